@@ -1,0 +1,1 @@
+export { irregular, pluralize, singularize, uncountable, useInflections } from './core/inflector/index.ts';
