@@ -10,28 +10,23 @@ const KINDS: Kind[] = [
   ['', 's', ''],
   ['y', 'ies', '[^aeiou] qu'],
 
-  // Understood only.
+  // Understood, and then left to the regular rule.
   ['', 'es', 'o'],
   ['', 'e', 'a'],
-  ['us', 'i', 'octop ^foc hippopotam termin'],
-  ['um', 'a', 'aquari spectr symposi consorti referend crani ^maxim ^minim ^optim'],
+  ['us', 'i', 'octop foc potam termin'],
   ['is', 'es', 's'],
-  ['', 's', '[ao] um se'],
+  ['', 's', '[ao] se'],
 
-  [
-    '',
-    'es',
-    `[^a]us ss sh ch x [tz]z ^gas alias atlas bias canvas pancreas fracas iris lens [lv]lis polis
-    pelvis penis clitoris mantis ^ibis ^dais dermis glottis thermos rhinoceros cosmos ^yes summons
-    topaz hero potato tomato echo veto torpedo embargo cargo domino mosquito volcano tornado
-    buffalo ^[gn]o [dlj]ingo`,
-  ],
+  ['', 'es', '[^a]us ss sh ch x [tz]z'],
+  ['', 'es', '^gas alias atlas ^bias canvas pancreas ^iris ^lens [lv]lis polis pelvis penis'],
+  ['', 'es', 'mantis dermis thermos ceros cosmos ^yes summons topaz'],
+  ['', 'es', 'hero [mt]ato echo veto torpedo argo domino mosquito volcano tornado buffalo ^[gn]o'],
   ['', 'zes', 'quiz whiz fez'],
   ['', 'x', 'eau'],
-  ['is', 'es', 'lys thes cris gnos [rht]os ops emphas ^oas nemes genes ^ax ^test'],
+  ['is', 'es', 'lys thes cris [gp]nos neuros [cp]hos nops emphas ^oas [mn]es ^ax ^test'],
 
-  ['f', 'ves', '[ch]al ^el sh?el wol lea loa shea thie scar [hw]ar hoo'],
-  ['fe', 'ves', 'kni wi ^li (?:er|[dtw])li'],
+  ['f', 'ves', '[ch]al ^el sh?el wol lea loa shea thie [chw]ar hoo'],
+  ['fe', 'ves', 'kni wi ^li [rdt]li'],
   ['an', 'en', 'm'],
   ['', 'ren', 'child'],
   ['', 'en', '^ox'],
@@ -39,51 +34,41 @@ const KINDS: Kind[] = [
   ['oot', 'eet', 'f'],
   ['ooth', 'eeth', 't'],
   ['oose', 'eese', '^g'],
-  ['ouse', 'ice', '^[lm] dorm titm'],
 
-  ['us', 'i', 'cact fung nucle radi stimul alumn syllab bacill ^loc papyr phag bronch'],
-  ['um', 'a', '^dat ^medi bacteri curricul ^strat errat addend millenni ^ov quant'],
-  ['on', 'a', 'criteri phenomen gangli chondri'],
-  ['', 'e', 'alga larva vertebra alumna minutia'],
-  ['ex', 'ices', 'vert ind ^cod cort'],
+  ['us', 'i', 'cact fung nucle radi stimul alumn syllab bacill ^loc calcul uter phag'],
+  ['um', 'a', '^dat ^medi bacteri curricul ^strat errat addend millenni ^ov spectr consorti'],
+  ['on', 'a', 'criteri phenomen'],
+  ['', 'e', 'alga larva vertebra alumna'],
+  ['ex', 'ices', '[cv][eo]rt ind'],
   ['ix', 'ices', 'matr append'],
   ['us', 'ora', 'corp'],
   ['us', 'era', '^gen'],
 
   // Regular nouns that look like one of the kinds above.
-  [
-    '',
-    's',
-    `[aeo]use ^(?:ab|m|r|mis|dis|over)?use excuse fuse recluse tenuse
-    au ieu menu guru ^emu ^gnu ku tutu fu ^flu [cg]pu bayou caribou ^you
-    (?:^|[^eo])ache [nlfut]iche avalanche tranche psyche creche douche [il]oche
-    stomach epoch (?:mon|tri|lig)arch eunuch [tm]ech ^loch ych
-    impasse posse mousse crevasse finesse
-    shoe ^[dfhjrtw]oe tiptoe letoe khoe ^[afs]loe ^oboe canoe throe
-    ^[dlptv]ie (?:neck|bow|aun|swee|sor|nigh|cu)tie (?:mag|pot|hip|yup|grou)pie [^s]kie
-    (?:zom|new|free)bie (?:bir|hoo|foo|in|ol|roa)die (?:brow|ge|bea|mea|wee|tow)nie
-    (?:calo|prai|menage|reve|cote|sse|linge|ae)rie (?:goa|col|whee)lie (?:veg|big|boo|bud)gie
-    (?:smoot|tec|toug)hie movie selfie pixie stymie lassie
-    (?:[^eo]|pa|en|^)[rht]ose sundae
-    human ^german shaman talisman ottoman ^roman caiman [iu]men ^[ao]men abdomen stamen ^semen hymen`,
-  ],
+  ['', 's', '[aeof]use ^(ab|m|r|mis)?use excuse recluse tenuse'],
+  ['', 's', '[ak]u menu guru ^emu ^gnu tutu [cg]pu [by]ou'],
+  ['', 's', '^ache [^eo]ache [nlfut]iche avalanche tranche psyche creche'],
+  ['', 's', 'stomach epoch [nig]arch eunuch tech'],
+  ['', 's', 'impasse posse mousse crevasse finesse'],
+  ['', 's', 'shoe ^[dfhrtw]oe (ip|le)toe ^[afs]loe ^oboe ^canoe throe'],
+  ['', 's', '^[dlptv]ie (neck|aun|swee|sor)tie (mag|hip|yup|grou)pie (oo|jun|al)kie'],
+  ['', 's', '(zom|new|free)bie (bir|[fh]oo|in)die (brow|^ge)nie (goa|col)lie'],
+  ['', 's', '(calo|prai|menage|reve|sse)rie veggie smoothie movie selfie pixie sundae standby'],
+  ['', 's', 'human ^german shaman talisman ottoman [iu]men ^[ao]men abdomen stamen'],
+
+  // An exception to those: "mouse" ends like "house".
+  ['ouse', 'ice', '^[lm]'],
 
   // Uncountable, or the same in the plural.
-  [
-    '',
-    '',
-    `equipment information ^rice money species series fish sheep jeans police ^meta metadata
-    (?:soft|hard|firm|middle|mal)ware feedback advice music furniture [gu]ggage baggage knowledge research
-    traffic homework personnel news analytics physics ^ethics politics
-    deer moose swine bison salmon trout cattle (?:air|space|hover)craft offspring ^dice
-    chassis corps headquarters rendezvous ois debris tennis itis chaos kudos
-    ^(?:[cms]ms|dns|gps|tls|i?os)`,
-  ],
+  ['', '', 'equipment information ^rice money species ^(time|mini)?series jeans police ^meta'],
+  ['', '', 'metadata [dtm]ware feedback advice music furniture ggage ^news analytics physics'],
+  ['', '', 'fish sheep deer moose swine (air|space)craft offspring chassis corps ceps itis'],
+  ['', '', 'headquarters rendezvous gallows chaos kudos ^dice bison knowledge traffic ^([cs]ms|dns|gps|i?os)'],
 ];
 
 const rulesFor = (form: 0 | 1) =>
   KINDS.map((kind): [RegExp, string] => [
-    new RegExp(`(${kind[2].replace(/\s+/g, '|')})(?:${kind[0]}|${kind[1]})$`),
+    new RegExp(`(${kind[2].replaceAll(' ', '|')})(${kind[0]}|${kind[1]})$`),
     `$1${kind[form]}`,
   ]);
 
