@@ -1,0 +1,83 @@
+import { builtinModules } from 'node:module';
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import emberParser from 'ember-eslint-parser';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+// What every runtime has. addon/core may use these and the language, and nothing else.
+const portable = new Set([
+  'AbortController',
+  'AbortSignal',
+  'Headers',
+  'Request',
+  'Response',
+  'TextDecoder',
+  'TextEncoder',
+  'URL',
+  'URLSearchParams',
+  'clearInterval',
+  'clearTimeout',
+  'console',
+  'fetch',
+  'queueMicrotask',
+  'setInterval',
+  'setTimeout',
+  'structuredClone',
+]);
+const hostGlobals = Object.keys({ ...globals.browser, ...globals.node, Ember: false }).filter(
+  (name) => !portable.has(name),
+);
+const hostFree = 'addon/core runs anywhere: what needs Ember, the DOM or Node belongs in addon/ember or tooling.';
+
+const browserTests = ['tests/{acceptance,integration}/**', 'tests/dummy/{app,tests}/**'];
+
+export default defineConfig(
+  globalIgnores(['**/dist/', '**/tmp/', '**/fixtures/']),
+  { linterOptions: { reportUnusedDisableDirectives: 'error' } },
+  js.configs.recommended,
+  { files: ['**/*.{ts,mts,cts,gts}'], extends: [ts.configs.recommended] },
+
+  // ESLint's own parser reads neither decorators nor <template>.
+  { files: ['**/*.{js,mjs}'], languageOptions: { parser: ts.parser } },
+  { files: ['**/*.{gjs,gts}'], languageOptions: { parser: emberParser } },
+
+  {
+    plugins: { '@typescript-eslint': ts.plugin },
+    rules: {
+      eqeqeq: ['error', 'always', { null: 'ignore' }],
+      'no-var': 'error',
+      'prefer-const': ['error', { destructuring: 'all' }],
+      'no-unused-vars': 'off',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+    },
+  },
+
+  { ignores: ['addon/**', 'app/**', ...browserTests], languageOptions: { globals: globals.node } },
+  { files: ['app/**', 'bench/**', 'tests/hosts/**', ...browserTests], languageOptions: { globals: globals.browser } },
+
+  {
+    files: ['addon/core/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          paths: builtinModules.map((name) => ({ name, message: hostFree })),
+          patterns: [
+            { regex: '^(@ember|@glimmer|@embroider|@ember-data|@warp-drive)/|^(ember|rsvp)(/|$)', message: hostFree },
+            { regex: '^ember-(?!inflector$)|^node:|^\\.\\./(.*/)?ember/', message: hostFree },
+          ],
+        },
+      ],
+      'no-restricted-globals': ['error', ...hostGlobals.map((name) => ({ name, message: hostFree }))],
+      'no-restricted-properties': [
+        'error',
+        // The page's origin decides where credentials may go, so core asks for it where there is one.
+        ...hostGlobals
+          .filter((property) => property !== 'location')
+          .map((property) => ({ object: 'globalThis', property, message: hostFree })),
+      ],
+      'no-restricted-syntax': ['error', { selector: 'ImportExpression', message: hostFree }],
+    },
+  },
+);
