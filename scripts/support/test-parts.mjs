@@ -1,0 +1,41 @@
+// Each part takes an optional filter, prints as it goes, and gives `{ passed, failed }`.
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { binOf, node, root } from './run.mjs';
+
+function nodeTests(folder, filter = '') {
+  const all = readdirSync(join(root, folder), { recursive: true })
+    .filter((file) => file.endsWith('-test.js') && !/(^|[\\/])(fixtures|node_modules)[\\/]/.test(file))
+    .map((file) => join(folder, file));
+  if (!all.length) throw new Error(`${folder} has no *-test.js file.`);
+  const named = all.filter((file) => file.includes(filter));
+
+  const report = join(root, 'tmp/node-tests.tap');
+  mkdirSync(join(root, 'tmp'), { recursive: true });
+  writeFileSync(report, '');
+  const succeeded = node([
+    '--test',
+    ...['--test-reporter=spec', '--test-reporter-destination=stdout'],
+    ...['--test-reporter=tap', `--test-reporter-destination=${report}`],
+    ...(named.length ? named : [`--test-name-pattern=${filter}`, ...all]),
+  ]);
+
+  const tap = readFileSync(report, 'utf8');
+  const total = (name) => Number(new RegExp(`^# ${name} (\\d+)$`, 'm').exec(tap)?.[1] ?? 0);
+  // A runner that crashed has counted no failure.
+  return { passed: total('pass'), failed: Math.max(total('fail') + total('cancelled'), succeeded ? 0 : 1) };
+}
+
+function typeTests() {
+  const passed = Number(node([binOf('typescript', 'tsc'), '-p', 'tests/types']));
+  return { passed, failed: 1 - passed };
+}
+
+export const parts = {
+  node: (filter) => nodeTests('tests/node', filter),
+  tooling: (filter) => nodeTests('tests/tooling', filter),
+  package: (filter) => nodeTests('tests/package', filter),
+  ...(existsSync(join(root, 'tests/types')) && { types: typeTests }),
+  // Imported late, because it needs the dependencies to be installed.
+  browser: async (filter) => (await import('./browser-tests.mjs')).browserTests(filter),
+};
