@@ -1,0 +1,136 @@
+import assert from 'node:assert/strict';
+import { describe, test } from 'node:test';
+import { manifest, model } from './support/make-app.js';
+import { assertRewrite, migrated, onEmberData } from './support/migrated.js';
+
+describe('the store that Ember Data 3 gave to controllers', () => {
+  const old = { 'package.json': onEmberData('3.28') };
+  const PATH = 'app/controllers/a.js';
+  const HEAD = "import Controller from '@ember/controller';\n";
+  const INJECT = "import { inject as service } from '@ember/service';\n";
+  const native = (body) => `\nexport default class extends Controller {\n${body}\n}\n`;
+
+  for (const use of ['this.store.peekAll()', "this.get('store')", "get(this, 'store.x')", 'const { store } = this']) {
+    test(use, () => {
+      const body = `    a() { ${use}; }`;
+      assertRewrite(PATH, HEAD + native(body), HEAD + INJECT + native(`    @service store;\n\n${body}`), old);
+    });
+  }
+
+  test("a classic class, with the file's own import", () => {
+    const file = (store) =>
+      `${HEAD}import { inject } from '@ember/service';\nexport default Controller.extend({${store} a() { this.store; } });`;
+    assertRewrite(PATH, file(''), file(' store: inject(),'), old);
+  });
+
+  test('TypeScript', () => {
+    const imports = `${INJECT}import type Store from 'ember-larder/store';\n`;
+    const after = HEAD + imports + native('  @service declare store: Store;\n\n  a = this.store;');
+    assertRewrite('app/controllers/a.ts', HEAD + native('  a = this.store;'), after, old);
+  });
+
+  test('a use in a mixin or in the template', () => {
+    const file = (imports, body) =>
+      `${HEAD}import M from '../m';\n${imports}export default class extends Controller.extend(M) {${body}}`;
+    for (const user of [
+      { 'app/m.js': 'export default { a() { this.store; } };' },
+      { 'app/templates/a.hbs': '{{this.store}}' },
+    ]) {
+      assertRewrite(PATH, file('', ''), file(INJECT, '\n  @service store;\n'), { ...old, ...user });
+    }
+  });
+
+  test('not where it is declared, inherited or unused, in a route, or on a later Ember Data', () => {
+    const uses = HEAD + native('  a = this.store;');
+    const changed = (files) => migrated(files).changes.map(({ path }) => path);
+    const files = {
+      'app/controllers/a.js': "import Z from './z';\nexport default class extends Z { b = this.store; }",
+      'app/controllers/b.js': HEAD + INJECT + native('  @service store;\n  a = this.store;'),
+      'app/controllers/c.js': HEAD + native('  a = this.model.store;'),
+      'app/controllers/z.js': uses,
+      'app/routes/a.js': uses,
+    };
+    assert.deepEqual(changed({ ...old, ...files }), ['app/controllers/z.js', 'package.json']);
+    assert.deepEqual(changed(files), ['package.json']);
+  });
+});
+
+describe('array helpers', () => {
+  const areAdded = (files) => migrated(files).read('app/app.js').includes("import 'ember-larder/array-helpers';\n");
+
+  for (const [path, use] of [
+    ['app/a.js', 'post.comments.pushObject(comment);'],
+    ['app/a.js', "store.peekAll('post')?.sortBy('title');"],
+    ['app/a.js', "post.get('comments.firstObject.body');"],
+    ['tests/a-test.js', 'posts.lastObject;'],
+    ['app/templates/a.hbs', '{{@model.firstObject.title}}'],
+    ['app/components/a.gjs', '<template>{{@posts.lastObject.title}}</template>'],
+  ]) {
+    test(`are added for ${use}`, () => assert.ok(areAdded({ [path]: use })));
+  }
+
+  test('are not added for what cannot be a list of records', () => {
+    const files = {
+      'app/a.js': "import _ from 'lodash';\n_.uniq(a); A(a).sortBy('b'); Promise.any(a); a.map(f); // a.pushObject(b)",
+      'tests/a-test.js': 'this.server.schema.posts.findBy({ a: 1 });',
+      'mirage/config.js': 'posts.findBy({ a: 1 });',
+    };
+    assert.equal(areAdded(files), false);
+  });
+});
+
+describe('plurals', () => {
+  const models = (...names) => Object.fromEntries(names.map((name) => [`app/models/${name}.js`, model()]));
+
+  test("each model's URL and payload key stay what ember-inflector made them", () => {
+    const names = [
+      'beta',
+      'user-quota',
+      'campus',
+      'feedback',
+      'cache',
+      'ox',
+      'musk-ox',
+      'admin/leaf',
+      'post',
+      'person',
+    ];
+    const app = migrated({
+      ...models(...names),
+      'package.json': onEmberData('5.3').replace('{', '{"type": "module",'),
+    });
+    assert.match(app.read('app/app.js'), /^import '.\/inflections';$/m);
+    assert.match(app.notes.join(), /pins the old plurals.*beta → beta, /);
+    assert.doesNotMatch(app.read('app/inflections.js'), /post|person/);
+
+    app.installLarder();
+    const script = `
+      import { pluralize, singularize, useInflections } from 'ember-larder/inflector';
+      const names = ${JSON.stringify([...names, 'userQuota', 'muskOx', 'musk_ox'])};
+      useInflections('rails');
+      const before = names.map((name) => pluralize(name));
+      useInflections('english');
+      const unpinned = names.map((name) => pluralize(name));
+      await import('./app/inflections.js');
+      const after = names.map((name) => pluralize(name));
+      console.log(JSON.stringify({ before, unpinned, after, names, back: after.map(singularize) }));`;
+    const result = JSON.parse(app.node(['--input-type=module', '-e', script]).stdout);
+    assert.notDeepEqual(result.unpinned, result.before);
+    assert.deepEqual(result.after, result.before);
+    assert.deepEqual(result.back, result.names);
+  });
+
+  test("nothing is pinned that is the same, that the app's own rules decide, or in an app that has moved", () => {
+    const rules = `import Inflector from 'ember-inflector';
+      Inflector.inflector.irregular('beta', 'betas');
+      Inflector.inflector.plural(/quota$/i, 'quotas');`;
+    assert.deepEqual(migrated({ ...models('post', 'beta', 'user-quota'), 'app/rules.js': rules }).notes, []);
+    assert.deepEqual(migrated({ ...models('beta'), 'package.json': manifest({ 'ember-larder': '*' }) }).notes, []);
+  });
+
+  test("the app's own app/inflections.js is kept", () => {
+    const app = migrated({ ...models('beta'), 'app/inflections.js': '// ours\n' });
+    assert.equal(app.read('app/inflections.js'), '// ours\n');
+    assert.match(app.read('app/pinned-inflections.js'), /uncountable\('beta'\)/);
+  });
+});

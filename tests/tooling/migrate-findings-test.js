@@ -1,0 +1,103 @@
+import { test } from 'node:test';
+import { assertLines } from './support/assert-lines.js';
+import { model } from './support/make-app.js';
+import { migrated, onEmberData } from './support/migrated.js';
+
+const assertTodo = (files, ...patterns) => assertLines(migrated(files).todo, ...patterns);
+
+test('imports that have no counterpart', () => {
+  assertTodo(
+    {
+      'app/a.js': `import { recordIdentifierFor } from '@ember-data/store';
+        import { graphFor } from '@ember-data/graph/-private';
+        import { findRecord } from '@ember-data/json-api/request';
+        import DS from 'ember-data';
+        DS.PromiseObject.create();
+        register(DS);
+        import('@ember-data/debug');`,
+    },
+    /^app\/a.js:1 recordIdentifierFor from "@ember-data\/store" cannot be moved. Larder has no identifiers/,
+    /^app\/a.js:2 graphFor .* private API/,
+    /^app\/a.js:3 findRecord .* use a finder/,
+    /^app\/a.js:5 DS.PromiseObject .* plain promise/,
+    /^app\/a.js:6 DS cannot be moved. Import each/,
+    /^app\/a.js:7 "@ember-data\/debug"/,
+  );
+});
+
+test('private API and store.request', () => {
+  assertTodo(
+    {
+      'app/a.js': `post._internalModel;
+        post.get('_recordData.id');
+        class A { _normalizeResponse() {} }
+        this.store.request({});
+        owner.lookup('service:store').cache;
+        owner.lookup('serializer:-rest');
+        this.ajax.request({}); post._createSnapshot(); adapter._buildURL();`,
+    },
+    /a.js:1 _internalModel is Ember Data's private API/,
+    /a.js:2 _recordData/,
+    /a.js:3 _normalizeResponse .* Override a public hook/,
+    /a.js:4 Larder has no store.request. Use findRecord/,
+    /a.js:5 Larder has no store.cache/,
+    /a.js:6 Larder does not register "serializer:-rest"/,
+  );
+});
+
+test('members whose name now has a meaning, in base classes too, and hooks that are not called', () => {
+  assertTodo(
+    {
+      'app/adapters/post.js': `import Base from '../base';
+        export default class extends Base {
+          get path() {}
+          init() { this.retries = 0; }
+          ajaxOptions() { return { timeout: 1, xhrFields: {} }; }
+        }`,
+      'app/adapters/user.js': "export { default } from '../base';",
+      'app/base.js': "import A from '@ember-data/adapter/rest';\nexport default A.extend({ timeout: 5 });",
+      'app/models/post.js': model('didLoad() {}\n@attr ready; @attr path; rollback() {}'),
+      'app/serializers/post.js': 'export default class { changedOnly = 1; path = 1; }',
+      'app/services/other.js': 'export default class { live() {} }',
+      'app/services/store.js': 'export default class { live() {} }',
+    },
+    /post.js:3 The adapter's "path" now has a meaning: the template of its URLs. Rename yours/,
+    /post.js:4 The adapter's "retries"/,
+    /post.js:5 xhrFields is an option of jQuery/,
+    /base.js:2 The adapter's "timeout"/,
+    /models\/post.js:4 Larder does not call didLoad/,
+    /The serializer's "changedOnly"/,
+    /store.js:1 The store's "live"/,
+  );
+});
+
+test('fragments, addons that need Ember Data, and an Ember that is too old', () => {
+  const peer = { peerDependencies: { '@ember-data/model': '*' } };
+  assertTodo(
+    {
+      'package.json': onEmberData('3.24', { 'ember-data-model-fragments': '*', needy: '*', easy: '*' }),
+      'node_modules/needy/package.json': JSON.stringify(peer),
+      'node_modules/easy/package.json': JSON.stringify({
+        ...peer,
+        peerDependenciesMeta: { '@ember-data/model': { optional: true } },
+      }),
+      'app/a.js': "\nimport { fragment } from 'ember-data-model-fragments/attributes';",
+    },
+    /^app\/a.js:2 Larder has no fragments: use @attr\({ deep: true }\)/,
+    /^package.json:6 Larder needs Ember 3.28/,
+    /^package.json:7 ember-data-model-fragments is made for Ember Data/,
+    /^package.json:8 needy is made for Ember Data. Replace it/,
+  );
+});
+
+test('a model that would stop the first build, and an inflection rule that cannot be read', () => {
+  assertTodo(
+    {
+      'app/models/post.js': model('@belongsTo ghost;'),
+      'app/rules.js':
+        "import Inflector from 'ember-inflector';\nwords.forEach((it) => Inflector.inflector.uncountable(it));",
+    },
+    /post.js:4 post.ghost/,
+    /rules.js:2 This inflection rule could not be read/,
+  );
+});

@@ -1,0 +1,158 @@
+import assert from 'node:assert/strict';
+import { describe, test } from 'node:test';
+import { assertRewrite, migrated } from './support/migrated.js';
+
+function rewrites(path, cases) {
+  for (const [before, after = before] of cases) {
+    test(before.replaceAll('\n', ' '), () => assertRewrite(path, `${before}\n`, `${after}\n`));
+  }
+}
+
+describe('modules that only change their name', () => {
+  const same = (clause, from, to) => [`${clause} from '${from}';`, `${clause} from 'ember-larder/${to}';`];
+  rewrites('app/a.ts', [
+    same('import Model, {attr,\n  /* why */ hasMany as many, type AsyncHasMany,\n}', '@ember-data/model', 'model'),
+    same('import type Store', '@ember-data/store', 'store'),
+    same('import Adapter, { BuildURLMixin }', '@ember-data/adapter', 'adapter'),
+    same('import E, { InvalidError, errorsHashToArray }', '@ember-data/adapter/error', 'adapter/error'),
+    same('import S, { EmbeddedRecordsMixin }', '@ember-data/serializer/rest', 'serializer/rest'),
+    same('export { DateTransform as default }', '@ember-data/serializer/transform', 'serializer/transform'),
+    same('export { DateTransform as default }', '@ember-data/serializer/-private', 'serializer/transform'),
+    same('export *', '@ember-data/model', 'model'),
+    same('import * as errors', '@ember-data/adapter/error', 'adapter/error'),
+    same('export { default }', 'ember-data/store', 'store'),
+    same('import A', 'ember-data/adapters/json-api', 'adapter/json-api'),
+    same('import S', 'ember-data/serializers/json', 'serializer/json'),
+    same('import T', 'ember-data/transform', 'serializer/transform'),
+    same('import { belongsTo }', 'ember-data/relationships', 'model'),
+    same('import Model, { attr }', '@warp-drive/legacy/model', 'model'),
+    same('import A', 'active-model-adapter', 'adapter/active-model'),
+    same('import { pluralize }', 'ember-inflector', 'inflector'),
+    same('import pluralize', 'ember-inflector/helpers/pluralize', 'helpers/pluralize'),
+    same('import { irregular, singularize }', '@ember-data/request-utils/string', 'inflector'),
+    ['await import(`@ember-data/store`);', 'await import(`ember-larder/store`);'],
+    ['const M = importSync("@ember-data/model").default;', 'const M = importSync("ember-larder/model").default;'],
+    ["let store: import('@ember-data/store').default;", "let store: import('ember-larder/store').default;"],
+  ]);
+});
+
+describe('exports that change their name or module', () => {
+  rewrites('app/a.js', [
+    ["import attr from 'ember-data/attr';", "import { attr } from 'ember-larder/model';"],
+    ['import {Model, attr} from "@warp-drive/legacy/model"', 'import Model, {attr} from "ember-larder/model"'],
+    [
+      "export { RESTAdapter as default } from '@warp-drive/legacy/adapter/rest';",
+      "export { default } from 'ember-larder/adapter/rest';",
+    ],
+    [
+      "import Mixin from 'ember-data/serializers/embedded-records-mixin';",
+      "import { EmbeddedRecordsMixin as Mixin } from 'ember-larder/serializer/rest';",
+    ],
+    [
+      "import { ActiveModelSerializer } from 'active-model-adapter';",
+      "import ActiveModelSerializer from 'ember-larder/serializer/active-model';",
+    ],
+    [
+      "import Inflector, { pluralize } from 'ember-inflector';",
+      "import Inflector from 'ember-inflector';\nimport { pluralize } from 'ember-larder/inflector';",
+    ],
+    [
+      "import {\n  dasherize, // for keys\n  pluralize,\n} from '@ember-data/request-utils/string';",
+      "// for keys\nimport { dasherize } from '@ember/string';\nimport { pluralize } from 'ember-larder/inflector';",
+    ],
+    [
+      "import Store, { recordIdentifierFor } from '@ember-data/store';",
+      "import Store from 'ember-larder/store';\nimport { recordIdentifierFor } from '@ember-data/store';",
+    ],
+  ]);
+});
+
+describe('what only looks like an import', () => {
+  rewrites('app/a.js', [
+    ["// import Model from '@ember-data/model';\nconst text = `import Model from '@ember-data/model'`;"],
+    ["import Model from 'ember-data-like/model';\nimport Other from './@ember-data/model';"],
+    ['const DS = load();\nDS.Model.extend();'],
+  ]);
+});
+
+describe('the DS namespace', () => {
+  rewrites('app/a.ts', [
+    [
+      "import DS from 'ember-data';\n\nexport default DS.Model.extend({ a: DS.attr(), b: DS.attr('date') });",
+      "import Model, { attr } from 'ember-larder/model';\n\nexport default Model.extend({ a: attr(), b: attr('date') });",
+    ],
+    [
+      "import Data from 'ember-data';\n\nconst { Model, hasMany: many } = Data;\n\nModel.extend({ a: many() });",
+      "import Model, { hasMany as many } from 'ember-larder/model';\n\nModel.extend({ a: many() });",
+    ],
+    [
+      "import DS from 'ember-data';\n\nclass Store extends DS.Store {}",
+      "import LarderStore from 'ember-larder/store';\n\nclass Store extends LarderStore {}",
+    ],
+    [
+      "import DS from 'ember-data';\nimport Base from '@ember-data/model';\n\nlet a: DS.Model, b: DS.ManyArray<Base>;",
+      "import Base from 'ember-larder/model';\nimport type { ManyArray } from 'ember-larder/model';\n\nlet a: Base, b: ManyArray<Base>;",
+    ],
+    [
+      "import DS from 'ember-data';\n\nDS.attr(({ DS }) => DS.Model, x.DS.Store);",
+      "import { attr } from 'ember-larder/model';\n\nattr(({ DS }) => DS.Model, x.DS.Store);",
+    ],
+    [
+      "import DS from 'ember-data';\n\nconst { attr, PromiseObject } = DS;",
+      "import DS from 'ember-data';\nimport { attr } from 'ember-larder/model';\n\nconst { PromiseObject } = DS;",
+    ],
+    [
+      '/* global DS */\nexport default DS.RESTAdapter;',
+      "/* global DS */\nimport RESTAdapter from 'ember-larder/adapter/rest';\n\nexport default RESTAdapter;",
+    ],
+    ["import DS from 'ember-data';\nunused();", 'unused();'],
+  ]);
+});
+
+describe('types', () => {
+  rewrites('app/a.ts', [
+    [
+      "declare module 'ember-data/types/registries/model' {\n  export default interface ModelRegistry {\n    post: Post;\n  }\n}",
+      "declare module 'ember-larder/registry' {\n  interface Models {\n    post: Post;\n  }\n}",
+    ],
+    [
+      "class A {}\n\ndeclare module 'ember-data/types/registries/adapter' {\n  interface AdapterRegistry {}\n}",
+      'class A {}',
+    ],
+    [
+      "import ModelRegistry from 'ember-data/types/registries/model';",
+      "import type { Models as ModelRegistry } from 'ember-larder/registry';",
+    ],
+    [
+      "import type { Type } from '@warp-drive/core-types/symbols';\n\nclass A {\n  declare [Type]: 'a';\n\n  b = 1;\n}",
+      'class A {\n  b = 1;\n}',
+    ],
+  ]);
+});
+
+for (const extension of ['gjs', 'gts']) {
+  test(`.${extension}, around its templates`, () => {
+    const file = (imports, Store) => `${imports}
+const A = <template>😀 é DS.Store import x from '@ember-data/model'; \`</template>;
+export default class {
+  <template>{{pluralize "a"}}</template>
+  store = ${Store};
+}
+`;
+    assertRewrite(
+      `app/components/a.${extension}`,
+      file("import { pluralize } from 'ember-inflector';\nimport DS from 'ember-data';", 'DS.Store'),
+      file("import { pluralize } from 'ember-larder/inflector';\nimport Store from 'ember-larder/store';", 'Store'),
+    );
+  });
+}
+
+test('tests, Mirage and in-repo addons move; packages and build output do not', () => {
+  const paths = ['tests/a.js', 'mirage/a.js', 'lib/b/addon/a.js', 'app/vendor/a.js'];
+  const ignored = ['node_modules/b/a.js', 'dist/a.js', 'vendor/a.js', '.cache/a.js'];
+  const app = migrated(
+    Object.fromEntries([...paths, ...ignored].map((path) => [path, "import S from 'ember-data/store';"])),
+  );
+
+  assert.deepEqual(app.changes.map(({ path }) => path).sort(), [...paths, 'package.json'].sort());
+});

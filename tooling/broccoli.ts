@@ -1,0 +1,45 @@
+import Plugin from 'broccoli-plugin';
+import { BuildCheck } from './check/build-check.ts';
+import { formatProblem, type Problem } from './check/problem.ts';
+
+type Tree = ConstructorParameters<typeof Plugin>[0][number];
+
+export interface CheckModelsOptions {
+  /** The folder with the app's package.json. By default, the working directory. */
+  root?: string;
+  /** Takes each warning. By default, `console.warn`. */
+  warn?: (text: string) => void;
+}
+
+/** Fails the build if the models in an app's tree are wrong. Its own output is empty. */
+export default class CheckModels extends Plugin {
+  #check: BuildCheck;
+
+  constructor(app: Tree | Tree[], { root = process.cwd(), warn = console.warn }: CheckModelsOptions = {}) {
+    super([app].flat(), { name: 'CheckModels', annotation: 'ember-larder', persistentOutput: true });
+    this.#check = new BuildCheck(root, warn);
+  }
+
+  override build(): void {
+    const errors = this.#check.run(this.inputPaths);
+    if (errors.length) throw toBuildError(errors);
+  }
+}
+
+// Makes the class itself the result of `require`.
+export { CheckModels as 'module.exports' };
+
+function toBuildError(errors: Problem[]): Error {
+  const { message, path: file, line, column } = errors[0]!;
+  const more = errors.length > 1 ? ` (and ${errors.length - 1} more)` : '';
+  return Object.assign(new Error(message + more), {
+    type: 'Model Error',
+    // The error page shows this and not the message, so it has to tell everything.
+    codeFrame: errors.map(formatProblem).join('\n'),
+    location: { file, line, column },
+    // Broccoli makes its own `location` of these, and counts columns from 0.
+    file,
+    line,
+    column: column - 1,
+  });
+}

@@ -1,0 +1,48 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { listFiles } from '../app/list-files.ts';
+import { readConfig, type AppConfig } from '../app/read-config.ts';
+import { readTextFile } from '../app/text-file.ts';
+import { SourceTree } from '../source/source-tree.ts';
+import { Source } from '../source/source.ts';
+import { findProblems, type Report } from './find-problems.ts';
+import { OutsideNames } from './outside-names.ts';
+
+/** Checks one app, any number of times. It reads a file again only when that has changed. */
+export class Checker {
+  #root: string;
+  #config: AppConfig;
+  #outside: OutsideNames;
+  #cache = new Map<string, { stamp: string; source: Source }>();
+
+  constructor(root: string) {
+    this.#root = root;
+    this.#config = readConfig(root);
+    this.#outside = new OutsideNames(root);
+  }
+
+  /** `folders` together are the app's tree. A file in a later one hides that in an earlier one. */
+  check(folders = [join(this.#root, 'app')]): Report {
+    const readers = new Map<string, () => Source>();
+    for (const folder of folders) {
+      for (const file of listFiles(folder))
+        readers.set(`app/${file}`, () => this.#read(`app/${file}`, join(folder, file)));
+    }
+    for (const path of this.#cache.keys()) if (!readers.has(path)) this.#cache.delete(path);
+
+    const { modulePrefix, podFolder } = this.#config;
+    return findProblems(new SourceTree(readers, modulePrefix), podFolder, this.#outside);
+  }
+
+  #read(path: string, location: string): Source {
+    // An editor that saves by renaming may take a file away for a moment.
+    const stats = statSync(location, { throwIfNoEntry: false });
+    if (!stats) return new Source(path, '');
+
+    const stamp = [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join();
+    if (this.#cache.get(path)?.stamp !== stamp) {
+      this.#cache.set(path, { stamp, source: new Source(path, readTextFile(location).text) });
+    }
+    return this.#cache.get(path)!.source;
+  }
+}

@@ -1,0 +1,35 @@
+import type * as t from '@babel/types';
+import type { SourceTree } from '../source/source-tree.ts';
+import { checkDeclaration } from './check-declaration.ts';
+import { checkInverse } from './check-inverse.ts';
+import { findStrays } from './find-strays.ts';
+import type { OutsideNames } from './outside-names.ts';
+import type { Problem } from './problem.ts';
+import { Schema, type Model } from './schema.ts';
+
+export interface Report {
+  modelCount: number;
+  /** In the order of their files and lines. */
+  problems: Problem[];
+}
+
+export function findProblems(tree: SourceTree, podFolder: string, outside: OutsideNames): Report {
+  const schema = new Schema(tree, podFolder);
+  const context = { tree, podFolder, schema, outside };
+
+  // A base class or a mixin shares its declarations, and some that have them may never be instantiated.
+  // So a declaration is wrong only if it is wrong for all, and is then reported once, for the nearest.
+  const verdicts = new Map<t.Node, Problem | undefined>();
+  const depthOf = (model: Model) => model.lineage.definitions.length;
+  for (const model of [...schema.models.values()].sort((a, b) => depthOf(a) - depthOf(b))) {
+    for (const field of model.fields.values()) {
+      const problem = checkDeclaration(context, model, field) ?? checkInverse(context, model, field);
+      if (!problem || !verdicts.has(field.node)) verdicts.set(field.node, problem);
+    }
+  }
+
+  const problems = [...verdicts.values(), ...findStrays(context, 'adapter'), ...findStrays(context, 'serializer')]
+    .filter((problem) => problem !== undefined)
+    .sort((a, b) => a.path.localeCompare(b.path) || a.line - b.line);
+  return { modelCount: schema.models.size, problems };
+}

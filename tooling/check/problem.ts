@@ -1,0 +1,23 @@
+import { codeFrameColumns } from '@babel/code-frame';
+import type { Position } from '../source/source.ts';
+import type { Local } from '../source/values.ts';
+
+export interface Problem extends Position {
+  severity: 'error' | 'warning';
+  /** From the app's root. */
+  path: string;
+  message: string;
+  frame: string;
+}
+
+export function problemAt({ source, node }: Local, message: string, severity: Problem['severity'] = 'error'): Problem {
+  const start = source.positionOf(node.start!);
+  // Babel's frames count columns from 1 too. No colour: ember-cli's error page does not escape a coloured frame.
+  const frame = codeFrameColumns(source.text, { start, end: source.positionOf(node.end!) }, { linesBelow: 2 });
+  return { severity, path: source.path, ...start, message, frame };
+}
+
+export const formatProblem = ({ path, line, column, severity, message, frame }: Problem) =>
+  `${path}:${line}:${column} ${severity}: ${message}\n\n${frame}\n`;
+
+export const isError = (problem: Problem) => problem.severity === 'error';

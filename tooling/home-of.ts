@@ -1,0 +1,101 @@
+import type { External } from './source/values.ts';
+
+interface EntryPoint {
+  default?: string;
+  values?: string;
+  types?: string;
+}
+
+// Names are unique across Ember Data's packages, so a name alone says where it goes.
+const ENTRY_POINTS: Record<string, EntryPoint> = {
+  store: { default: 'Store' },
+  model: {
+    default: 'Model',
+    values: 'attr belongsTo hasMany',
+    types: 'AsyncBelongsTo AsyncHasMany HasMany SyncHasMany ManyArray',
+  },
+  adapter: { default: 'Adapter', values: 'BuildURLMixin' },
+  'adapter/rest': { default: 'RESTAdapter' },
+  'adapter/json-api': { default: 'JSONAPIAdapter' },
+  'adapter/active-model': { default: 'ActiveModelAdapter' },
+  'adapter/error': {
+    default: 'AdapterError',
+    values: `InvalidError TimeoutError AbortError UnauthorizedError ForbiddenError NotFoundError ConflictError
+      ServerError errorsHashToArray errorsArrayToHash`,
+  },
+  serializer: { default: 'Serializer' },
+  'serializer/json': { default: 'JSONSerializer' },
+  'serializer/rest': { default: 'RESTSerializer', values: 'EmbeddedRecordsMixin' },
+  'serializer/json-api': { default: 'JSONAPISerializer' },
+  'serializer/active-model': { default: 'ActiveModelSerializer' },
+  'serializer/transform': {
+    default: 'Transform',
+    values: 'BooleanTransform DateTransform NumberTransform StringTransform',
+  },
+  inflector: { values: 'pluralize singularize irregular uncountable' },
+};
+
+/** The default exports of the paths that `ember-data` had before it was split into packages. */
+const OLD_PATHS: Record<string, string> = {
+  'ember-data/attr': 'attr',
+  'ember-data/adapters/rest': 'RESTAdapter',
+  'ember-data/adapters/json-api': 'JSONAPIAdapter',
+  'ember-data/serializers/json': 'JSONSerializer',
+  'ember-data/serializers/rest': 'RESTSerializer',
+  'ember-data/serializers/json-api': 'JSONAPISerializer',
+  'ember-data/serializers/embedded-records-mixin': 'EmbeddedRecordsMixin',
+  'ember-data/transform': 'Transform',
+  'ember-data/transforms/transform': 'Transform',
+  'ember-data/transforms/boolean': 'BooleanTransform',
+  'ember-data/transforms/date': 'DateTransform',
+  'ember-data/transforms/number': 'NumberTransform',
+  'ember-data/transforms/string': 'StringTransform',
+  'active-model-adapter': 'ActiveModelAdapter',
+  'active-model-adapter/active-model-adapter': 'ActiveModelAdapter',
+  'active-model-adapter/active-model-serializer': 'ActiveModelSerializer',
+};
+
+/** Where an export of Ember Data is to be had now. */
+export interface Home extends External {
+  /** What it is commonly called, which `name` does not say for a default export. */
+  title: string;
+  isType?: boolean;
+}
+
+const HOMES = new Map<string, Home>();
+for (const [path, entry] of Object.entries(ENTRY_POINTS)) {
+  const from = `ember-larder/${path}`;
+  if (entry.default) HOMES.set(entry.default, { from, name: 'default', title: entry.default });
+  for (const name of entry.values?.split(/\s+/) ?? []) HOMES.set(name, { from, name, title: name });
+  for (const name of entry.types?.split(/\s+/) ?? []) HOMES.set(name, { from, name, title: name, isType: true });
+}
+for (const name of ['camelize', 'capitalize', 'dasherize', 'underscore']) {
+  HOMES.set(name, { from: '@ember/string', name, title: name });
+}
+
+export const isEmberData = (module: string) =>
+  /^(?:@ember-data(?:-types)?\/|@warp-drive(?:-types)?\/|(?:ember-data(?:-types)?|active-model-adapter|eslint-plugin-warp-drive)(?:\/|$))/.test(
+    module,
+  );
+
+/** The entry point that stands in for a whole module. */
+export function counterpartOf(module: string): string | undefined {
+  if (module === 'ember-data/relationships') return 'ember-larder/model';
+  const path = /^(?:@ember-data|ember-data|@warp-drive\/legacy|ember-larder)\/(.+)/.exec(module)?.[1];
+  return path && Object.hasOwn(ENTRY_POINTS, path) ? `ember-larder/${path}` : undefined;
+}
+
+/** The home of an export of Ember Data, of an inflector or of Larder itself, if it has one. */
+export function homeOf({ from, name }: External): Home | undefined {
+  if (from === 'ember-data/types/registries/model' && name === 'default') {
+    return { from: 'ember-larder/registry', name: 'Models', title: 'Models', isType: true };
+  }
+  if (/^ember-inflector\/helpers\/(?:plural|singular)ize$/.test(from)) {
+    return { from: from.replace('ember-inflector', 'ember-larder'), name, title: name };
+  }
+  if (!isEmberData(from) && from !== 'ember-inflector' && !from.startsWith('ember-larder/')) return undefined;
+  if (name !== 'default') return HOMES.get(name);
+
+  const entry = ENTRY_POINTS[counterpartOf(from)?.replace('ember-larder/', '') ?? ''];
+  return HOMES.get(OLD_PATHS[from] ?? entry?.default ?? '');
+}

@@ -1,0 +1,74 @@
+import { modulesOf, type Kind } from '../../app/modules-of.ts';
+import { lineageOf, membersOf, type Member } from '../../source/lineage-of.ts';
+import { accessOf, keyOf } from '../../source/syntax.ts';
+import type { Project } from '../project.ts';
+import { findingAt, type Finding } from './finding.ts';
+
+/** The names that Ember Data left to apps, and what each is to Larder. */
+const MEANINGS: Partial<Record<Kind, Record<string, string>>> = {
+  adapter: {
+    path: 'the template of its URLs',
+    timeout: 'the milliseconds after which a request is given up',
+    retries: 'how often a failed read is tried again',
+    staleAfter: 'the milliseconds for which a read is served from the cache',
+    singular: 'whether the model is a singular resource',
+    trustedOrigins: 'where else its headers may be sent',
+    urlForSingular: 'the URL of a singular resource',
+  },
+  serializer: { changedOnly: 'whether an update sends only what changed' },
+  model: { 'static versionKey': 'the attribute by which older payloads are ignored' },
+  service: {
+    live: 'a live query',
+    invoke: 'a custom action',
+    invalidate: 'the way to make cached reads stale',
+    subscribe: 'the way to hear of changes',
+    findSingular: 'the finder of singular resources',
+    peekSingular: 'the singular resource that is loaded',
+  },
+};
+
+const LIFECYCLE_HOOK = /^(?:ready|didLoad|didCreate|didUpdate|didDelete|becameInvalid|becameError|rolledBack)$/;
+const JQUERY_OPTION = /^(?:xhrFields|beforeSend|crossDomain)$/;
+
+/** Members of the app's own that Larder reads in another way than Ember Data did. */
+export function* changedMeanings({ tree, config }: Project): Iterable<Finding> {
+  for (const kind of Object.keys(MEANINGS) as Kind[]) {
+    const layers = [...modulesOf(kind, tree.paths, config.podFolder)]
+      .filter(([name]) => kind !== 'service' || name === 'store')
+      .flatMap(([, path]) => lineageOf(tree, tree.get(path)).layers);
+
+    for (const member of layers.flatMap(membersOf)) {
+      const message = messageFor(kind, member);
+      if (message) yield findingAt(member.source, member.node.key, message);
+    }
+    if (kind !== 'adapter') continue;
+
+    for (const source of new Set(layers.map((layer) => layer.source))) {
+      for (const node of source.nodes) {
+        const option = accessOf(node)?.name ?? keyOf(node) ?? '';
+        const advice = "Larder uses fetch: set headers, or credentials: 'include', in ajaxOptions.";
+        if (JQUERY_OPTION.test(option)) yield findingAt(source, node, `${option} is an option of jQuery. ${advice}`);
+      }
+      for (const { left } of source.all('AssignmentExpression')) {
+        const { object, name = '' } = accessOf(left) ?? {};
+        const message = object?.type === 'ThisExpression' && newMeaningOf(kind, name);
+        if (message) yield findingAt(source, left, message);
+      }
+    }
+  }
+}
+
+function messageFor(kind: Kind, { name, node }: Member): string | undefined {
+  const isMethod = node.type === 'ClassMethod' || node.type === 'ObjectMethod' ? node.kind === 'method' : false;
+  if (kind === 'model' && isMethod && LIFECYCLE_HOOK.test(name)) {
+    return `Larder does not call ${name}(), nor did Ember Data 4. Do this work where the record is loaded or saved.`;
+  }
+  return newMeaningOf(kind, 'static' in node && node.static ? `static ${name}` : name);
+}
+
+function newMeaningOf(kind: Kind, name: string): string | undefined {
+  const meanings = MEANINGS[kind]!;
+  if (!Object.hasOwn(meanings, name)) return undefined;
+  const owner = kind === 'service' ? 'store' : kind;
+  return `The ${owner}'s "${name}" now has a meaning: ${meanings[name]}. Rename yours, unless you mean that.`;
+}

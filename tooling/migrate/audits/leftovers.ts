@@ -1,0 +1,70 @@
+import { isEmberData } from '../../home-of.ts';
+import { specifierOf } from '../../source/imports-of.ts';
+import type { Source } from '../../source/source.ts';
+import { stringOf } from '../../source/syntax.ts';
+import { dsUses } from '../ds-uses.ts';
+import { linksOf } from '../editing/links-of.ts';
+import type { Project } from '../project.ts';
+import { findingAt, type Finding } from './finding.ts';
+
+/** The first that matches a module and the name taken from it. */
+const ADVICE: [RegExp, string][] = [
+  [/recordIdentifierFor/, 'Larder has no identifiers: use the record itself, or its id and constructor.modelName.'],
+  [/normalizeModelName/, 'The store takes a model name in any case. Elsewhere, use dasherize from @ember/string.'],
+  [/-private/, 'It is private API: use the public API of the store and its records.'],
+  [/string (?:plural|singular)$/, 'Register the rule on Inflector.inflector, from ember-inflector.'],
+  [/build-config|eslint/, 'Larder needs no set-up: remove it.'],
+  [/useLegacyStore/, 'Extend ember-larder/store, move each handler into an adapter, and make each schema a model.'],
+  [/Promise(?:Object|Array|ManyArray)/, 'Use a plain promise, or the types AsyncBelongsTo and AsyncHasMany.'],
+  [/types| \w+For$/, 'Larder has no such type: use its own, or declare it in the app.'],
+  [
+    /request|builders|legacy-compat|Handler/,
+    'Larder has no request manager: use a finder, store.invoke or an adapter.',
+  ],
+];
+
+const adviceFor = (from: string, name = '') =>
+  ADVICE.find(([pattern]) => pattern.test(`${from} ${name}`))?.[1] ??
+  'Larder has no counterpart: remove or replace it.';
+
+/** The files that could not be rewritten, and the imports of Ember Data that have nowhere to go. */
+export function* leftovers({ scripts, foreign }: Project): Iterable<Finding> {
+  for (const source of scripts) {
+    const { error } = source;
+    // A blueprint's files are templates, which are not meant to parse.
+    if (error && /^blueprints\//.test(source.path) && !/ember-data|warp-drive/.test(source.text)) continue;
+
+    if (error) {
+      const message = `This file could not be parsed, and was left alone (${error.message.split('\n')[0]}). Mend it and run again, or move it by hand.`;
+      yield { path: source.path, ...source.positionOf(error.offset), message };
+    } else if (!foreign.has(source.path)) {
+      yield* leftIn(source);
+    } else if (source.imports.some(({ from }) => isEmberData(from))) {
+      yield findingAt(source, undefined, 'This is a link, and was left alone. Move the file that it points to.');
+    }
+  }
+}
+
+function* leftIn(source: Source): Iterable<Finding> {
+  const uses = dsUses(source);
+  for (const { node, name } of uses) {
+    const subject = name ? `DS.${name}` : 'DS';
+    const advice = name ? adviceFor('ember-data', name) : 'Import each of its members from ember-larder.';
+    yield findingAt(source, node, `${subject} cannot be moved. ${advice}`);
+  }
+
+  for (const node of source.nodes) {
+    const from = stringOf(specifierOf(node));
+    if (!from || !isEmberData(from)) continue;
+
+    if (node.type !== 'ImportDeclaration' && node.type !== 'ExportNamedDeclaration') {
+      yield findingAt(source, node, `"${from}" cannot be moved. ${adviceFor(from)}`);
+      continue;
+    }
+    for (const [index, { name, as }] of linksOf(node).entries()) {
+      if (from === 'ember-data' && uses.length && /^(?:default|DS|\*)$/.test(name)) continue;
+      const subject = `${/^(?:default|\*)$/.test(name) ? as : name} from "${from}"`;
+      yield findingAt(source, node.specifiers[index], `${subject} cannot be moved. ${adviceFor(from, name)}`);
+    }
+  }
+}

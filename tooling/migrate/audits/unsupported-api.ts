@@ -1,0 +1,60 @@
+import type * as t from '@babel/types';
+import type { Source } from '../../source/source.ts';
+import { accessOf, isCall, keyOf, lastNameOf, stringOf } from '../../source/syntax.ts';
+import type { Project } from '../project.ts';
+import { findingAt, type Finding } from './finding.ts';
+
+const RECORD = 'Use the public API: the state flags, changedAttributes(), belongsTo() and hasMany().';
+const STORE = 'Use the public API: push, peekRecord, peekAll and unloadRecord.';
+const SERIALIZER = 'Override a public hook, such as normalizeResponse, normalize or keyForAttribute.';
+const ADAPTER = 'Override ajax or ajaxOptions.';
+
+const PRIVATE_MEMBERS = new Map(
+  Object.entries({
+    [RECORD]: `_internalModel _recordData _relationships _belongsToRelationships _hasManyRelationships
+      _inFlightAttributes belongsToRelationship hasManyRelationship`,
+    [STORE]: `_instanceCache _internalModelForId _internalModelsFor _pushInternalModel _fetchManager _backburner
+      recordArrayManager recordDataFor createRecordDataFor identifierCache`,
+    [SERIALIZER]: `_normalizeResponse _normalizeArray _normalizeResourceHelper _normalizeDocumentHelper
+      _normalizePolymorphicRecord _canSerialize _mustSerialize _getMappedKey _extractType
+      _serializeEmbeddedHasMany _serializeEmbeddedBelongsTo _extractEmbeddedRecords _shouldSerializeHasMany`,
+    [ADAPTER]: '_ajaxRequest _fetchRequest _najaxRequest _ajaxURL _stripIDFromURL',
+  }).flatMap(([advice, names]) => names.split(/\s+/).map((name) => [name, advice])),
+);
+
+const WARP_DRIVE_STORE = /^(?:request|requestManager|cache|schema|notifications|lifetimes|getRequestStateService)$/;
+
+/** Uses of Ember Data's private API, and of the parts of WarpDrive that Larder leaves out. */
+export function* unsupportedApi({ scripts }: Project): Iterable<Finding> {
+  for (const source of scripts) {
+    for (const node of source.nodes) {
+      const message = privateUse(source, node) ?? storeUse(source, node) ?? builtInLookup(node);
+      if (message) yield findingAt(source, 'property' in node ? node.property : node, message);
+    }
+  }
+}
+
+function privateUse(source: Source, node: t.Node): string | undefined {
+  // A string is taken for a path only where it is an argument, as in `get('_internalModel.id')`.
+  const path = isCall(source.parentOf(node)) ? stringOf(node) : undefined;
+  const names = path?.split('.') ?? [accessOf(node)?.name ?? keyOf(node) ?? ''];
+  const name = names.find((name) => PRIVATE_MEMBERS.has(name));
+  return name && `${name} is Ember Data's private API. ${PRIVATE_MEMBERS.get(name)}`;
+}
+
+function storeUse(source: Source, node: t.Node): string | undefined {
+  const { object, name = '' } = accessOf(node) ?? {};
+  if (!WARP_DRIVE_STORE.test(name)) return undefined;
+  const isThisStore = object?.type === 'ThisExpression' && /\/services\/store\.\w+$/.test(source.path);
+  const isGotten = isCall(object) && /^(?:service:)?store$/.test(stringOf(object.arguments.at(-1)) ?? '');
+  if (lastNameOf(object) !== 'store' && !isGotten && !(isThisStore && name === 'requestManager')) return undefined;
+
+  return name.startsWith('request')
+    ? `Larder has no store.${name}. Use findRecord, query or save, store.invoke for a custom action, and an adapter in place of a handler.`
+    : `Larder has no store.${name}. Read records with peekRecord and peekAll, and their fields with modelFor.`;
+}
+
+function builtInLookup(node: t.Node): string | undefined {
+  const [name, kind] = /^(adapter|serializer):-[\w-]+$/.exec(stringOf(node) ?? '') ?? [];
+  return name && `Larder does not register "${name}". Import the class from ember-larder/${kind}/.`;
+}

@@ -1,0 +1,71 @@
+import { modulesOf } from '../../app/modules-of.ts';
+import { lineageOf, membersOf, type Layer } from '../../source/lineage-of.ts';
+import type { Source } from '../../source/source.ts';
+import { accessOf, keyOf, lastNameOf, stringOf } from '../../source/syntax.ts';
+import { addImports } from '../editing/add-imports.ts';
+import { addMember } from '../editing/add-member.ts';
+import type { Editor } from '../editing/editor.ts';
+import { freeName } from '../editing/free-name.ts';
+import { printImports } from '../editing/print-imports.ts';
+import { styleOf } from '../editing/style-of.ts';
+import type { Project } from '../project.ts';
+
+/** Declares the store in each controller that uses the one that Ember Data 3 injected. */
+export function injectStore(project: Project): void {
+  const lineageAt = (path: string) => lineageOf(project.tree, project.sources.get(path)!);
+  const controllers = [...modulesOf('controller', project.tree.paths, project.config.podFolder)]
+    .map(([name, path]) => ({ name, path, depth: lineageAt(path).layers.length }))
+    // Base classes first: their subclasses then need nothing.
+    .sort((a, b) => a.depth - b.depth);
+
+  for (const { name, path } of controllers) {
+    const { layers } = lineageAt(path);
+    const own = layers.findLast(({ source }) => source.path === path);
+    if (!own || layers.flatMap(membersOf).some((member) => member.name === 'store')) continue;
+
+    const templates = [`app/templates/${name}.hbs`, path.replace(/controller\.\w+$/, 'template.hbs')];
+    const isInTemplate = templates.some(
+      (at) => at !== path && /\bthis\.store\b/.test(project.sources.get(at)?.text ?? ''),
+    );
+    if (isInTemplate || layers.some(({ source }) => readsStore(source))) {
+      project.edit(path, (_, editor) => declareStore(own, editor, project));
+    }
+  }
+}
+
+/** `this.store`, `const { store } = this`, `this.get('store')` or `get(this, 'store')`. */
+function readsStore(source: Source): boolean {
+  return source.nodes.some((node) => {
+    if (node.type === 'VariableDeclarator' && node.id.type === 'ObjectPattern') {
+      return node.init?.type === 'ThisExpression' && node.id.properties.some((property) => keyOf(property) === 'store');
+    }
+    if (node.type === 'CallExpression' && /^get(?:Properties)?$/.test(lastNameOf(node.callee) ?? '')) {
+      const isOnThis = [accessOf(node.callee)?.object, node.arguments[0]].some((it) => it?.type === 'ThisExpression');
+      return isOnThis && node.arguments.some((key) => /^store(?:\.|$)/.test(stringOf(key) ?? ''));
+    }
+    const access = accessOf(node);
+    return access?.name === 'store' && access.object.type === 'ThisExpression';
+  });
+}
+
+function declareStore(layer: Layer, editor: Editor, project: Project): void {
+  const { source, node } = layer;
+  const style = styleOf(source);
+  const isTyped = source.path.endsWith('ts') && node.type === 'ClassBody';
+  const imported = source.imports.find(
+    ({ from, name }) => from === '@ember/service' && /^(?:service|inject)$/.test(name),
+  );
+  const service = imported?.local.name ?? freeName(source, 'service');
+  const importedType = source.imports.find(({ from, name }) => from === 'ember-larder/store' && name === 'default');
+  const type = importedType?.local.name ?? freeName(source, 'Store');
+
+  const name = project.isOlder('ember-source', '4.1') ? 'inject' : 'service';
+  const links = [
+    ...(imported ? [] : [{ from: '@ember/service', name, as: service }]),
+    ...(isTyped && !importedType ? [{ from: 'ember-larder/store', name: 'default', as: type, isType: true }] : []),
+  ];
+  addImports(source, editor, printImports(links, style));
+
+  const field = isTyped ? `declare store: ${type}` : 'store';
+  addMember(layer, editor, node.type === 'ClassBody' ? `@${service} ${field};` : `store: ${service}(),`);
+}

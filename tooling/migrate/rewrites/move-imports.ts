@@ -1,0 +1,52 @@
+import { counterpartOf, homeOf, isEmberData } from '../../home-of.ts';
+import { specifierOf } from '../../source/imports-of.ts';
+import type { Source } from '../../source/source.ts';
+import { contains, stringOf } from '../../source/syntax.ts';
+import type { Editor } from '../editing/editor.ts';
+import { linksOf, type Declaration } from '../editing/links-of.ts';
+import { printImports, type Link } from '../editing/print-imports.ts';
+import { indentAt, styleOf } from '../editing/style-of.ts';
+import type { Rewrite } from '../project.ts';
+
+/** Points every import, re-export, `import()` and `require` of Ember Data or an inflector at its new home. */
+export const moveImports: Rewrite = (source, editor) => {
+  for (const node of source.nodes) {
+    const specifier = specifierOf(node);
+    const from = stringOf(specifier);
+    if (!specifier || !from || !(isEmberData(from) || /^ember-inflector(?:\/|$)/.test(from))) continue;
+
+    if (node.type === 'ImportDeclaration' && !node.specifiers.length) {
+      // It only set Ember Data up.
+      if (isEmberData(from)) editor.remove(node);
+    } else if (node.type === 'ImportDeclaration' || node.type === 'ExportNamedDeclaration') {
+      moveDeclaration(source, editor, node);
+    } else if (counterpartOf(from)) {
+      editor.replaceString(specifier, counterpartOf(from)!);
+    }
+  }
+};
+
+function moveDeclaration(source: Source, editor: Editor, declaration: Declaration): void {
+  const links = linksOf(declaration);
+  const moved = links.map(move);
+  if (moved.every((link, index) => link === links[index])) return;
+
+  const { from } = moved[0]!;
+  if (moved.every((link, index) => link.from === from && link.name === links[index]!.name)) {
+    return editor.replaceString(declaration.source!, from);
+  }
+
+  const style = styleOf(source);
+  const comments = source.comments.filter((comment) => contains(declaration, comment));
+  const lines = [
+    ...comments.map((comment) => source.textOf(comment)),
+    ...printImports(moved, style, declaration.type === 'ImportDeclaration' ? 'import' : 'export'),
+  ];
+  editor.replace(declaration, lines.join(style.newline + indentAt(source, declaration.start!)));
+}
+
+function move(link: Link): Link {
+  if (link.name === '*') return counterpartOf(link.from) ? { ...link, from: counterpartOf(link.from)! } : link;
+  const home = homeOf(link);
+  return home ? { ...link, from: home.from, name: home.name, isType: link.isType || home.isType } : link;
+}
