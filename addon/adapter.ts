@@ -1,0 +1,5 @@
+import './ember/install.ts';
+
+export { Adapter as default } from './core/adapters/adapter.ts';
+export { BuildURLMixin } from './core/adapters/build-url-mixin.ts';
+export type { AjaxOptions, RequestData, RequestOptions } from './core/adapters/ajax-adapter.ts';

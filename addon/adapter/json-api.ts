@@ -1,0 +1,3 @@
+import '../ember/install.ts';
+
+export { JSONAPIAdapter as default } from '../core/adapters/json-api.ts';

@@ -1,0 +1,3 @@
+import '../ember/install.ts';
+
+export { RESTAdapter as default } from '../core/adapters/rest.ts';

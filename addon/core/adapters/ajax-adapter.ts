@@ -1,0 +1,178 @@
+import { cacheOf } from '../cache/cache-of.ts';
+import { host } from '../host.ts';
+import { validationErrorsIn } from '../serializers/validation-errors.ts';
+import { type Exchange, REQUEST, type Request, requestOf } from '../store/request.ts';
+import { Problem } from '../support/problem.ts';
+import { type Hash, isHash, isPlain, noop } from '../support/values.ts';
+import {
+  AdapterError,
+  ConflictError,
+  describeRequest,
+  type ErrorObject,
+  ForbiddenError,
+  InvalidError,
+  NotFoundError,
+  ServerError,
+  UnauthorizedError,
+} from './errors.ts';
+import { finalHeaders, headerOf, type Headers } from './headers.ts';
+import { guardOrigin } from './origins.ts';
+import { parseJSON } from './parse-json.ts';
+import { isRead, send } from './transport.ts';
+import { URLAdapter } from './url-adapter.ts';
+import { withQuery } from './urls.ts';
+
+export interface RequestOptions extends Omit<RequestInit, 'headers'> {
+  /** The query of a read, or the body of a write. */
+  data?: unknown;
+  headers?: Record<string, string | null | undefined>;
+  contentType?: string;
+}
+
+/** What `fetch` is called with. */
+export interface AjaxOptions extends RequestOptions {
+  url: string;
+  method: string;
+  type: string;
+  headers: Headers;
+}
+
+export type RequestData = Pick<Exchange, 'method' | 'url'>;
+
+export interface AjaxAdapter {
+  headers?: Record<string, string | null | undefined>;
+  /** The milliseconds that one attempt may take. */
+  timeout?: number;
+  /** How many times a failed read is repeated. */
+  retries?: number;
+  /** In bytes. */
+  maxResponseSize: number;
+  /** Where else a payload's links may take the adapter's headers and credentials. */
+  trustedOrigins?: readonly string[];
+  /** @internal */
+  defaultContentType: string;
+}
+
+const ERROR_CLASSES: Record<number, typeof AdapterError> = {
+  401: UnauthorizedError,
+  403: ForbiddenError,
+  404: NotFoundError,
+  409: ConflictError,
+};
+
+function stringify(data: unknown, request: RequestData): string {
+  try {
+    return JSON.stringify(data);
+  } catch {
+    throw new Problem(`The body of ${describeRequest(request)} has a cycle, or a value that JSON cannot hold`);
+  }
+}
+
+async function exchange(
+  adapter: AjaxAdapter,
+  requestData: RequestData,
+  options: AjaxOptions,
+  request?: Request,
+): Promise<unknown> {
+  const signals = [options.signal, request?.signal].filter((signal) => !!signal);
+  const { text, ...head } = await send(adapter, options, signals);
+  const { status, headers } = head;
+  const details: Request['exchange'] = { ...requestData, ...head, body: undefined };
+  if (request) request.exchange = details;
+
+  if (/\S/.test(text)) {
+    try {
+      details.body = status < 300 ? parseJSON(text) : adapter.parseErrorResponse(text);
+    } catch {
+      const what = /^\s*</.test(text) ? 'HTML or XML' : 'broken or cut-off text';
+      const { message } = new Problem(
+        `${describeRequest(requestData)} was answered with ${what}, not JSON`,
+        'not-json',
+      );
+      throw Object.assign(new AdapterError(undefined, message), details, { body: text });
+    }
+  }
+  const result = (await adapter.handleResponse(status, headers, details.body, requestData)) as Hash | undefined;
+  if (result instanceof AdapterError) throw Object.assign(result, details, { ...result });
+  if (result instanceof Error || result?.isAdapterError) throw result as unknown as Error;
+  return result;
+}
+
+/** An adapter that can make a request, and tell what its response means. */
+export class AjaxAdapter extends URLAdapter {
+  /** Every request goes through here. Resolves with the payload. */
+  async ajax(url: string, method = 'GET', options: RequestOptions = {}): Promise<unknown> {
+    const { [REQUEST]: carried = requestOf(options.data), ...given } = options as RequestOptions & {
+      [REQUEST]?: Request;
+    };
+    const built = this.ajaxOptions(url, method, given);
+    const final = guardOrigin(this, { ...built, headers: finalHeaders(built.headers) });
+    // A write that a hook makes on the side, such as a token's renewal, is not the read's to cancel.
+    const request = carried?.signal && !isRead(method) && !(REQUEST in options || options.data) ? undefined : carried;
+    const answering = exchange(this, { url, method }, final, request);
+    host.wait?.(answering.catch(noop));
+    try {
+      return await answering;
+    } finally {
+      if (!isRead(final.method) && this.store) cacheOf(this.store)?.reads.close();
+    }
+  }
+
+  ajaxOptions(url: string, method: string, options: RequestOptions = {}): AjaxOptions {
+    const headers = { ...this.headers, ...options.headers } as Headers;
+    const result: AjaxOptions = { url, method, type: method, credentials: 'same-origin', ...options, headers };
+    const { data } = options;
+    if (data == null) return result;
+    if (isRead(method)) return { ...result, url: withQuery(url, data as Hash) };
+
+    const isJSON = isPlain(data) || String(data as string) === '[object Object]';
+    // The browser names the type of a form or a file itself.
+    if ((isJSON || typeof data === 'string' || options.contentType) && !headerOf(headers, 'content-type')) {
+      headers['content-type'] = options.contentType ?? this.defaultContentType;
+    }
+    result.body = isJSON ? stringify(data, result) : (data as BodyInit);
+    return result;
+  }
+
+  /** Returns the payload, or the error to reject with. */
+  handleResponse(status: number, headers: Headers, payload: unknown, requestData?: RequestData): unknown {
+    if (this.isSuccess(status, headers, payload)) return payload;
+    if (this.isInvalid(status, headers, payload))
+      return new InvalidError(validationErrorsIn(payload), failure(status, requestData));
+    const errors = this.normalizeErrorResponse(status, headers, payload);
+    const Class = ERROR_CLASSES[status] ?? (status >= 500 ? ServerError : AdapterError);
+    return new Class(errors, this.generatedDetailedMessage(status, headers, payload, requestData));
+  }
+
+  isSuccess(status: number, _headers?: Headers, _payload?: unknown): boolean {
+    return (status >= 200 && status < 300) || status === 304;
+  }
+
+  isInvalid(status: number, _headers?: Headers, _payload?: unknown): boolean {
+    return status === 422;
+  }
+
+  parseErrorResponse(text: string): unknown {
+    try {
+      return parseJSON(text);
+    } catch {
+      return text;
+    }
+  }
+
+  normalizeErrorResponse(status: number, _headers: Headers, payload: unknown): ErrorObject[] {
+    if (isHash(payload) && Array.isArray(payload.errors)) return payload.errors as ErrorObject[];
+    const detail = typeof payload === 'string' ? payload : (JSON.stringify(payload) ?? '');
+    return [{ status: String(status), title: 'The backend responded with an error', detail }];
+  }
+
+  generatedDetailedMessage(status: number, _headers: Headers, _payload: unknown, requestData?: RequestData): string {
+    return failure(status, requestData);
+  }
+}
+
+const failure = (status: number, request?: RequestData): string =>
+  `${request?.url ? describeRequest(request) : 'The request'} returned a ${status}.${host.advisor?.hintForStatus(status) ?? ''}`;
+
+AjaxAdapter.prototype.maxResponseSize = 128 * 2 ** 20;
+AjaxAdapter.prototype.defaultContentType = 'application/json; charset=utf-8';

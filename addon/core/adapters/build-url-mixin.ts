@@ -1,0 +1,13 @@
+import type { Hash } from '../support/values.ts';
+import type { Adapter } from './adapter.ts';
+import { URLAdapter } from './url-adapter.ts';
+
+const methodsOf = (prototype: object): Hash =>
+  Object.fromEntries(
+    Object.getOwnPropertyNames(prototype)
+      .filter((name) => name !== 'constructor')
+      .map((name) => [name, (prototype as Hash)[name]]),
+  );
+
+/** `buildURL` and its hooks, for `Adapter.extend(BuildURLMixin)`. */
+export const BuildURLMixin = methodsOf(URLAdapter.prototype) as Omit<URLAdapter, keyof Adapter>;

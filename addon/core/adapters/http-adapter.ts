@@ -1,0 +1,170 @@
+import type { RelationshipMeta } from '../records/fields.ts';
+import type { ModelClass } from '../records/model.ts';
+import type { SerializeOptions, Snapshot, SnapshotRecordArray } from '../records/snapshot.ts';
+import type { InvokeOptions } from '../store/options.ts';
+import { REQUEST, requestOf } from '../store/request.ts';
+import type { Store } from '../store/store.ts';
+import { entryOf, type Hash } from '../support/values.ts';
+import { AjaxAdapter, type RequestOptions } from './ajax-adapter.ts';
+import { encodeSegment } from './urls.ts';
+
+export interface HTTPAdapter {
+  /** Coalesced finds are split so that no URL is longer. */
+  maxURLLength: number;
+}
+
+/** Options for `ajax` that carry the store's request for `carrier` through whatever overrides it. */
+export const optionsFor = (carrier: unknown, data?: unknown): RequestOptions =>
+  ({ ...(data !== undefined && { data }), [REQUEST]: requestOf(carrier) }) as RequestOptions;
+
+export function bodyFor(store: Store, type: ModelClass, snapshot: Snapshot, options: SerializeOptions): Hash {
+  const serializer = store.serializerFor(type.modelName);
+  if (!serializer.serializeIntoHash) return serializer.serialize(snapshot, options);
+  const body = {};
+  serializer.serializeIntoHash(body, type, snapshot, options);
+  return body;
+}
+
+function sendQuery(
+  adapter: HTTPAdapter,
+  type: ModelClass,
+  query: Hash,
+  requestType: 'query' | 'queryRecord',
+): Promise<unknown> {
+  const url = adapter.buildURL(type.modelName, null, null, requestType, query);
+  if (requestType === 'queryRecord' && query.singular === true) delete query.singular;
+  return adapter.ajax(url, 'GET', optionsFor(query, adapter.sortQueryParams ? adapter.sortQueryParams(query) : query));
+}
+
+function followLink(
+  adapter: HTTPAdapter,
+  snapshot: Snapshot,
+  link: string,
+  requestType: 'findHasMany' | 'findBelongsTo',
+): Promise<unknown> {
+  // Only a relative link needs the record's own URL, which a nested path may be unable to give.
+  const parentURL =
+    adapter.path && /^(https?:)?\//i.test(link)
+      ? ''
+      : adapter.buildURL(snapshot.modelName, snapshot.id, snapshot, requestType);
+  return adapter.ajax(adapter.urlPrefix(link, parentURL), 'GET', optionsFor(snapshot));
+}
+
+/** Each of the store's requests, as the REST and JSON:API adapters both make it. */
+export class HTTPAdapter extends AjaxAdapter {
+  override findRecord(_store: Store, type: ModelClass, id: string, snapshot: Snapshot): Promise<unknown> {
+    const url = this.buildURL(type.modelName, id, snapshot, 'findRecord');
+    return this.ajax(url, 'GET', optionsFor(snapshot, this.buildQuery(snapshot)));
+  }
+
+  override findAll(_store: Store, type: ModelClass, _unused: null, snapshots: SnapshotRecordArray): Promise<unknown> {
+    const query = this.buildQuery(snapshots);
+    return this.ajax(this.buildURL(type.modelName, null, snapshots, 'findAll'), 'GET', optionsFor(snapshots, query));
+  }
+
+  override findMany(_store: Store, type: ModelClass, ids: string[], snapshots: Snapshot[]): Promise<unknown> {
+    return this.ajax(this.buildURL(type.modelName, ids, snapshots, 'findMany'), 'GET', optionsFor(snapshots, { ids }));
+  }
+
+  override findHasMany(
+    _store: Store,
+    snapshot: Snapshot,
+    link: string,
+    _relationship?: RelationshipMeta,
+  ): Promise<unknown> {
+    return followLink(this, snapshot, link, 'findHasMany');
+  }
+
+  override findBelongsTo(
+    _store: Store,
+    snapshot: Snapshot,
+    link: string,
+    _relationship?: RelationshipMeta,
+  ): Promise<unknown> {
+    return followLink(this, snapshot, link, 'findBelongsTo');
+  }
+
+  override findPage(_store: Store, _type: ModelClass, url: string): Promise<unknown> {
+    return this.ajax(url, 'GET', optionsFor(undefined));
+  }
+
+  override query(_store: Store, type: ModelClass, query: Hash, ..._rest: unknown[]): Promise<unknown> {
+    return sendQuery(this, type, query, 'query');
+  }
+
+  override queryRecord(_store: Store, type: ModelClass, query: Hash, ..._rest: unknown[]): Promise<unknown> {
+    return sendQuery(this, type, query, 'queryRecord');
+  }
+
+  override createRecord(store: Store, type: ModelClass, snapshot: Snapshot): Promise<unknown> {
+    const url = this.buildURL(type.modelName, null, snapshot, 'createRecord');
+    return this.ajax(url, 'POST', optionsFor(snapshot, bodyFor(store, type, snapshot, { includeId: true })));
+  }
+
+  override updateRecord(store: Store, type: ModelClass, snapshot: Snapshot): Promise<unknown> {
+    const options = optionsFor(snapshot, bodyFor(store, type, snapshot, {}));
+    const method = store.serializerFor(type.modelName).changedOnly ? 'PATCH' : 'PUT';
+    return this.ajax(this.buildURL(type.modelName, snapshot.id, snapshot, 'updateRecord'), method, options);
+  }
+
+  override deleteRecord(_store: Store, type: ModelClass, snapshot: Snapshot): Promise<unknown> {
+    return this.ajax(
+      this.buildURL(type.modelName, snapshot.id, snapshot, 'deleteRecord'),
+      'DELETE',
+      optionsFor(snapshot),
+    );
+  }
+
+  override invoke(
+    _store: Store,
+    type: ModelClass,
+    snapshot: Snapshot | null,
+    action: string,
+    options: InvokeOptions,
+  ): Promise<unknown> {
+    const base = snapshot
+      ? this.buildURL(type.modelName, snapshot.id, snapshot, 'updateRecord')
+      : this.buildURL(
+          type.modelName,
+          null,
+          { adapterOptions: options.adapterOptions } as SnapshotRecordArray,
+          'findAll',
+        );
+    const path = action.split('/').map(encodeSegment).join('/');
+    // Before a format, a trailing slash or a query string.
+    const url = base.replace(/(\.json)?\/?(\?.*)?$/, (end) => `/${path}${end}`);
+    return this.ajax(url, options.method, optionsFor(undefined, options.data));
+  }
+
+  sortQueryParams(query: Hash): Hash {
+    return Object.fromEntries(
+      Object.keys(query)
+        .sort()
+        .map((key) => [key, query[key]]),
+    );
+  }
+
+  buildQuery(snapshot?: Pick<Snapshot, 'include' | 'adapterOptions'> | SnapshotRecordArray): Hash {
+    return snapshot?.include ? { include: snapshot.include } : {};
+  }
+
+  /** One group for each base URL, split where its ids would make the URL too long. */
+  override groupRecordsForFindMany(_store: Store, snapshots: Snapshot[]): Snapshot[][] {
+    const groups: Snapshot[][] = [];
+    const open = new Map<string, { group: Snapshot[]; length: number }>();
+    for (const snapshot of snapshots) {
+      const id = encodeURIComponent(snapshot.id!);
+      const url = this.buildURL(snapshot.modelName, snapshot.id, snapshot);
+      const base = url.endsWith(id) ? url.slice(0, -id.length) : url.replace(`/${id}/`, '/');
+      const added = '&ids%5B%5D='.length + id.length;
+      if (open.get(base)?.length! + added >= this.maxURLLength) open.delete(base);
+      const entry = entryOf(open, base, () => ({ group: groups[groups.push([]) - 1]!, length: base.length }));
+      entry.group.push(snapshot);
+      entry.length += added;
+    }
+    return groups;
+  }
+}
+
+HTTPAdapter.prototype.coalesceFindRequests = false;
+HTTPAdapter.prototype.maxURLLength = 2048;

@@ -1,0 +1,41 @@
+import { pluralize } from '../inflector/index.ts';
+import type { ModelClass } from '../records/model.ts';
+import type { Snapshot, SnapshotRecordArray } from '../records/snapshot.ts';
+import { JSONAPISerializer } from '../serializers/json-api.ts';
+import type { Store } from '../store/store.ts';
+import { dasherize } from '../support/strings.ts';
+import type { Hash } from '../support/values.ts';
+import type { AjaxOptions, RequestOptions } from './ajax-adapter.ts';
+import { headerOf } from './headers.ts';
+import { bodyFor, HTTPAdapter, optionsFor } from './http-adapter.ts';
+
+const MEDIA_TYPE = 'application/vnd.api+json';
+
+export class JSONAPIAdapter extends HTTPAdapter {
+  override ajaxOptions(url: string, method: string, options?: RequestOptions): AjaxOptions {
+    const result = super.ajaxOptions(url, method, options);
+    if (!headerOf(result.headers, 'accept')) result.headers.Accept = MEDIA_TYPE;
+    return result;
+  }
+
+  override findMany(_store: Store, type: ModelClass, ids: string[], snapshots: Snapshot[]): Promise<unknown> {
+    const url = this.buildURL(type.modelName, ids, snapshots, 'findMany');
+    return this.ajax(url, 'GET', optionsFor(snapshots, { filter: { id: ids.join() } }));
+  }
+
+  override updateRecord(store: Store, type: ModelClass, snapshot: Snapshot): Promise<unknown> {
+    const options = optionsFor(snapshot, bodyFor(store, type, snapshot, { includeId: true }));
+    return this.ajax(this.buildURL(type.modelName, snapshot.id, snapshot, 'updateRecord'), 'PATCH', options);
+  }
+
+  override pathForType(modelName: string): string {
+    return pluralize(dasherize(modelName));
+  }
+
+  override buildQuery(snapshot?: Pick<Snapshot, 'include' | 'adapterOptions'> | SnapshotRecordArray): Hash {
+    return snapshot?.include ? { include: String(snapshot.include) } : {};
+  }
+}
+
+JSONAPIAdapter.prototype.defaultContentType = MEDIA_TYPE;
+JSONAPIAdapter.prototype.matchingSerializer = JSONAPISerializer;

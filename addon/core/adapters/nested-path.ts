@@ -1,0 +1,35 @@
+import { Attribute } from '../records/attribute.ts';
+import { captureOf, Snapshot } from '../records/snapshot.ts';
+import { type Hash, isHash, toId } from '../support/values.ts';
+import type { Adapter } from './adapter.ts';
+
+/** Where a request's path segments come from: a snapshot, or a query and the finder's options. */
+export interface Scope {
+  query?: Hash;
+  adapterOptions?: Hash;
+}
+
+export const SEGMENT = /:(\w+)/g;
+
+function fromRecord(snapshot: Snapshot, name: string): unknown {
+  const capture = captureOf(snapshot);
+  const { type, extras } = capture.state;
+  const field = type.fields.get(name);
+  const own =
+    field && (field instanceof Attribute ? capture.attributes[name] : capture.relationship(field).related?.[0]);
+  return own ?? extras?.segments?.[name];
+}
+
+/** The value of each `:segment` in the adapter's path, or `null` where there is none. */
+export function segmentsOf(
+  { path }: Adapter,
+  scope: Scope | null | undefined,
+): Record<string, string | null> | undefined {
+  const names = path?.match(SEGMENT)?.map((segment) => segment.slice(1));
+  const valueOf = (name: string) => {
+    const value =
+      scope?.query?.[name] ?? scope?.adapterOptions?.[name] ?? (scope instanceof Snapshot && fromRecord(scope, name));
+    return toId(isHash(value) ? value.id : value);
+  };
+  return names && Object.fromEntries(names.map((name) => [name, valueOf(name)]));
+}

@@ -1,0 +1,46 @@
+// A payload chooses where its links point, so it must not choose where the adapter's credentials go. The check is by
+// origin, for as long as the link is being followed, so that it holds whatever an app's hooks do with the URL.
+import { host } from '../host.ts';
+import { entryOf } from '../support/values.ts';
+import type { AjaxAdapter, AjaxOptions } from './ajax-adapter.ts';
+import { headerOf } from './headers.ts';
+import { pageURL } from './urls.ts';
+
+const linkedOrigins = new WeakMap<object, string[]>();
+
+function originOf(url: () => string | undefined): string {
+  try {
+    return new URL(url() ?? '', pageURL()).origin;
+  } catch {
+    return '';
+  }
+}
+
+export async function following<T>(adapter: object, link: string, request: () => Promise<T>): Promise<T> {
+  const origins = entryOf(linkedOrigins, adapter, () => []);
+  const origin = originOf(() => link);
+  origins.push(origin);
+  try {
+    return await request();
+  } finally {
+    origins.splice(origins.indexOf(origin), 1);
+  }
+}
+
+/** Takes the headers and credentials off a request to an origin that only a payload has named. */
+export function guardOrigin(adapter: AjaxAdapter, options: AjaxOptions): AjaxOptions {
+  const linked = linkedOrigins.get(adapter);
+  const origin = linked?.length && originOf(() => options.url);
+  if (!origin || !linked.includes(origin)) return options;
+
+  const trusted = [
+    pageURL,
+    () => adapter.host,
+    () => adapter.buildURL(),
+    ...(adapter.trustedOrigins ?? []).map((url) => () => url),
+  ];
+  if (origin !== 'null' && trusted.some((url) => originOf(url) === origin)) return options;
+  host.advisor?.warnOfOrigin(origin);
+  const accept = headerOf(options.headers, 'accept');
+  return { ...options, credentials: 'omit', headers: accept ? { accept } : {} };
+}

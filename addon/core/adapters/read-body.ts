@@ -1,0 +1,51 @@
+import { Problem } from '../support/problem.ts';
+
+async function readBytes(body: ReadableStream<Uint8Array>, checkSize: (size: number) => void): Promise<Uint8Array> {
+  const reader = body.getReader();
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for (let part; !(part = await reader.read()).done;) {
+    checkSize((size += part.value.length));
+    chunks.push(part.value);
+  }
+  if (chunks.length === 1) return chunks[0]!;
+  const bytes = new Uint8Array(size);
+  chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0);
+  return bytes;
+}
+
+/**
+ * JSON starts with an ASCII character, so its first bytes tell UTF-16 from the rest. Then comes UTF-8, even before a
+ * declared charset: servers mislabel it often, and other text is hardly ever valid as UTF-8.
+ */
+function decode(bytes: Uint8Array, contentType: string | null, isStrict: boolean): string {
+  const [first, second] = bytes;
+  const declared = /charset=["']?([^\s;"']+)/i.exec(contentType ?? '')?.[1];
+  const isBigEndian = first === 0 || (first === 0xfe && second === 0xff);
+  const isWide = isBigEndian || second === 0 || (first === 0xff && second === 0xfe);
+  for (const charset of isWide ? [isBigEndian ? 'utf-16be' : 'utf-16le'] : ['utf-8', declared]) {
+    try {
+      return new TextDecoder(charset, { fatal: true }).decode(bytes);
+    } catch {
+      // Not that one.
+    }
+  }
+  if (isStrict) throw new Problem(`its body is not valid ${declared ?? 'UTF-8'}`, 'charset');
+  return new TextDecoder().decode(bytes);
+}
+
+/** A response's text. It stops reading past `limit` bytes. */
+export async function readBody(response: Response, limit: number): Promise<string> {
+  const checkSize = (size: number) => {
+    if (size > limit) throw new Problem(`its body is larger than maxResponseSize, ${limit} bytes`, 'size');
+  };
+  const { body, headers } = response;
+  // A polyfilled fetch has no streams.
+  if (!body?.getReader) {
+    const text = await response.text();
+    checkSize(text.length);
+    return text.replace(/^\uFEFF/, '');
+  }
+  checkSize(Number(headers.get('content-length')));
+  return decode(await readBytes(body, checkSize), headers.get('content-type'), response.ok);
+}

@@ -1,0 +1,95 @@
+// Sends a request, with its time limit and its retries.
+import { abortable } from '../store/reads.ts';
+import { Problem } from '../support/problem.ts';
+import { AbortError, AdapterError, describeRequest, TimeoutError } from './errors.ts';
+import type { AjaxAdapter, AjaxOptions } from './ajax-adapter.ts';
+import { readBody } from './read-body.ts';
+
+export interface Reply {
+  status: number;
+  headers: Record<string, string>;
+  text: string;
+  redirectedTo?: string;
+}
+
+const RETRIED_STATUSES = [429, 502, 503, 504];
+const FIRST_DELAY = 200;
+/** A server that asks for a longer wait gets no retry. */
+const MAX_DELAY = 60_000;
+
+export const isRead = (method: string): boolean => /^(GET|HEAD)$/i.test(method);
+
+async function attempt(
+  { timeout, maxResponseSize }: AjaxAdapter,
+  options: AjaxOptions,
+  signals: AbortSignal[],
+): Promise<Reply> {
+  const { url, method } = options;
+  const controller = new AbortController();
+  const abort = () => controller.abort();
+  const timer = timeout ? setTimeout(abort, timeout) : undefined;
+  for (const signal of signals) signal.addEventListener('abort', abort);
+  let head: Omit<Reply, 'text'> | undefined;
+  const exchange = async () => {
+    for (const signal of signals) signal.throwIfAborted();
+    const response = await fetch(url, { ...options, signal: controller.signal });
+    const headers: Record<string, string> = {};
+    response.headers.forEach((value, name) => (headers[name.toLowerCase()] = value));
+    head = { status: response.status, headers, redirectedTo: response.redirected ? response.url || url : undefined };
+    return { ...head, text: await readBody(response, maxResponseSize) };
+  };
+
+  try {
+    return await abortable(exchange(), controller.signal);
+  } catch (cause) {
+    // What fetch says of a failure may quote a header, so it stays out of the message.
+    const [Class, why] = signals.some((signal) => signal.aborted)
+      ? [AbortError, 'it was cancelled.']
+      : controller.signal.aborted
+        ? [TimeoutError, `it had no answer in ${timeout} ms.`]
+        : [
+            AdapterError,
+            cause instanceof Problem ? cause.message : head ? 'its body was cut off.' : 'the network failed.',
+          ];
+    abort();
+    const error = new Class(undefined, `${describeRequest(options)} failed: ${why}`);
+    throw Object.assign(error, { method, url, cause, status: head?.status ?? 0, headers: head?.headers });
+  } finally {
+    clearTimeout(timer);
+    for (const signal of signals) signal.removeEventListener('abort', abort);
+  }
+}
+
+function delayFor(tries: number, retryAfter = ''): number {
+  const asked = /^\d+$/.test(retryAfter) ? +retryAfter * 1000 : Date.parse(retryAfter) - Date.now();
+  // At random within its second half, so that clients which failed together do not return together.
+  return isNaN(asked) ? Math.min(FIRST_DELAY * 2 ** tries, MAX_DELAY) * (1 - Math.random() / 2) : asked;
+}
+
+function sleep(delay: number, signals: AbortSignal[]): Promise<void> {
+  return new Promise((resolve) => {
+    const wake = () => {
+      clearTimeout(timer);
+      for (const signal of signals) signal.removeEventListener('abort', wake);
+      resolve();
+    };
+    const timer = setTimeout(wake, delay);
+    for (const signal of signals) signal.addEventListener('abort', wake);
+  });
+}
+
+export async function send(adapter: AjaxAdapter, options: AjaxOptions, signals: AbortSignal[]): Promise<Reply> {
+  const retries = (isRead(options.method) && adapter.retries) || 0;
+  for (let tries = 0; ; tries++) {
+    let delay = delayFor(tries);
+    try {
+      const reply = await attempt(adapter, options, signals);
+      delay = delayFor(tries, reply.headers['retry-after']);
+      if (tries >= retries || !RETRIED_STATUSES.includes(reply.status) || delay > MAX_DELAY) return reply;
+    } catch (error) {
+      const { code, cause } = error as AdapterError;
+      if (tries >= retries || code !== 'AdapterError' || cause instanceof Problem) throw error;
+    }
+    await sleep(delay, signals);
+  }
+}

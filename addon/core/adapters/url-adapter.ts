@@ -1,0 +1,134 @@
+import type { RequestType } from '../documents.ts';
+import { pluralize, singularize } from '../inflector/index.ts';
+import type { Snapshot, SnapshotRecordArray } from '../records/snapshot.ts';
+import { requestOf } from '../store/request.ts';
+import { Problem } from '../support/problem.ts';
+import { camelize } from '../support/strings.ts';
+import type { Hash } from '../support/values.ts';
+import { Adapter } from './adapter.ts';
+import { type Scope, SEGMENT, segmentsOf } from './nested-path.ts';
+import { encodeSegment, isAbsolute } from './urls.ts';
+
+type Id = string | number | null;
+
+export interface URLAdapter {
+  host?: string;
+  namespace?: string;
+}
+
+const trimEnd = (text: string | undefined) => text?.replace(/\/+$/, '') ?? '';
+
+function join(adapter: URLAdapter, path?: string, id?: Id): string {
+  const prefix = adapter.urlPrefix();
+  const url = [prefix, prefix ? path?.replace(/^\//, '') : path, (id || id === 0) && encodeSegment(id)]
+    .filter(Boolean)
+    .join('/');
+  return !url || trimEnd(adapter.host) || url[0] === '/' || isAbsolute(url) ? url : `/${url}`;
+}
+
+/** Fills in the segments of a nested path, and takes them out of the query. */
+function fill(adapter: URLAdapter, path: string, modelName: string, scope: Scope | null | undefined): string {
+  const segments = segmentsOf(adapter, scope ?? requestOf(undefined));
+  return path.replace(SEGMENT, (segment, name: string) => {
+    const value = segments?.[name];
+    if (!value) throw new Problem(`The path '${path}' of '${modelName}' has no value for ${segment}`, 'segment');
+    delete scope?.query?.[name];
+    return encodeSegment(value);
+  });
+}
+
+const scopeOf = (query: Hash): Scope => ({ query, adapterOptions: requestOf(query)?.adapterOptions });
+
+/** The URL of a record that the server has. Only a singular resource has no id. */
+const urlOfRecord = (adapter: URLAdapter, id: Id, modelName: string, snapshot?: Snapshot): string =>
+  adapter.singular || (id === null && snapshot)
+    ? adapter.urlForSingular(modelName, snapshot)
+    : adapter._buildURL(modelName, id, snapshot);
+
+/** An adapter that knows where its resources are. */
+export class URLAdapter extends Adapter {
+  buildURL(
+    modelName?: string,
+    id?: Id | string[],
+    snapshot?: Snapshot | Snapshot[] | SnapshotRecordArray | null,
+    requestType?: RequestType,
+    query?: Hash,
+  ): string {
+    const method = requestType && `urlFor${requestType[0]!.toUpperCase()}${requestType.slice(1)}`;
+    const hook = method && ((this as unknown as Hash)[method] as ((...args: unknown[]) => string) | undefined);
+    if (!hook) return this._buildURL(modelName, id as Id, snapshot as Scope);
+    if (requestType.startsWith('query')) return hook.call(this, query, modelName);
+    if (requestType === 'findAll' || requestType === 'createRecord') return hook.call(this, modelName, snapshot);
+    return hook.call(this, id, modelName, snapshot);
+  }
+
+  _buildURL(modelName?: string | null, id?: Id, scope?: Scope | null): string {
+    if (!modelName) return join(this, undefined, id);
+    return join(this, this.path ? fill(this, this.path, modelName, scope) : this.pathForType(modelName), id);
+  }
+
+  urlForSingular(modelName: string, scope?: Scope): string {
+    const { path } = this;
+    const plural = path ?? this.pathForType(modelName);
+    // A name such as `settings` is plural in its own right.
+    const isAsWritten = (path && this.singular) || singularize(modelName) !== modelName;
+    const singular = isAsWritten
+      ? plural
+      : plural.replace(/(^|\/)([^/:]+)(?=\/?$)/, (_, slash: string, word: string) => slash + singularize(word));
+    return join(this, path ? fill(this, singular, modelName, scope) : singular);
+  }
+
+  urlForFindRecord(id: Id, modelName: string, snapshot?: Snapshot): string {
+    return urlOfRecord(this, id, modelName, snapshot);
+  }
+
+  urlForUpdateRecord(id: Id, modelName: string, snapshot?: Snapshot): string {
+    return urlOfRecord(this, id, modelName, snapshot);
+  }
+
+  urlForDeleteRecord(id: Id, modelName: string, snapshot?: Snapshot): string {
+    return urlOfRecord(this, id, modelName, snapshot);
+  }
+
+  urlForFindHasMany(id: Id, modelName: string, snapshot?: Snapshot): string {
+    return urlOfRecord(this, id, modelName, snapshot);
+  }
+
+  urlForFindBelongsTo(id: Id, modelName: string, snapshot?: Snapshot): string {
+    return urlOfRecord(this, id, modelName, snapshot);
+  }
+
+  urlForCreateRecord(modelName: string, snapshot?: Snapshot): string {
+    return this.singular ? this.urlForSingular(modelName, snapshot) : this._buildURL(modelName, null, snapshot);
+  }
+
+  urlForFindAll(modelName: string, snapshots?: SnapshotRecordArray): string {
+    return this._buildURL(modelName, null, snapshots);
+  }
+
+  urlForFindMany(_ids: string[], modelName: string, snapshots?: Snapshot[]): string {
+    return this._buildURL(modelName, null, snapshots?.[0]);
+  }
+
+  urlForQuery(query: Hash, modelName: string): string {
+    return this._buildURL(modelName, null, scopeOf(query));
+  }
+
+  urlForQueryRecord(query: Hash, modelName: string): string {
+    return query?.singular === true
+      ? this.urlForSingular(modelName, scopeOf(query))
+      : this._buildURL(modelName, null, scopeOf(query));
+  }
+
+  /** With no arguments, the host and namespace. With a link, the URL that it stands for. */
+  urlPrefix(link?: string | null, parentURL?: string): string {
+    const host = trimEnd(this.host);
+    if (link) return isAbsolute(link) ? link : link[0] === '/' ? host + link : `${trimEnd(parentURL)}/${link}`;
+    const namespace = trimEnd(this.namespace);
+    return host && namespace ? `${host}/${namespace.replace(/^\/+/, '')}` : host || namespace;
+  }
+
+  pathForType(modelName: string): string {
+    return pluralize(camelize(modelName));
+  }
+}

@@ -1,0 +1,79 @@
+// How records leave the store. Call these inside a batch.
+import { host } from '../host.ts';
+import { revisit, touch } from '../records/changes.ts';
+import { RecordState, STATE, type Stateful } from '../records/record-state.ts';
+import { revert } from '../relationships/editing.ts';
+import { neighbours, sever } from '../relationships/graph.ts';
+import { tellNeighbour } from './identity.ts';
+
+/** Takes a record out of every list but the relationships, or has `successor` take its place. */
+export function unlist(state: RecordState, successor?: RecordState): void {
+  const { type } = state;
+  type.loaded.delete(state);
+  type.all?.removed(state);
+  type.cache.queryLists.forEach((list) => list.drop(state, successor));
+  if (type.remembered.size) type.remembered.clear();
+  for (const entry of type.singulars.values()) {
+    if (entry.state !== state) continue;
+    entry.state = successor;
+    if (type.singularSignal) host.dirty!(type.singularSignal);
+  }
+}
+
+/** Cuts a record's edges, but for those that an async relationship can fetch it again by. Returns whether any stay. */
+function disconnect(state: RecordState, mayReturn: boolean): boolean {
+  let isNamed = false;
+  for (const field of state.type.sides) {
+    if (mayReturn && !field.many && state.edits?.has(field)) revert(state, field);
+    for (const other of neighbours(state, field)) {
+      const inverse = field.inverseOn(other.type);
+      if (mayReturn && inverse.isAsync && other.isLoaded && other !== state) {
+        isNamed = true;
+        tellNeighbour(other, inverse);
+      } else sever(state, field, other);
+    }
+  }
+  return isNamed;
+}
+
+/** Moves the record to a state of its own, and leaves this one as a bare name for the next record with its id. */
+function vacate(state: RecordState): RecordState {
+  const { type, record, extras } = state;
+  const remains = Object.assign(new RecordState(type, state.id), state, { saved: [] as unknown[] });
+  if (record) (record as unknown as Stateful)[STATE] = remains;
+  for (const capture of extras?.saves ?? []) capture.state = remains;
+  for (const { slot } of type.attributes) {
+    remains.saved[slot] = state.saved[slot];
+    state.saved[slot] = undefined;
+  }
+  const edits = [...(state.edits ?? [])].filter(([field]) => 'many' in field);
+  Object.assign(state, new RecordState(type, state.id), { saved: state.saved, edits: new Map(edits) });
+  revisit(state);
+  return remains;
+}
+
+/**
+ * An unloaded record keeps its attributes and its `belongsTo`s, for whatever still shows it. With a `reason`, the server
+ * does not have it, so no relationship keeps its id.
+ */
+export function unload(state: RecordState, reason?: 'deleted' | 'unlisted'): void {
+  if (state.phase === 'gone') return;
+  const { type } = state;
+  const targets = state.record && type.relationships.map((field) => !field.many && state.read(field));
+  const isNamed = disconnect(state, !reason && state.phase === 'saved' && !!state.id);
+  if (state.isLoaded) unlist(state);
+  type.cache.timeline.forget(state);
+
+  const remains = isNamed ? vacate(state) : state;
+  if (isNamed) touch(state);
+  else if (state.id) type.byId.delete(state.id);
+  type.relationships.forEach((field, index) => {
+    if (field.many) return;
+    remains.edits?.delete(field);
+    remains.saved[field.slot] = targets?.[index];
+  });
+  remains.phase = 'gone';
+  remains.isDeleted ||= reason === 'deleted';
+  if (remains.extras) remains.extras.loaders = undefined;
+  touch(remains);
+}

@@ -1,0 +1,112 @@
+// The one door into the cache.
+import type { Document, Identifier, RelationshipObject, Resource } from '../documents.ts';
+import type { Attribute } from '../records/attribute.ts';
+import { batch, revisit, touch } from '../records/changes.ts';
+import type { RecordState } from '../records/record-state.ts';
+import { loaderOf } from '../relationships/loader.ts';
+import type { Relationship } from '../relationships/relationship.ts';
+import { setSaved } from '../relationships/server-edges.ts';
+import { type Hash, toArray, toId } from '../support/values.ts';
+import type { Cache } from './cache.ts';
+import { checkDocument, checkLinkage } from './check.ts';
+import { admit } from './identity.ts';
+import type { Stamp } from './timeline.ts';
+
+export interface WriteOptions {
+  /** The record that a primary resource with no id stands for. */
+  idless?: RecordState;
+  /** The relationship that the primary data is for. */
+  into?: Relationship;
+  /** Whether a primary resource with no fields only names a record, without loading it. */
+  namesOnly?: boolean;
+  /** Runs once the document is known to be good, in the same batch. */
+  first?: () => void;
+}
+
+/** Whether a payload has a lower `versionKey` than the record. */
+export function isOutdated(state: RecordState, attributes: Hash | undefined): boolean {
+  const field = state.type.version;
+  const given = field && (attributes?.[field.name] as number | undefined);
+  const known = field && (state.saved[field.slot] as number | undefined);
+  return given != null && known != null && (isNaN(given - known) ? given < known : given - known < 0);
+}
+
+export function writeAttribute(state: RecordState, field: Attribute, value: unknown, stamp: Stamp): void {
+  if (!state.type.cache.timeline.claim(state, field, stamp) || field.isSaved(state, value)) return;
+  state.saved[field.slot] = field.own(value);
+  if (state.isLoaded) touch(state, field);
+}
+
+function stateFor(
+  cache: Cache,
+  { type: name, id: given }: Resource,
+  stamp: Stamp,
+  idless?: RecordState,
+): RecordState | undefined {
+  const type = cache.catalog.payloadType(name);
+  const id = toId(given);
+  if (cache.timeline.isBuried(type, id, stamp)) return undefined;
+  return id ? type.stateFor(id) : idless;
+}
+
+function writeRelationship(
+  state: RecordState,
+  field: Relationship,
+  relationship: RelationshipObject,
+  stamp: Stamp,
+): void {
+  const { cache } = state.type;
+  const { data, links, meta } = relationship;
+  const loader = links || meta ? loaderOf(state, field) : state.extras?.loaders?.get(field);
+  if (loader && (!loader.links || cache.timeline.allows(state, field, stamp))) loader.describe(relationship);
+  if (data === undefined) return;
+  const related: RecordState[] = [];
+  for (const identifier of toArray<Identifier>(data)) {
+    const other = stateFor(cache, identifier, stamp);
+    if (other) related.push(other);
+  }
+  setSaved(state, field, related, stamp);
+}
+
+function writeResource(state: RecordState, { attributes, relationships }: Resource, stamp: Stamp): void {
+  if (isOutdated(state, attributes)) return;
+  const { type } = state;
+  if (attributes) {
+    for (const field of type.attributes) {
+      const value = attributes[field.name];
+      if (value !== undefined) writeAttribute(state, field, value, stamp);
+    }
+  }
+  if (state.phase !== 'saved') admit(state, 'saved');
+  if (!(state.stamp?.age! > stamp.age)) state.stamp = stamp;
+  if (relationships) {
+    for (const field of type.relationships) {
+      const relationship = relationships[field.name];
+      if (relationship) writeRelationship(state, field, relationship, stamp);
+    }
+  }
+}
+
+/** Checks a whole document, applies it, and notifies once. Returns its primary records, but for any since deleted. */
+export function write(cache: Cache, document: Document, stamp: Stamp, options: WriteOptions = {}): RecordState[] {
+  const { idless, into, namesOnly, first } = options;
+  checkDocument(cache.catalog, document, !!idless);
+  if (into) checkLinkage(cache.catalog, into, (document.data as Identifier | undefined) ?? null);
+
+  return batch(() => {
+    first?.();
+    for (const resource of document.included ?? []) {
+      const state = stateFor(cache, resource, stamp);
+      if (state) writeResource(state, resource, stamp);
+    }
+    const primary: RecordState[] = [];
+    for (const resource of toArray(document.data)) {
+      const state = stateFor(cache, resource, stamp, idless);
+      if (!state) continue;
+      if (namesOnly && !resource.attributes && !resource.relationships) revisit(state);
+      else writeResource(state, resource, stamp);
+      primary.push(state);
+    }
+    return primary;
+  });
+}

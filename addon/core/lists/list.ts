@@ -1,0 +1,148 @@
+import { host, type Signal } from '../host.ts';
+import { touchList } from '../records/changes.ts';
+import { Problem } from '../support/problem.ts';
+import type { Hash } from '../support/values.ts';
+
+type Method = (...args: unknown[]) => unknown;
+
+/** Members of every list, read with the list as `this`. `ember-larder/array-helpers` adds to them. */
+export const listMembers: object = Object.assign(Object.create(null) as object, {
+  get(this: object, path: string) {
+    return host.objects!.get(this, path);
+  },
+});
+
+const MUTATORS = new Set(['push', 'pop', 'shift', 'unshift', 'splice', 'sort', 'reverse', 'fill', 'copyWithin']);
+/** These run on a copy: that is faster than through the proxy, and the loop's body may change the list. */
+const WALKERS = new Set<PropertyKey>([Symbol.iterator, 'forEach', 'map', 'filter', 'reduce']);
+/** These run on the items themselves, for speed alone. */
+const READERS = new Set<PropertyKey>(['slice', 'includes', 'indexOf']);
+
+/** Makes an array answer for a list. `extra` adds the members of an async relationship. */
+export class ListTraps<T> implements ProxyHandler<T[]> {
+  constructor(
+    private readonly list: List<T>,
+    private readonly extra?: { members: Set<string> },
+  ) {}
+
+  get(items: T[], key: string, proxy: object): unknown {
+    const { list, extra } = this;
+    if (key === 'length') return list.read().length;
+    if (typeof key === 'string' && key < ':' && key >= '0') return list.read()[+key];
+
+    const holder = extra?.members.has(key) ? extra : list.members.has(key) && list;
+    if (holder) {
+      if (holder === list) list.watch(key);
+      const member = (holder as unknown as Hash)[key];
+      return typeof member === 'function' ? member.bind(holder) : member;
+    }
+    if (key in listMembers) return Reflect.get(listMembers, key, proxy);
+    if (MUTATORS.has(key)) return (...args: unknown[]) => list.mutate(key, args, proxy);
+    // `await` asks every value for `then`, and must not depend on the content for that.
+    if (key === 'then') return undefined;
+    const method = items[key as never] as Method;
+    if (WALKERS.has(key)) return (...args: unknown[]) => method.apply(list.read().slice(), args);
+    if (READERS.has(key)) return (...args: unknown[]) => method.apply(list.read(), args);
+    return list.fallback?.(key) ?? Reflect.get(list.read(), key, proxy);
+  }
+
+  set(items: T[], key: string, value: T): boolean {
+    const { list } = this;
+    if (key !== 'length' && !(typeof key === 'string' && /^\d+$/.test(key))) {
+      return Reflect.set(list.members.has(key) ? list : items, key, value);
+    }
+    const next = list.current().slice();
+    // No list holds a record twice, so moving one onto an index swaps the two.
+    const from = next.indexOf(value);
+    if (from >= 0 && +key < next.length) next[from] = next[+key]!;
+    next[key as unknown as number] = value;
+    list.replace(next);
+    return true;
+  }
+
+  deleteProperty(items: T[], key: string): boolean {
+    return !Object.hasOwn(this.list.current(), key) || (isNaN(+String(key)) && Reflect.deleteProperty(items, key));
+  }
+
+  has(_: T[], key: string): boolean {
+    return (
+      key in this.list.read() || this.list.members.has(key) || key in listMembers || !!this.extra?.members.has(key)
+    );
+  }
+
+  ownKeys(): (string | symbol)[] {
+    return Reflect.ownKeys(this.list.read());
+  }
+
+  getOwnPropertyDescriptor(_: T[], key: string): PropertyDescriptor | undefined {
+    return Reflect.getOwnPropertyDescriptor(this.list.read(), key);
+  }
+}
+
+/** Stands behind a real array that is tracked, and brought up to date only when it is read. */
+export abstract class List<T> {
+  readonly items: T[] = [];
+  signal: Signal | undefined;
+  statusSignal: Signal | undefined;
+  #proxy: T[] | undefined;
+
+  constructor(
+    /** The names of this object's members that the array shows. */
+    readonly members: Set<string>,
+    readonly label: string,
+  ) {}
+
+  get proxy(): T[] {
+    if (!this.#proxy) {
+      this.#proxy = new Proxy(this.items, new ListTraps(this));
+      host.adopt?.(this.#proxy, (key) => this.watch(key));
+    }
+    return this.#proxy;
+  }
+
+  /** The value of a key that arrays do not have. */
+  fallback?(key: string): unknown;
+
+  /** The items, up to date and untracked. */
+  current(): T[] {
+    return this.items;
+  }
+
+  /** The members have a signal of their own, so that loading does not look like a change of content. */
+  watch(key?: string): void {
+    if (key && this.members.has(key)) this.statusSignal = host.track?.(this.statusSignal);
+    else this.signal = host.track?.(this.signal);
+  }
+
+  read(): T[] {
+    this.watch();
+    return this.current();
+  }
+
+  /** Call it inside a batch. */
+  changed(): void {
+    if (!this.signal) return;
+    host.dirty!(this.signal, true);
+    touchList(this);
+  }
+
+  statusChanged(): void {
+    if (this.statusSignal) host.dirty!(this.statusSignal, true);
+  }
+
+  mutate(method: string, args: unknown[], proxy: object): unknown {
+    const next = this.current().slice();
+    const result = (next[method as never] as Method).apply(next, args);
+    this.replace(next);
+    return result === next ? proxy : result;
+  }
+
+  replace(_next: T[]): void {
+    throw new Problem(`Cannot change ${this.label}`, 'read-only-list');
+  }
+
+  protected fill(items: Iterable<T>): void {
+    this.items.length = 0;
+    for (const item of items) this.items.push(item);
+  }
+}

@@ -1,0 +1,113 @@
+import type { Links } from '../documents.ts';
+import { batch } from '../records/changes.ts';
+import { recordFor } from '../records/materialize.ts';
+import type { Model } from '../records/model.ts';
+import { maybeStateOf, type RecordState } from '../records/record-state.ts';
+import type { Hash } from '../support/values.ts';
+import { List } from './list.ts';
+
+/** The records of a type or of a query. It can be sorted in place, but only the store adds and removes. */
+export interface RecordArray<T extends Model = Model> extends Array<T> {
+  readonly modelName: string;
+  readonly isLoaded: boolean;
+  readonly isUpdating: boolean;
+  meta: Hash | null;
+  links: Links | null;
+  /** Asks the server again. */
+  update(): Promise<this>;
+  /** Saves every record. */
+  save(): Promise<this>;
+}
+
+export interface Paged {
+  readonly hasNextPage: boolean;
+  /** Appends the next page. Calls that overlap fetch one page. */
+  loadNextPage(options?: { signal?: AbortSignal }): Promise<this>;
+}
+
+export const RECORD_LIST_MEMBERS = ['modelName', 'isLoaded', 'isUpdating', 'meta', 'links', 'update', 'save'];
+export const PAGED_MEMBERS = [...RECORD_LIST_MEMBERS, 'hasNextPage', 'loadNextPage'];
+
+/** A list of the loaded records among some states. */
+export abstract class RecordList extends List<Model> {
+  #isStale = true;
+  /** A loop that changes one record and then reads must not rebuild the list each time round. */
+  #appended: RecordState[] | undefined;
+  #removed: Model | undefined;
+  #updates = 0;
+
+  abstract states(): Iterable<RecordState>;
+
+  get isLoaded(): boolean {
+    return true;
+  }
+
+  get isUpdating(): boolean {
+    return this.#updates > 0;
+  }
+
+  override current(): Model[] {
+    const { items } = this;
+    if (!this.#isStale && !this.#appended && !this.#removed) return items;
+    const added = [...(this.#isStale ? this.states() : (this.#appended ?? []))];
+    const records = added.filter((state) => state.isLoaded).map(recordFor);
+    if (this.#isStale) items.length = 0;
+    else if (this.#removed) {
+      const index = items.indexOf(this.#removed);
+      if (index >= 0) items.splice(index, 1);
+    }
+    this.#isStale = false;
+    this.#appended = this.#removed = undefined;
+    for (const record of records) items.push(record);
+    return items;
+  }
+
+  invalidate(): void {
+    this.#isStale = true;
+    this.#appended = this.#removed = undefined;
+    this.changed();
+  }
+
+  appended(state: RecordState): void {
+    if (!this.#isStale) (this.#appended ??= []).push(state);
+    this.changed();
+  }
+
+  removed(state: RecordState): void {
+    if (this.#isStale || this.#appended || this.#removed) return this.invalidate();
+    this.#removed = state.record;
+    this.changed();
+  }
+
+  /** Shows `isUpdating` until `work` is done, and then gives the array. */
+  async updating(work: Promise<unknown>): Promise<Model[]> {
+    this.#updates++;
+    this.statusChanged();
+    try {
+      await work;
+      return this.proxy;
+    } finally {
+      this.#updates--;
+      this.statusChanged();
+    }
+  }
+
+  async save(): Promise<Model[]> {
+    await Promise.all(
+      this.current()
+        .slice()
+        .map((record) => record.save()),
+    );
+    return this.proxy;
+  }
+
+  /** Takes a new order for `states`, and refuses any other change. */
+  protected reorder(states: Set<RecordState>, next: Model[]): void {
+    const ordered = new Set(Array.from(next, (record) => maybeStateOf(record)!));
+    if (ordered.size !== states.size || ![...ordered].every((state) => states.has(state))) super.replace(next);
+    if (next.every((record, index) => record === this.items[index])) return;
+    states.clear();
+    for (const state of ordered) states.add(state);
+    batch(() => this.invalidate());
+  }
+}

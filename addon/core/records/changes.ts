@@ -1,0 +1,115 @@
+// Changes are gathered while a batch runs and announced when it ends, so that nobody sees half of one.
+import type { Cache } from '../cache/cache.ts';
+import { host } from '../host.ts';
+import type { List } from '../lists/list.ts';
+import { isUnrelated } from '../relationships/graph.ts';
+import { entryOf } from '../support/values.ts';
+import { recordFor } from './materialize.ts';
+import type { Model } from './model.ts';
+import { type RecordState } from './record-state.ts';
+import type { Field } from './record-type.ts';
+import { FLAGS, IS_LOADED, statusOf } from './status.ts';
+
+let depth = 0;
+let listenerDepth = 0;
+let changedKeys = new Map<RecordState, string[]>();
+const changedLists = new Set<List<unknown>>();
+const changedRecords = new Map<Cache, Set<Model>>();
+
+/** Notes that a field changed or, with no field, the record's status. Call it inside a batch. */
+export function touch(state: RecordState, field?: Field): void {
+  const { type, signal } = state;
+  if (field && signal && field.meta.kind !== 'hasMany') host.dirty!(signal);
+  type.liveLists?.forEach((list) => list.review(state, field));
+  if (state.record || state.edits || type.cache.listeners.size) revisit(state, field?.name);
+}
+
+/** Has a record looked at when the batch ends, and `key` announced. */
+export function revisit(state: RecordState, key?: string): void {
+  let keys = changedKeys.get(state);
+  if (!keys) changedKeys.set(state, (keys = []));
+  if (key && !keys.includes(key)) keys.push(key);
+}
+
+export function touchList(list: List<unknown>): void {
+  changedLists.add(list);
+}
+
+/** An edit that matches the server is no edit, unless a save is about to change what the server has. */
+function dropSpentEdits(state: RecordState): void {
+  const { edits } = state;
+  if (!edits || state.extras?.holds) return;
+  for (const [field, value] of edits) if (field.isSaved(state, value)) edits.delete(field);
+  if (!edits.size) state.edits = undefined;
+}
+
+function announce(state: RecordState, keys: string[]): void {
+  const { record, type } = state;
+  if (type.cache.listeners.size && (record || state.isLoaded)) {
+    entryOf(changedRecords, type.cache, () => new Set()).add(recordFor(state));
+  }
+  if (!record) return;
+  const flipped = state.announced ^ (state.announced = statusOf(state));
+  if (flipped) {
+    if (state.statusSignal) host.dirty!(state.statusSignal);
+    FLAGS.forEach((flag, bit) => (flipped >> bit) & 1 && keys.push(flag));
+    keys.push('dirtyType', 'adapterError');
+  }
+  keys.push('hasChanges');
+  host.notify?.(record, keys);
+  if (state.extras?.twin) host.notify?.(state.extras.twin, keys);
+  if (flipped & IS_LOADED) {
+    record.willDestroy();
+    host.objects!.destroy?.(record);
+  }
+}
+
+function flush(): void {
+  if (changedKeys.size) {
+    const changes = changedKeys;
+    changedKeys = new Map();
+    for (const state of changes.keys()) {
+      dropSpentEdits(state);
+      const { byId } = state.type;
+      if (state.phase === 'named' && byId.get(state.id!) === state && isUnrelated(state)) byId.delete(state.id!);
+    }
+    changes.forEach((keys, state) => announce(state, keys));
+  }
+  for (const list of changedLists) {
+    changedLists.delete(list);
+    host.notify?.(list.proxy, ['[]']);
+  }
+}
+
+function tellListeners(): void {
+  for (const [cache, records] of changedRecords) {
+    changedRecords.delete(cache);
+    for (const listener of [...cache.listeners]) {
+      try {
+        listener([...records]);
+      } catch (error) {
+        // The change has happened, so whoever made it must not see it fail.
+        void Promise.reject(error as Error);
+      }
+    }
+  }
+}
+
+/** Runs several batches, and tells subscribers of them once. */
+export function together<T>(change: () => T): T {
+  listenerDepth++;
+  try {
+    return change();
+  } finally {
+    if (!--listenerDepth && !depth && changedRecords.size) tellListeners();
+  }
+}
+
+export function batch<T>(change: () => T): T {
+  depth++;
+  try {
+    return change();
+  } finally {
+    if (!--depth) together(flush);
+  }
+}

@@ -1,0 +1,25 @@
+import { initialize } from '../object/initialize.ts';
+import type { Hash } from '../support/values.ts';
+import type { Model } from './model.ts';
+import type { RecordState } from './record-state.ts';
+import { statusOf } from './status.ts';
+
+let arriving: RecordState | undefined;
+
+/** How `Model`'s constructor gets its state, since a subclass may not pass its arguments on. */
+export function takeArriving(): RecordState | undefined {
+  const state = arriving;
+  arriving = undefined;
+  return state;
+}
+
+/** Makes a state's record. `properties` are those of `createRecord` that are not fields. */
+export function materialize(state: RecordState, properties?: Hash): Model {
+  state.announced = statusOf(state);
+  arriving = state;
+  const record = new state.type.model();
+  initialize(record, properties);
+  return record;
+}
+
+export const recordFor = (state: RecordState): Model => state.record ?? materialize(state);

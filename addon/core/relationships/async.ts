@@ -1,0 +1,157 @@
+// Async relationships: promises that can also be read through, as what they will resolve to.
+import { host } from '../host.ts';
+import { ListTraps } from '../lists/list.ts';
+import { recordFor } from '../records/materialize.ts';
+import type { Model } from '../records/model.ts';
+import type { FindOptions } from '../store/options.ts';
+import { Problem } from '../support/problem.ts';
+import type { Hash } from '../support/values.ts';
+import { membersOf, targetOf } from './graph.ts';
+import { type HasMany, listOf } from './has-many-list.ts';
+import type { Loader } from './loader.ts';
+
+interface AsyncRelationship<Content> extends Promise<Content> {
+  readonly content: Content;
+  readonly promise: Promise<Content>;
+  readonly isPending: boolean;
+  readonly isSettled: boolean;
+  readonly isFulfilled: boolean;
+  readonly isRejected: boolean;
+  readonly reason: unknown;
+  reload(options?: FindOptions): Promise<Content>;
+}
+
+export interface AsyncBelongsTo<T extends Model = Model> extends AsyncRelationship<T | null> {
+  readonly id: string | null | undefined;
+  get<K extends keyof T & string>(key: K): T[K] | undefined;
+  get(path: string): unknown;
+  set<V>(path: string, value: V): V;
+}
+
+export type AsyncHasMany<T extends Model = Model> = AsyncRelationship<HasMany<T>> & HasMany<T>;
+
+const MEMBERS = new Set(
+  'then catch finally promise content isPending isSettled isFulfilled isRejected reason reload isTruthy'.split(' '),
+);
+
+const loaders = new WeakMap<object, Loader>();
+
+export const loaderBehind = (value: unknown): Loader | undefined => loaders.get(value as object);
+
+/** An async `belongsTo`'s record, or anything else as it is. */
+export const unwrap = (value: unknown): unknown => (loaderBehind(value) ? (value as AsyncBelongsTo).content : value);
+
+/** The relationship's record or list as it is now, untracked. */
+export function contentOf({ state, field }: Pick<Loader, 'state' | 'field'>): unknown {
+  if (field.many) return listOf(membersOf(state, field)).proxy;
+  const target = targetOf(state, field, true);
+  return target?.isLoaded ? recordFor(target) : null;
+}
+
+class AsyncMembers {
+  readonly members = MEMBERS;
+
+  constructor(readonly loader: Loader) {}
+
+  get content(): unknown {
+    return contentOf(this.loader.watched);
+  }
+
+  get isTruthy(): boolean {
+    return !!this.content;
+  }
+
+  get promise(): Promise<unknown> {
+    return this.loader.settled().then(() => contentOf(this.loader));
+  }
+
+  get isPending(): boolean {
+    return this.loader.isPending;
+  }
+
+  get isSettled(): boolean {
+    return !this.isPending;
+  }
+
+  get isFulfilled(): boolean {
+    return !this.isPending && !this.isRejected;
+  }
+
+  get isRejected(): boolean {
+    return !!this.loader.failure;
+  }
+
+  get reason(): unknown {
+    return this.loader.failure?.reason ?? null;
+  }
+
+  then(...handlers: []): Promise<unknown> {
+    return this.promise.then(...handlers);
+  }
+
+  catch(...handlers: []): Promise<unknown> {
+    return this.promise.catch(...handlers);
+  }
+
+  finally(...handlers: []): Promise<unknown> {
+    return this.promise.finally(...handlers);
+  }
+
+  async reload(options?: FindOptions): Promise<unknown> {
+    await this.loader.reload(options);
+    return contentOf(this.loader);
+  }
+}
+
+/** What `get` and its kin do while there is no record to ask. */
+const WHILE_EMPTY = {
+  get(this: object, path: string) {
+    return host.objects!.get(this, path);
+  },
+  set(this: object, path: string, value: unknown) {
+    return host.objects!.set(this, path, value);
+  },
+};
+
+const belongsToTraps: ProxyHandler<AsyncMembers> = {
+  get(target, key: string) {
+    const holder = (MEMBERS.has(key) ? target : typeof key === 'string' && target.content) as Hash | null;
+    if (key === 'get' || key === 'set' || !holder) {
+      const { state, field } = target.loader;
+      return key === 'id' ? targetOf(state, field, true)?.id : (WHILE_EMPTY as Hash)[key];
+    }
+    const value = holder === (target as unknown) ? holder[key] : host.objects!.get(holder, key);
+    return typeof value === 'function' && key !== 'constructor' ? value.bind(holder) : value;
+  },
+  set(target, key: string, value) {
+    const record = contentOf(target.loader);
+    if (!record)
+      throw new Problem(`Cannot set '${String(key)}' through ${target.loader.field}, which holds no record`, 'await');
+    host.objects!.set(record, key, value);
+    return true;
+  },
+  has: (target, key: string) => MEMBERS.has(key) || key in ((target.content as object | null) ?? WHILE_EMPTY),
+  ownKeys: () => [],
+};
+
+function createFacade(loader: Loader): object {
+  const members = new AsyncMembers(loader);
+  const list = loader.field.many && listOf(membersOf(loader.state, loader.field));
+  const facade = list ? new Proxy(list.items, new ListTraps(list, members)) : new Proxy(members, belongsToTraps);
+  loaders.set(facade, loader);
+  host.adopt?.(
+    facade,
+    (key) => (list && !MEMBERS.has(key) ? list.watch(key) : (members.content as object | null)),
+    !list,
+  );
+  return facade;
+}
+
+/** Starts to load. Another record gives another promise, for whoever remembers promises by identity. */
+export function asyncOf(loader: Loader): object {
+  const target = loader.field.many || targetOf(loader.state, loader.field, true);
+  if (loader.facadeTarget !== undefined && loader.facadeTarget !== target) loader.facade = undefined;
+  loader.facadeTarget = target;
+  void loader.start();
+  return (loader.facade ??= createFacade(loader));
+}

@@ -1,0 +1,147 @@
+// References tell what is known of a record or a relationship without fetching it.
+import { write } from '../cache/write.ts';
+import type { Document, Identifier, Links, Resource } from '../documents.ts';
+import { batch } from '../records/changes.ts';
+import type { Model } from '../records/model.ts';
+import { type RecordState, stateOf } from '../records/record-state.ts';
+import type { FindOptions } from '../store/options.ts';
+import type { Store } from '../store/store.ts';
+import type { Hash } from '../support/values.ts';
+import { contentOf } from './async.ts';
+import { peekMembers, relatedTo } from './graph.ts';
+import type { HasMany } from './has-many-list.ts';
+import { type Loader, loaderOf } from './loader.ts';
+import type { Relationship } from './relationship.ts';
+import { setSaved } from './server-edges.ts';
+
+const identifierOf = ({ type, id }: RecordState) => ({ type: type.name, id });
+
+abstract class RelationshipReference<Content> {
+  readonly key: string;
+  readonly type: string;
+  readonly #record: Model;
+  readonly #field: Relationship;
+
+  /** @internal */
+  constructor(record: Model, field: Relationship) {
+    this.#record = record;
+    this.#field = field;
+    this.key = field.name;
+    this.type = field.meta.type;
+  }
+
+  /** @internal */
+  protected get loader(): Loader {
+    return loaderOf(stateOf(this.#record), this.#field);
+  }
+
+  /** @internal */
+  protected related(): RecordState[] {
+    const { state, field } = this.loader.watched;
+    const related = relatedTo(state, field, true);
+    // Reading a new record's id tracks it.
+    for (const other of related) if (!other.id) void other.record?.id;
+    return related;
+  }
+
+  link(): string | null {
+    return this.loader.watched.link;
+  }
+
+  links(): Links | null {
+    return this.loader.watched.links;
+  }
+
+  meta(): Hash | null {
+    return this.loader.watched.meta;
+  }
+
+  async load(options?: FindOptions): Promise<Content> {
+    await this.loader.load(options);
+    return contentOf(this.loader) as Content;
+  }
+
+  async reload(options?: FindOptions): Promise<Content> {
+    await this.loader.reload(options);
+    return contentOf(this.loader) as Content;
+  }
+
+  /** Takes a normalized document as the server's word on this relationship. */
+  async push(document: Document | Resource[] | Promise<Document | Resource[]>, skipFetch?: boolean): Promise<Content> {
+    const given = 'then' in document ? await document : document;
+    const { data, links, meta, included } = Array.isArray(given) ? ({ data: given } as Document) : given;
+    const { loader } = this;
+    const { state, field } = loader;
+    const { cache } = state.type;
+    const stamp = cache.timeline.stamp();
+    const identifiers = data as Identifier | Identifier[] | null | undefined;
+    batch(() => {
+      const related = write(cache, { data, included }, stamp, { into: field, namesOnly: true });
+      if (data !== undefined) setSaved(state, field, related, stamp);
+      loader.describe({ data: identifiers, links, meta });
+    });
+    return skipFetch ? (contentOf(loader) as Content) : this.load();
+  }
+}
+
+export class BelongsToReference<T extends Model = Model> extends RelationshipReference<T | null> {
+  get identifier(): { type: string; id: string | null } | null {
+    return this.related().map(identifierOf)[0] ?? null;
+  }
+
+  id(): string | null {
+    return this.identifier?.id ?? null;
+  }
+
+  remoteType(): 'link' | 'id' {
+    return this.link() ? 'link' : 'id';
+  }
+
+  value(): T | null {
+    return contentOf(this.loader.watched) as T | null;
+  }
+}
+
+export class HasManyReference<T extends Model = Model> extends RelationshipReference<HasMany<T>> {
+  get identifiers(): { type: string; id: string | null }[] {
+    return this.related().map(identifierOf);
+  }
+
+  ids(): (string | null)[] {
+    return this.related().map(({ id }) => id);
+  }
+
+  remoteType(): 'link' | 'ids' {
+    return this.link() ? 'link' : 'ids';
+  }
+
+  /** The list, if its members are known and all loaded. */
+  value(): HasMany<T> | null {
+    const { loader } = this;
+    const related = this.related();
+    const isKnown = related.length || peekMembers(loader.state, loader.field)?.isKnown;
+    return isKnown && related.every((other) => other.isLoaded) ? (contentOf(loader) as HasMany<T>) : null;
+  }
+}
+
+export interface RecordReference<T extends Model = Model> {
+  readonly type: string;
+  id(): string;
+  identifier(): Identifier;
+  remoteType(): 'identity';
+  value(): T | null;
+  load(): Promise<T>;
+  reload(): Promise<T>;
+  push(document: Document<Resource> | Promise<Document<Resource>>): Promise<T>;
+}
+
+export const recordReference = (store: Store, type: string, id: string): RecordReference => ({
+  type,
+  id: () => id,
+  identifier: () => ({ type, id }),
+  remoteType: () => 'identity',
+  value: () => store.peekRecord(type, id),
+  load: () => store.findRecord(type, id),
+  reload: () => store.findRecord(type, id, { reload: true }),
+  push: async (document) => store.push(await document) as Model,
+});

@@ -1,0 +1,152 @@
+import type { Document, Identifier, Resource } from '../documents.ts';
+import type { RelationshipMeta } from '../records/fields.ts';
+import type { ModelClass } from '../records/model.ts';
+import { captureOf, type Snapshot } from '../records/snapshot.ts';
+import { Problem } from '../support/problem.ts';
+import { checkDepth, type Hash, isHash } from '../support/values.ts';
+import { type Direction, type FieldOptions, optionsOf, payloadKeyOf, serializeOption } from './field-options.ts';
+import { absorb } from './field-serializer.ts';
+import { isBehindLink, type JSONSerializer, nestedHashes } from './json.ts';
+
+interface Embedding {
+  attrsOption(name: string): FieldOptions | undefined;
+  hasEmbeddedAlwaysOption(name: string): boolean;
+  hasSerializeRecordsOption(name: string): boolean;
+  hasSerializeIdsOption(name: string): boolean;
+  hasDeserializeRecordsOption(name: string): boolean;
+  /** Takes an embedded record's key to its owner out of what is sent. */
+  removeEmbeddedForeignKey(snapshot: Snapshot, embedded: Snapshot, meta: RelationshipMeta, json: Hash): void;
+}
+
+type This = JSONSerializer & Embedding & { _super<Result>(...args: unknown[]): Result };
+
+/** The payloads or the snapshots that are being walked, outermost first. */
+const ancestors: object[] = [];
+
+function nested<T>(item: object, where: string, walk: () => T): T {
+  if (ancestors.includes(item))
+    throw new Problem(`${where} embeds a record that it is embedded in, which is a cycle`, 'embedded-cycle');
+  checkDepth(ancestors.length + 1, where);
+  ancestors.push(item);
+  try {
+    return walk();
+  } finally {
+    ancestors.pop();
+  }
+}
+
+function normalizeEmbedded(
+  serializer: This,
+  owner: ModelClass,
+  meta: RelationshipMeta,
+  identifier: Identifier,
+  document: Document,
+): Identifier {
+  const hash = nestedHashes.get(identifier);
+  // A foreign key where a record was expected still names one.
+  if (!hash) return identifier;
+  const { store } = serializer;
+  const type = store.modelFor(meta.options.polymorphic ? identifier.type : meta.type);
+  const normalized = nested(hash, `${owner.modelName}.${meta.name}`, () =>
+    store.serializerFor(type.modelName).normalize(type, hash),
+  );
+  const resource = normalized.data!;
+  (document.included ??= []).push(resource);
+  absorb(document, normalized);
+  return { id: resource.id!, type: resource.type };
+}
+
+function serializeEmbedded(serializer: This, snapshot: Snapshot, embedded: Snapshot, meta: RelationshipMeta): Hash {
+  // All that is known of a record that has not loaded is its id. Empty fields would erase the server's.
+  if (!captureOf(embedded).state.isLoaded)
+    return { [serializer.store.serializerFor<This>(embedded.modelName).primaryKey]: embedded.id };
+  const json = nested(snapshot, `${snapshot.modelName}.${meta.name}`, () => embedded.serialize({ includeId: true }));
+  serializer.removeEmbeddedForeignKey(snapshot, embedded, meta, json);
+  return json;
+}
+
+const methods: Hash & ThisType<This> = {
+  isEmbeddedRecordsMixin: true,
+
+  attrsOption(name: string) {
+    return optionsOf(this, name);
+  },
+
+  hasEmbeddedAlwaysOption(name: string) {
+    return this.attrsOption(name)?.embedded === 'always';
+  },
+
+  hasSerializeRecordsOption(name: string) {
+    const option = this.attrsOption(name)?.serialize;
+    return (
+      option === 'records' ||
+      (option !== false && this.hasEmbeddedAlwaysOption(name) && !this.hasSerializeIdsOption(name))
+    );
+  },
+
+  hasSerializeIdsOption(name: string) {
+    return /^ids?$/.test(String(this.attrsOption(name)?.serialize));
+  },
+
+  hasDeserializeRecordsOption(name: string) {
+    return this.hasEmbeddedAlwaysOption(name) || this.attrsOption(name)?.deserialize === 'records';
+  },
+
+  keyForRelationship(name: string, kind: RelationshipMeta['kind'], direction: Direction) {
+    const isEmbedded =
+      direction === 'serialize'
+        ? this.hasSerializeRecordsOption(name)
+        : direction && this.hasDeserializeRecordsOption(name);
+    return isEmbedded ? this.keyForAttribute(name, direction) : this._super<string>(name, kind, direction) || name;
+  },
+
+  normalize(type: ModelClass, hash: Hash, payloadKey?: string) {
+    const document = this._super<Document<Resource | null>>(type, hash, payloadKey);
+    for (const meta of type.relationshipsByName.values()) {
+      const relationship = document.data?.relationships?.[meta.name];
+      if (!relationship?.data || !this.hasDeserializeRecordsOption(meta.name)) continue;
+      const { data } = relationship;
+      const normalize = (identifier: Identifier) => normalizeEmbedded(this, type, meta, identifier, document);
+      relationship.data = Array.isArray(data) ? data.map(normalize) : isHash(data) ? normalize(data) : data;
+    }
+    return document;
+  },
+
+  serializeBelongsTo(snapshot: Snapshot, json: Hash, meta: RelationshipMeta) {
+    if (!this.hasSerializeRecordsOption(meta.name)) return this._super<void>(snapshot, json, meta);
+    const embedded = snapshot.belongsTo(meta.name);
+    if (embedded === undefined && isBehindLink(snapshot, meta.name)) return;
+    json[payloadKeyOf(this, meta, 'serialize')] = embedded ? serializeEmbedded(this, snapshot, embedded, meta) : null;
+    if (embedded && meta.options.polymorphic) this.serializePolymorphicType(snapshot, json, meta);
+  },
+
+  serializeHasMany(snapshot: Snapshot, json: Hash, meta: RelationshipMeta) {
+    const { name } = meta;
+    const asRecords = this.hasSerializeRecordsOption(name);
+    const asIds = this.hasSerializeIdsOption(name);
+    if (!asRecords && !asIds && serializeOption(this, name) !== 'ids-and-types')
+      return this._super<void>(snapshot, json, meta);
+    const related = snapshot.hasMany(name);
+    if (!related && (asIds || isBehindLink(snapshot, name))) return;
+
+    const members = (related ?? []).filter(({ id }) => id || asRecords);
+    const key =
+      asRecords || asIds
+        ? payloadKeyOf(this, meta, 'serialize')
+        : payloadKeyOf(this, { name, kind: 'attribute' }, 'serialize');
+    json[key] = members.map((member) => {
+      if (asRecords) return serializeEmbedded(this, snapshot, member, meta);
+      return asIds ? member.id : { id: member.id, type: member.modelName };
+    });
+  },
+
+  removeEmbeddedForeignKey(snapshot: Snapshot, embedded: Snapshot, meta: RelationshipMeta, json: Hash) {
+    const inverse = meta.kind === 'belongsTo' && snapshot.type.inverseFor(meta.name, this.store);
+    if (!inverse) return;
+    const serializer = this.store.serializerFor<Partial<This>>(embedded.modelName);
+    delete json[serializer.keyForRelationship?.(inverse.name, inverse.kind, 'deserialize') ?? inverse.name];
+  },
+};
+
+/** Reads and writes related records inside their owner: `RESTSerializer.extend(EmbeddedRecordsMixin)`. */
+export const EmbeddedRecordsMixin = methods as unknown as Embedding;

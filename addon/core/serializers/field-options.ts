@@ -1,0 +1,42 @@
+// Reads a serializer's `attrs`.
+import type { FieldMeta } from '../records/fields.ts';
+import type { ModelClass } from '../records/model.ts';
+import type { Hash } from '../support/values.ts';
+import type { FieldSerializer } from './field-serializer.ts';
+
+export type Direction = 'serialize' | 'deserialize';
+
+export interface FieldOptions {
+  key?: string;
+  serialize?: boolean | 'records' | 'ids' | 'id' | 'ids-and-types' | (string & {});
+  deserialize?: 'records' | 'ids' | (string & {}) | false;
+  embedded?: 'always' | (string & {});
+}
+
+export function optionsOf({ attrs }: FieldSerializer, name: string): FieldOptions | undefined {
+  const options = attrs?.[name];
+  return typeof options === 'string' ? { key: options } : options;
+}
+
+export const serializeOption = (serializer: FieldSerializer, name: string): FieldOptions['serialize'] =>
+  optionsOf(serializer, name)?.serialize;
+
+/** A field's key in payloads: the one in `attrs`, or else the one that the key hooks give. */
+export function payloadKeyOf(
+  serializer: FieldSerializer,
+  { name, kind }: Pick<FieldMeta, 'name' | 'kind'>,
+  direction: Direction,
+): string {
+  const key = optionsOf(serializer, name)?.key;
+  if (key && key !== name) return key;
+  return kind === 'attribute'
+    ? serializer.keyForAttribute(name, direction)
+    : serializer.keyForRelationship(name, kind, direction);
+}
+
+/** A copy of `hash` with the renames of `attrs` undone. */
+export function remap(serializer: FieldSerializer, type: ModelClass, hash: Hash): Hash {
+  const copy = { ...hash };
+  serializer.normalizeUsingDeclaredMapping(type, copy);
+  return copy;
+}

@@ -1,0 +1,169 @@
+import { cacheOf } from '../cache/cache-of.ts';
+import type { Document, Identifier, Link, RelationshipObject, Resource } from '../documents.ts';
+import { host } from '../host.ts';
+import type { AttributeMeta, RelationshipMeta } from '../records/fields.ts';
+import type { ModelClass } from '../records/model.ts';
+import { captureOf, type Snapshot } from '../records/snapshot.ts';
+import type { Store } from '../store/store.ts';
+import { Problem } from '../support/problem.ts';
+import { type Hash, isHash, kindOf, toId } from '../support/values.ts';
+import { payloadKeyOf, remap, serializeOption } from './field-options.ts';
+import { absorb, FieldSerializer, serializedValue } from './field-serializer.ts';
+import { isWrite } from './response-serializer.ts';
+import type { ResponseArguments } from './serializer.ts';
+
+export interface PolymorphicContext {
+  key: string;
+  resourceHash: Hash;
+  relationshipMeta: RelationshipMeta;
+}
+
+/** The object that each identifier was made from, for a serializer that reads it as an embedded record. */
+export const nestedHashes = new WeakMap<object, Hash>();
+
+/** Whether the server has a value for a relationship that the app has never seen, and so must not overwrite. */
+export function isBehindLink(snapshot: Snapshot, name: string): boolean {
+  const { state } = captureOf(snapshot);
+  return [...(state.extras?.loaders ?? [])].some(([field, loader]) => field.name === name && loader.link);
+}
+
+export function checkRecord(type: ModelClass, hash: unknown): Hash {
+  if (!isHash(hash)) throw new Problem(`Expected a '${type.modelName}', but got ${kindOf(hash)}`, 'shape');
+  return hash;
+}
+
+function extractLinkage(
+  serializer: JSONSerializer,
+  meta: RelationshipMeta,
+  value: unknown,
+  resourceHash: Hash,
+): RelationshipObject['data'] {
+  const context = { key: meta.name, resourceHash, relationshipMeta: meta };
+  const extract = (item: unknown) =>
+    meta.options.polymorphic
+      ? serializer.extractPolymorphicRelationship(meta.type, item, context)
+      : serializer.extractRelationship(meta.type, item);
+  if (meta.kind === 'belongsTo') return Array.isArray(value) ? (value as []) : extract(value);
+  // The cache reports a value that is not a list.
+  return Array.isArray(value) ? value.flatMap((item) => extract(item) ?? []) : (value as null);
+}
+
+/** For bare payloads: `{ id, title }`, or a list of those. */
+export class JSONSerializer extends FieldSerializer {
+  /** @internal */
+  _normalizeResponse(...[store, type, payload, , requestType, isSingle]: [...ResponseArguments, boolean]): Document {
+    // A write may be answered with a mere acknowledgement.
+    if (isWrite(requestType) && (typeof payload !== 'object' || (requestType === 'deleteRecord' && !isHash(payload))))
+      return {};
+    if (isSingle === Array.isArray(payload)) {
+      throw new Problem(
+        `Expected ${isSingle ? 'one record' : 'a list'}, but got ${kindOf(payload)}`,
+        isSingle ? 'single' : 'list',
+      );
+    }
+    const document: Document = { data: null, included: [] };
+    const meta = this.extractMeta(store, type, payload);
+    if (isHash(meta)) document.meta = meta;
+    const normalize = (hash: unknown) => absorb(document, this.normalize(type, checkRecord(type, hash)))!;
+    document.data = isSingle ? (payload == null ? null : normalize(payload)) : (payload as unknown[]).map(normalize);
+    return document;
+  }
+
+  override pushPayload(store: Store, payload: object, modelName?: string): void {
+    if (!modelName) throw new Problem('A bare payload does not tell its model', 'bare-payload');
+    const type = store.modelFor(modelName);
+    store.push(this._normalizeResponse(store, type, payload, null, 'query', !Array.isArray(payload)));
+  }
+
+  override normalize(type: ModelClass, given: Hash | null, _payloadKey?: string): Document<Resource | null> {
+    if (!given) return { data: null };
+    const hash = remap(this, type, checkRecord(type, given));
+    if (isHash(hash.links) && !type.attributes.has('links')) hash.links = remap(this, type, hash.links);
+    const data = {
+      id: this.extractId(type, hash),
+      type: type.modelName,
+      attributes: this.extractAttributes(type, hash),
+      relationships: this.extractRelationships(type, hash),
+    };
+    this.applyTransforms(type, data.attributes);
+    return { data };
+  }
+
+  extractMeta(_store: Store, _type: ModelClass, payload: unknown): unknown {
+    return (payload as Hash | null)?.meta;
+  }
+
+  extractAttributes(type: ModelClass, hash: Hash): Hash {
+    const attributes: Hash = {};
+    for (const name of type.attributes.keys()) {
+      const value = hash[this.keyForAttribute(name, 'deserialize')];
+      if (value !== undefined) attributes[name] = value;
+      else host.advisor?.checkSpelling(this, type, name, hash);
+    }
+    return attributes;
+  }
+
+  extractRelationships(type: ModelClass, hash: Hash): Record<string, RelationshipObject> {
+    const relationships: Record<string, RelationshipObject> = {};
+    for (const meta of type.relationshipsByName.values()) {
+      const { name, kind } = meta;
+      const value = hash[this.keyForRelationship(name, kind, 'deserialize')];
+      if (value !== undefined) relationships[name] = { data: extractLinkage(this, meta, value, hash) };
+      else host.advisor?.checkSpelling(this, type, name, hash);
+      const linkKey = this.keyForLink(name, kind);
+      const related = isHash(hash.links) && (hash.links[linkKey] as Link | undefined);
+      if (related) (relationships[name] ??= {}).links = { related };
+    }
+    return relationships;
+  }
+
+  /** Makes an identifier of a foreign key, or of an object with an `id`. */
+  extractRelationship(modelName: string, value: unknown): Identifier | null {
+    if (value == null || value === '') return null;
+    if (!isHash(value)) return { id: toId(value)!, type: modelName };
+    // An object's `type` may as well be an attribute of it, so only a subclass's name counts.
+    const { catalog } = cacheOf(this.store);
+    const named =
+      typeof value.type === 'string' ? catalog.find(this.modelNameFromPayloadKey(value.type) || modelName) : undefined;
+    const identifier = {
+      ...value,
+      id: toId(value.id)!,
+      type: named?.isA(catalog.find(modelName)) ? named.name : modelName,
+    };
+    nestedHashes.set(identifier, value);
+    return identifier;
+  }
+
+  extractPolymorphicRelationship(modelName: string, value: unknown, _context?: PolymorphicContext): Identifier | null {
+    const identifier = this.extractRelationship(modelName, value);
+    if (identifier && isHash(value) && typeof value.type === 'string')
+      identifier.type = this.modelNameFromPayloadKey(value.type);
+    return identifier;
+  }
+
+  keyForLink(name: string, _kind?: RelationshipMeta['kind']): string {
+    return name;
+  }
+
+  serializeAttribute(snapshot: Snapshot, json: Hash, name: string, meta: AttributeMeta): void {
+    if (serializeOption(this, name) === false) return;
+    const value = serializedValue(this, snapshot, name, meta);
+    json[payloadKeyOf(this, { name, kind: 'attribute' }, 'serialize')] = value;
+  }
+
+  serializeBelongsTo(snapshot: Snapshot, json: Hash, meta: RelationshipMeta): void {
+    if (serializeOption(this, meta.name) === false) return;
+    const id = snapshot.belongsTo(meta.name, { id: true });
+    if (id === undefined && isBehindLink(snapshot, meta.name)) return;
+    json[payloadKeyOf(this, meta, 'serialize')] = id ?? null;
+    if (meta.options.polymorphic) this.serializePolymorphicType(snapshot, json, meta);
+  }
+
+  serializeHasMany(snapshot: Snapshot, json: Hash, meta: RelationshipMeta): void {
+    const ids = this.shouldSerializeHasMany(snapshot, meta.name, meta) && snapshot.hasMany(meta.name, { ids: true });
+    if (ids) json[payloadKeyOf(this, meta, 'serialize')] = ids.filter(Boolean);
+  }
+
+  /** Writes the type of a polymorphic `belongsTo`. A bare payload has no place for it unless you give it one. */
+  serializePolymorphicType(_snapshot: Snapshot, _json: Hash, _meta: RelationshipMeta): void {}
+}

@@ -1,0 +1,128 @@
+import { cacheOf } from '../cache/cache-of.ts';
+import type { Document, Identifier, Links, Resource } from '../documents.ts';
+import { host } from '../host.ts';
+import type { RelationshipMeta } from '../records/fields.ts';
+import type { ModelClass } from '../records/model.ts';
+import type { RecordType } from '../records/record-type.ts';
+import type { SerializeOptions, Snapshot } from '../records/snapshot.ts';
+import type { Store } from '../store/store.ts';
+import { Problem } from '../support/problem.ts';
+import { camelize } from '../support/strings.ts';
+import { type Hash, isHash, kindOf, toArray, toId } from '../support/values.ts';
+import type { Direction } from './field-options.ts';
+import { absorb } from './field-serializer.ts';
+import { checkRecord, JSONSerializer, type PolymorphicContext } from './json.ts';
+import { isWrite } from './response-serializer.ts';
+import { PICKED_FROM_LIST, type ResponseArguments } from './serializer.ts';
+
+interface Root {
+  type: RecordType;
+  resources: Resource[];
+  isList: boolean;
+  /** An underscore before a key sideloads records of the primary type. */
+  isSideloaded: boolean;
+}
+
+/** Normalizes what stands under each key that names a model, by that model's serializer. */
+function readRoots(serializer: RESTSerializer, store: Store, payload: unknown, document: Document): Root[] {
+  if (!isHash(payload))
+    throw new Problem(`Expected an object with a key for each model, but got ${kindOf(payload)}`, 'root-key');
+  const { catalog } = cacheOf(store);
+  const roots: Root[] = [];
+  for (const [key, value] of Object.entries(payload)) {
+    const name = key.replace(/^_/, '');
+    const isAboutDocument = (key === 'meta' || key === 'links') && isHash(value) && !('id' in value);
+    if (isAboutDocument || !name || typeof value !== 'object') continue;
+    const modelName = serializer.modelNameFromPayloadKey(name);
+    const type = modelName ? catalog.find(modelName) : undefined;
+    if (!type) {
+      host.advisor?.warnOfType(key, modelName);
+      continue;
+    }
+    const resources = toArray<unknown>(value).flatMap((item) => {
+      const hash = checkRecord(type.model, item);
+      // Unless the model has such a field, `type` names a subclass.
+      const named =
+        typeof hash.type === 'string' &&
+        hash.type &&
+        !type.fields.has('type') &&
+        catalog.find(serializer.modelNameFromPayloadKey(hash.type));
+      const { name: ownName, model } = named || type;
+      return absorb(document, store.serializerFor(ownName).normalize(model, hash, key)) ?? [];
+    });
+    roots.push({ type, resources, isList: Array.isArray(value), isSideloaded: name !== key });
+  }
+  return roots;
+}
+
+function pickOne(roots: Root[], id: string | null): Resource | null {
+  const single = roots.find(({ isList }) => !isList);
+  if (single) return single.resources[0] ?? null;
+  const listed = roots.flatMap(({ resources }) => resources);
+  const picked = id && listed.length > 1 ? listed.find((resource) => toId(resource.id) === id) : listed[0];
+  return picked ? Object.defineProperty(picked, PICKED_FROM_LIST, { value: true }) : null;
+}
+
+/** For payloads with a root key for each model: `{ post: { id, title }, comments: [] }`. */
+export class RESTSerializer extends JSONSerializer {
+  /** @internal */
+  override _normalizeResponse(
+    ...[store, model, payload, id, requestType, isSingle]: [...ResponseArguments, boolean]
+  ): Document {
+    if (isWrite(requestType) && (typeof payload !== 'object' || (requestType === 'deleteRecord' && !isHash(payload))))
+      return {};
+    const document: Document = { data: null, included: [] };
+    const meta = this.extractMeta(store, model, payload);
+    if (isHash(meta)) document.meta = meta;
+
+    const roots = readRoots(this, store, payload, document);
+    const primary = roots.filter(({ type, isSideloaded }) => type.name === model.modelName && !isSideloaded);
+    const { links, ...rest } = payload as Hash;
+    const isEmpty = isSingle && (roots.length || Object.keys(rest).every((key) => key === 'meta'));
+    if (!primary.length && !isWrite(requestType) && !isEmpty)
+      throw new Problem(`It has no key for '${model.modelName}'`, 'root-key');
+    if (isHash(links) && !('id' in links)) document.links = links as Links;
+
+    document.data = isSingle ? pickOne(primary, id) : primary.flatMap(({ resources }) => resources);
+    const taken = new Set(toArray(document.data));
+    for (const { resources } of roots)
+      for (const resource of resources) if (!taken.has(resource)) document.included!.push(resource);
+    return document;
+  }
+
+  override pushPayload(store: Store, payload: object): void {
+    const document: Document = { included: [] };
+    document.data = readRoots(this, store, payload, document).flatMap(({ resources }) => resources);
+    store.push(document);
+  }
+
+  payloadKeyFromModelName(modelName: string): string {
+    return camelize(modelName);
+  }
+
+  keyForPolymorphicType(name: string, kind?: RelationshipMeta['kind'], direction?: Direction): string {
+    return `${this.keyForRelationship(name, kind, direction)}Type`;
+  }
+
+  override extractPolymorphicRelationship(
+    modelName: string,
+    value: unknown,
+    context: PolymorphicContext,
+  ): Identifier | null {
+    const { key, resourceHash, relationshipMeta } = context;
+    const type = resourceHash[this.keyForPolymorphicType(key, relationshipMeta.kind, 'deserialize')];
+    const identifier = super.extractPolymorphicRelationship(modelName, value, context);
+    if (identifier && type && typeof type === 'string' && !(value as Hash).type)
+      identifier.type = this.modelNameFromPayloadKey(type);
+    return identifier;
+  }
+
+  override serializeIntoHash(hash: Hash, type: ModelClass, snapshot: Snapshot, options?: SerializeOptions): void {
+    hash[this.payloadKeyFromModelName(type.modelName)] = this.serialize(snapshot, options);
+  }
+
+  override serializePolymorphicType(snapshot: Snapshot, json: Hash, { name, kind }: RelationshipMeta): void {
+    const related = snapshot.belongsTo(name);
+    json[this.keyForPolymorphicType(name, kind, 'serialize')] = related ? camelize(related.modelName) : null;
+  }
+}

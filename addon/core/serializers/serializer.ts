@@ -1,0 +1,44 @@
+import type { Document, RequestType, Resource } from '../documents.ts';
+import { StoreMember } from '../object/store-member.ts';
+import type { ModelClass } from '../records/model.ts';
+import type { SerializeOptions, Snapshot } from '../records/snapshot.ts';
+import type { Store } from '../store/store.ts';
+import { Problem } from '../support/problem.ts';
+import type { Hash } from '../support/values.ts';
+
+/** Marks a primary resource that a payload gave as one of a list. */
+export const PICKED_FROM_LIST = Symbol();
+
+export type ResponseArguments = [
+  store: Store,
+  type: ModelClass,
+  payload: unknown,
+  id: string | null,
+  requestType: RequestType,
+];
+
+export interface Serializer {
+  /** Whether an update sends only what changed, by PATCH. */
+  changedOnly?: boolean;
+  serializeIntoHash?(hash: Hash, type: ModelClass, snapshot: Snapshot, options?: SerializeOptions): void;
+  extractErrors?(store: Store, type: ModelClass, error: object, id: string | null): Record<string, string | string[]>;
+  /** `modelName` is there if the caller of `store.pushPayload` gave one. */
+  pushPayload?(store: Store, payload: object, modelName?: string): void;
+  /** Whether a relationship's records are written inside their owner. */
+  hasSerializeRecordsOption?(name: string): boolean;
+}
+
+/** The base of every serializer. A subclass needs only `normalizeResponse` and `serialize`. */
+export class Serializer extends StoreMember {
+  normalizeResponse(...[, type]: ResponseArguments): Document {
+    throw new Problem(`The serializer for '${type.modelName}' has no normalizeResponse()`);
+  }
+
+  serialize(snapshot: Snapshot, _options?: SerializeOptions): Hash {
+    throw new Problem(`The serializer for '${snapshot.modelName}' has no serialize()`);
+  }
+
+  normalize(_type: ModelClass, hash: Hash, _payloadKey?: string): Document<Resource | null> {
+    return hash;
+  }
+}

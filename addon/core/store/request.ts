@@ -1,0 +1,37 @@
+// Adapter hooks have fixed arguments, and apps override them freely. So what the store and `ajax` must tell each other
+// travels beside the arguments: by the snapshot or query that a hook was given, or by being the call under way.
+import type { Hash } from '../support/values.ts';
+
+export interface Exchange {
+  method: string;
+  url: string;
+  status: number;
+  headers: Record<string, string>;
+  body: unknown;
+}
+
+export interface Request {
+  signal?: AbortSignal;
+  adapterOptions?: Hash;
+  /** The last exchange that `ajax` made for it. */
+  exchange?: Exchange & { redirectedTo?: string };
+}
+
+/** Carries a request in `ajax`'s options, even through a copy of them. */
+export const REQUEST = Symbol();
+
+const requests = new WeakMap<object, Request>();
+let active: Request | undefined;
+
+export const requestOf = (carrier: unknown): Request | undefined => requests.get(carrier as object) ?? active;
+
+export function during<T>(request: Request, carrier: object | undefined, call: () => T): T {
+  const outer = active;
+  if (carrier) requests.set(carrier, request);
+  active = request;
+  try {
+    return call();
+  } finally {
+    active = outer;
+  }
+}

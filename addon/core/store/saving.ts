@@ -1,0 +1,125 @@
+// The saves of one record run in order, each sending the record as it was when `save()` was called.
+import { unload } from '../cache/removal.ts';
+import { host } from '../host.ts';
+import { Capture } from '../records/capture.ts';
+import { batch, revisit, touch } from '../records/changes.ts';
+import { changedAttributes } from '../records/editing.ts';
+import { errorsOf } from '../records/errors.ts';
+import type { Model } from '../records/model.ts';
+import { type RecordState, stateOf } from '../records/record-state.ts';
+import { isInvalidError } from '../records/status.ts';
+import { peekMembers, relatedTo } from '../relationships/graph.ts';
+import { messagesByField } from '../serializers/validation-errors.ts';
+import { Problem } from '../support/problem.ts';
+import { clone, noop, toArray } from '../support/values.ts';
+import { adapterOf, Operation } from './answers.ts';
+import { invalidate } from './freshness.ts';
+import type { SaveOptions } from './options.ts';
+import { acceptDelete, acceptSave } from './save-answer.ts';
+
+/** Captures the relationships now, and every record that will be embedded. Returns all whose server state may change. */
+function captureReach(root: Capture, isQueued: boolean): Set<RecordState> {
+  const reached = new Set<RecordState>();
+  const captures = new Set([root]);
+  for (const capture of captures) {
+    const { state, attributes } = capture;
+    const serializer = state.type.cache.store.serializerFor(state.type.name);
+    reached.add(state);
+    // The app may change an object in place while this save waits its turn.
+    if (isQueued) for (const name in attributes) attributes[name] = clone(attributes[name], name);
+    for (const field of state.type.relationships) {
+      const { related = [], edits } = capture.relationship(field);
+      const changed =
+        edits?.keys() ?? (capture.edits.has(field) ? [...related, ...relatedTo(state, field, false)] : []);
+      for (const other of changed) if (!field.inverseOn(other.type).many) reached.add(other);
+      if (!serializer.hasSerializeRecordsOption?.(field.name)) continue;
+      for (const other of related) if (other.isLoaded) captures.add(capture.relative(other));
+    }
+  }
+  return reached;
+}
+
+/** Keeps these records' edits, even ones that match the server, until the returned function is called. */
+function hold(states: Set<RecordState>): () => void {
+  const held = [...states].map((state) => [state, state.more] as const);
+  for (const [, extras] of held) extras.holds = (extras.holds ?? 0) + 1;
+  return () => {
+    for (const [state, extras] of held) {
+      if (--extras.holds!) continue;
+      for (const field of state.type.sides) if (field.many) peekMembers(state, field)?.dropSpentEdits();
+      revisit(state);
+    }
+  };
+}
+
+function showErrors(state: RecordState, error: object): void {
+  const { store } = state.type.cache;
+  const serializer = store.serializerFor(state.type.name);
+  const messages = serializer.extractErrors?.(store, state.type.model, error, state.id) ?? messagesByField(error);
+  const errors = errorsOf(state);
+  for (const [field, list] of Object.entries(messages)) errors.add(field, toArray(list));
+  if (!errors.items.length) errors.add('base', 'is invalid');
+}
+
+async function send(capture: Capture, finish: () => void): Promise<void> {
+  const state = (capture.state = capture.state.extras?.mergedInto ?? capture.state);
+  const { type } = state;
+  const { snapshot } = capture;
+  // No payload has ever been current for a record that the server lacks.
+  const isOnServer = !!state.stamp;
+  if (state.phase === 'gone' && state.extras?.isDestroyed) return batch(finish);
+  if (capture.isDeleted && !isOnServer) return batch(() => (unload(state, 'deleted'), finish()));
+
+  const requestType = capture.isDeleted ? 'deleteRecord' : isOnServer ? 'updateRecord' : 'createRecord';
+  const operation = new Operation(type, requestType, state.id, undefined, snapshot.adapterOptions);
+  for (const member of capture.family.values()) member.changes = changedAttributes(member.state, member.edits);
+  capture.isUpdate = requestType === 'updateRecord';
+  try {
+    await operation.ask(adapterOf(type), requestType, snapshot, type.model, snapshot);
+  } finally {
+    // Even a write that failed may have reached the server.
+    invalidate(type);
+  }
+  batch(() => {
+    if (!type.cache.isDestroyed)
+      operation.reading(() => (capture.isDeleted ? acceptDelete : acceptSave)(capture, operation));
+    finish();
+  });
+}
+
+export async function save<T extends Model>(record: T, options?: SaveOptions): Promise<T> {
+  const state = stateOf(record);
+  if (!state.isLoaded) {
+    if (state.isDeleted) return record;
+    throw new Problem(`Cannot save ${state}, which is no longer in the store`);
+  }
+  const extras = state.more;
+  const saves = (extras.saves ??= []);
+  const capture = new Capture(state, options);
+  const release = hold(captureReach(capture, saves.length > 0));
+  batch(() => {
+    saves.push(capture);
+    extras.errors?.clear();
+    touch(state);
+  });
+
+  const finish = (error?: unknown) => {
+    if (!saves.includes(capture)) return;
+    saves.shift();
+    release();
+    extras.error = error;
+    touch(stateOf(record));
+    if (isInvalidError(error)) showErrors(stateOf(record), error as object);
+    else if (!error) extras.errors?.clear();
+  };
+  const sending = Promise.resolve(extras.lastSave)
+    .then(() => send(capture, finish))
+    .catch((error: unknown) => {
+      batch(() => finish(error));
+      throw error;
+    });
+  const ended = (extras.lastSave = sending.catch(noop));
+  host.wait?.(ended);
+  await sending;
+  return record;
+}

@@ -1,0 +1,71 @@
+// What the Ember Inspector's Data tab talks to. A production build holds none of it.
+import type ApplicationInstance from '@ember/application/instance';
+import DataAdapter from '@ember/debug/data-adapter';
+import { cacheOf } from '../core/cache/cache-of.ts';
+import type { Model, ModelClass } from '../core/records/model.ts';
+import type { Store } from '../core/store/store.ts';
+
+type RecordColor = 'green' | 'blue' | 'black';
+
+/** The tab has room for about this many columns. */
+const MAX_COLUMNS = 8;
+
+const namesOf = (model: ModelClass): string[] => ['id', ...model.attributes.keys()].slice(0, MAX_COLUMNS);
+
+const labelOf = (name: string): string =>
+  name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replace(/^./, (letter) => letter.toUpperCase());
+
+export function registerDataAdapter(owner: ApplicationInstance): void {
+  const store = () => owner.lookup('service:store') as Store;
+
+  class LarderDataAdapter extends DataAdapter<Model> {
+    override getFilters() {
+      return [
+        { name: 'isNew', desc: 'New' },
+        { name: 'isModified', desc: 'Modified' },
+        { name: 'isClean', desc: 'Clean' },
+      ];
+    }
+
+    /** The models that the resolver can list, and those that the store has used. */
+    override getModelTypes() {
+      const { catalog } = cacheOf(store());
+      const listed =
+        (this.containerDebugAdapter?.canCatalogEntriesByType('model') &&
+          this.containerDebugAdapter.catalogEntriesByType('model')) ||
+        [];
+      for (const name of listed) catalog.find(name);
+      return [...catalog.types].map(({ name, model }) => ({ klass: model, name }));
+    }
+
+    override _nameToClass(type: unknown) {
+      return typeof type === 'string' ? store().modelFor(type) : type;
+    }
+
+    override columnsForType(model: ModelClass) {
+      return namesOf(model).map((name) => ({ name, desc: labelOf(name) }));
+    }
+
+    override getRecords(model: ModelClass) {
+      return store().peekAll(model.modelName) as never;
+    }
+
+    override getRecordColumnValues(record: Model) {
+      return record.getProperties(namesOf(record.constructor as ModelClass));
+    }
+
+    override getRecordKeywords(record: Model) {
+      return Object.values(this.getRecordColumnValues(record)) as never;
+    }
+
+    override getRecordFilterValues({ isNew, hasChanges }: Model) {
+      return { isNew, isModified: hasChanges && !isNew, isClean: !hasChanges };
+    }
+
+    override getRecordColor({ isNew, hasChanges }: Model): RecordColor {
+      return isNew ? 'green' : hasChanges ? 'blue' : 'black';
+    }
+  }
+
+  if (!owner.hasRegistration('data-adapter:main')) owner.register('data-adapter:main', LarderDataAdapter);
+}

@@ -1,0 +1,35 @@
+import { getOwner } from '@ember/application';
+import type { Kind } from '../core/store/catalog.ts';
+import { RESOLVE, Store as BaseStore } from '../core/store/store.ts';
+import { entryOf } from '../core/support/values.ts';
+import type { Models } from '../registry.ts';
+
+declare module '@ember/service' {
+  interface Registry {
+    store: Store;
+  }
+}
+
+/** The store as a service. It finds its models, adapters, serializers and transforms in the app. */
+export class Store extends BaseStore<Models> {
+  static readonly isServiceFactory = true;
+
+  readonly #own = new Map<string, object | undefined>();
+
+  /** @internal */
+  [RESOLVE](kind: Kind, name: string): object | undefined {
+    const owner = getOwner(this)!;
+    const fullName = `${kind}:${name}` as const;
+    // Ember refuses such a name, and a payload may hold one.
+    if (name.includes(':') || name.includes('@')) return undefined;
+    if (kind === 'model') return (owner as unknown as Registry).resolveRegistration(fullName);
+    if (kind === 'transform' || owner.lookup('service:store') === this)
+      return owner.lookup(fullName) as object | undefined;
+    // The app's singletons belong to its main store.
+    return entryOf(this.#own, fullName, () => owner.factoryFor(fullName)?.create({ store: this }));
+  }
+}
+
+export interface Registry {
+  resolveRegistration(fullName: string): object | undefined;
+}

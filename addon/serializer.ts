@@ -1,0 +1,3 @@
+import './ember/install.ts';
+
+export { Serializer as default } from './core/serializers/serializer.ts';

@@ -1,0 +1,3 @@
+import '../ember/install.ts';
+
+export { JSONAPISerializer as default } from '../core/serializers/json-api.ts';

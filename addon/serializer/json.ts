@@ -1,0 +1,3 @@
+import '../ember/install.ts';
+
+export { JSONSerializer as default } from '../core/serializers/json.ts';
