@@ -1,0 +1,30 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { require } from './workspace.mjs';
+
+function findChromium() {
+  const candidates = process.env.PATH.split(delimiter).flatMap((dir) =>
+    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(dir, name)),
+  );
+  const found = process.env.CHROME_BIN ?? candidates.find((path) => existsSync(path));
+  if (!found) throw new Error('No Chromium on PATH: install it or set CHROME_BIN.');
+  return found;
+}
+
+export function launch() {
+  return require('playwright-core').chromium.launch({
+    executablePath: findChromium(),
+    args: ['--disable-quic', '--js-flags=--expose-gc', '--enable-precise-memory-info'],
+  });
+}
+
+/** A blank page at a localhost origin. Nothing it requests leaves the browser. */
+export async function blankPage(browser) {
+  const page = await browser.newPage();
+  const headers = { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' };
+  await page.route('**/*', (route) =>
+    route.fulfill({ headers, contentType: 'text/html', body: '<!doctype html><body>' }),
+  );
+  await page.goto('http://localhost/');
+  return page;
+}

@@ -1,0 +1,109 @@
+// Bundles code that imports `ember-larder/*` against one subject: the built
+// checkout ("larder"), or Ember Data under the same import paths ("ember-data").
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { require, workspace } from './workspace.mjs';
+
+const babel = require('@babel/core');
+const esbuild = require('esbuild');
+const harness = fileURLToPath(new URL('../harness/', import.meta.url));
+const emberRoot = join(workspace, 'node_modules/ember-source');
+const emberModules = require('ember-source/package.json')['ember-addon']['renamed-modules'];
+const FROM_RIG =
+  /^(@ember\/test-waiters|@embroider\/macros|@glimmer\/component|ember-inflector|decorator-transforms)(\/|$)/;
+
+function babelPlugins(mode) {
+  process.env.NODE_ENV = mode;
+  process.env.EMBER_ENV = mode;
+  const { buildMacros } = require('@embroider/macros/babel');
+  const { setConfig } = require('@warp-drive/build-config/cjs-set-config.cjs');
+  const macros = buildMacros({ dir: workspace, configure: (config) => setConfig(config, {}) });
+  const decorators = [
+    require.resolve('decorator-transforms'),
+    { runtime: { import: 'decorator-transforms/runtime-esm' } },
+  ];
+  return [decorators, ...macros.babelMacros];
+}
+
+function compile(mode) {
+  const cache = join(workspace, 'node_modules/.cache/babel');
+  mkdirSync(cache, { recursive: true });
+  let plugins;
+  return {
+    name: 'decorators-and-macros',
+    setup(build) {
+      build.onLoad({ filter: /\.m?js$/ }, async ({ path }) => {
+        if (path.startsWith(emberRoot)) return undefined;
+        const source = readFileSync(path, 'utf8');
+        const decorated = !path.includes('node_modules') && /(^|[\s{;])@\w/.test(source);
+        if (!decorated && !source.includes('@embroider/macros')) return undefined;
+        const cached = join(
+          cache,
+          createHash('sha256')
+            .update(mode + path + source)
+            .digest('hex'),
+        );
+        if (!existsSync(cached)) {
+          plugins ??= babelPlugins(mode);
+          const options = {
+            filename: path,
+            cwd: workspace,
+            babelrc: false,
+            configFile: false,
+            compact: false,
+            plugins,
+          };
+          writeFileSync(cached, (await babel.transformAsync(source, options)).code);
+        }
+        return { contents: readFileSync(cached, 'utf8') };
+      });
+    },
+  };
+}
+
+function resolver({ subject, project, mode, externalEmber }) {
+  return {
+    name: 'subject',
+    setup(build) {
+      build.onResolve({ filter: /^[^./]/ }, ({ path, kind, pluginData }) => {
+        if (pluginData) return undefined;
+        const from = (resolveDir, name) => build.resolve(name, { kind, resolveDir, pluginData: true });
+        if (path === 'harness') return { path: join(harness, 'index.js') };
+        if (path === 'harness/subject') return { path: join(harness, `subjects/${subject}.js`) };
+        if (/^ember-larder(\/|$)/.test(path)) {
+          if (subject === 'larder') return from(project, path);
+          return from(
+            workspace,
+            path === 'ember-larder/store' ? 'ember-data/store' : path.replace('ember-larder', '@ember-data'),
+          );
+        }
+        const file = [`${path}/index.js`, `${path}.js`].find((name) => name in emberModules);
+        if (file && externalEmber) return { path, external: true };
+        if (file) return { path: join(emberRoot, 'dist', mode === 'production' ? 'prod' : 'dev', 'packages', file) };
+        return FROM_RIG.test(path) ? from(workspace, path) : undefined;
+      });
+    },
+  };
+}
+
+/** Returns one browser script that runs `files` in order. */
+export async function bundle({ files, subject, project = '.', mode = 'development', externalEmber = false }) {
+  const result = await esbuild.build({
+    stdin: {
+      contents: files.map((file) => `import ${JSON.stringify(resolve(file))};`).join('\n'),
+      resolveDir: workspace,
+    },
+    bundle: true,
+    write: false,
+    format: externalEmber ? 'esm' : 'iife',
+    target: 'es2022',
+    minify: mode === 'production',
+    conditions: [mode],
+    nodePaths: [join(workspace, 'node_modules')],
+    logLevel: 'error',
+    plugins: [resolver({ subject, project: resolve(project), mode, externalEmber }), compile(mode)],
+  });
+  return result.outputFiles[0].text;
+}

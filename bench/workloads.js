@@ -1,0 +1,135 @@
+// A workload prepares (untimed) and returns the timed part, whose result must be the same for every store.
+import { createCache, getValue } from '@glimmer/tracking/primitives/cache';
+import { render } from './harness/render.js';
+import { flatText, graphText } from './documents.js';
+
+/** Reads record by record inside tracking frames, as the rows of a template do. */
+const sumTracked = (read) => (posts) => {
+  let sum = 0;
+  for (const post of posts) sum += getValue(createCache(() => read(post)));
+  return sum;
+};
+
+const readPosts = sumTracked((p) => {
+  const text = p.title.length + p.slug.length + p.body.length + p.status.length + p.locale.length;
+  return text + p.views + Math.round(p.rating) + (p.featured ? 1 : 0);
+});
+
+const walkGraph = sumTracked((post) => {
+  let sum = post.author.name.length;
+  for (const comment of post.comments) sum += comment.likes + (comment.post === post ? 1 : 0);
+  return sum;
+});
+
+const serve = (text) =>
+  (globalThis.fetch = async () => new Response(text, { headers: { 'content-type': 'application/json' } }));
+
+const views = [];
+
+export const workloads = {
+  /** Fetch, parse, normalize, cache, then read every attribute. */
+  query(store, size) {
+    if (!store.query) return undefined;
+    serve(flatText(size));
+    return async () => readPosts(await store.query('post', { page: 1 }));
+  },
+  /** Cache a parsed document, then read every attribute. */
+  push(store, size) {
+    const document = JSON.parse(flatText(size));
+    return () => readPosts(store.push(document));
+  },
+  /** Cache a compound document, then walk its relationships both ways. */
+  graph(store, size) {
+    const document = JSON.parse(graphText(size));
+    return () => walkGraph(store.push(document));
+  },
+  /** The same compound document arrives again, unchanged. */
+  poll(store, size) {
+    const [first, second] = [0, 1].map(() => JSON.parse(graphText(size)));
+    walkGraph(store.push(first));
+    return () => walkGraph(store.push(second));
+  },
+  /** Cache a compound document and render it. Most of this is Ember's own time. */
+  render(store, size, owner) {
+    if (!owner) return undefined;
+    const document = JSON.parse(graphText(size));
+    const rows =
+      '{{#each posts as |p|}}<div>{{p.title}} {{p.author.name}}{{#each p.comments as |c|}} {{c.text}}{{/each}}</div>{{/each}}';
+    return async () => {
+      const view = await render(owner, rows, { posts: store.push(document) });
+      views.push(view);
+      return view.element.textContent.length;
+    };
+  },
+  /** Edit every record, count the dirty ones, roll them back. */
+  edit(store, size) {
+    if (!store.createRecord) return undefined;
+    const posts = store.push(JSON.parse(flatText(size)));
+    readPosts(posts);
+    return () => {
+      for (const post of posts) post.title = 'Edited';
+      const dirty = posts.filter((post) => post.hasDirtyAttributes).length;
+      for (const post of posts) post.rollbackAttributes();
+      return dirty + readPosts(posts);
+    };
+  },
+  /** Create children of one parent, whose inverse must follow. */
+  create(store, size) {
+    if (!store.createRecord) return undefined;
+    const [post] = store.push(JSON.parse(graphText(50)));
+    const before = post.comments.length;
+    return () => {
+      for (let likes = 0; likes < size; likes++) store.createRecord('comment', { text: 'New', likes, post });
+      return post.comments.length - before;
+    };
+  },
+  /** Unload related records one at a time, under a live list. */
+  unload(store, size) {
+    if (!store.createRecord) return undefined;
+    const posts = store.push(JSON.parse(graphText(size)));
+    walkGraph(posts);
+    const live = store.peekAll('comment');
+    const comments = live.slice();
+    return () => {
+      for (const comment of comments) comment.unloadRecord();
+      return live.length + walkGraph(posts);
+    };
+  },
+};
+
+/** Exposes the workloads on `create`'s stores to the runner. */
+export function expose(create) {
+  const quiet = async () => {
+    await new Promise((done) => setTimeout(done));
+    gc();
+    gc();
+  };
+  globalThis.bench = {
+    async time(name, size) {
+      const { store, owner, destroy } = await create();
+      const work = workloads[name](store, size, owner);
+      await quiet();
+      const start = performance.now();
+      const result = await work?.();
+      // Work that a store defers to a microtask is still its work.
+      for (let turn = 0; turn < 20; turn++) await undefined;
+      const value = performance.now() - start;
+      views.pop()?.destroy();
+      destroy();
+      return work && { value, result };
+    },
+    /** Megabytes still held after a compound document is cached and walked. */
+    async memory(size) {
+      const { store, destroy } = await create();
+      await quiet();
+      const before = performance.memory.usedJSHeapSize;
+      const posts = store.push(JSON.parse(graphText(size)));
+      walkGraph(posts);
+      await quiet();
+      const value = (performance.memory.usedJSHeapSize - before) / 2 ** 20;
+      const result = walkGraph(posts);
+      destroy();
+      return { value, result };
+    },
+  };
+}
