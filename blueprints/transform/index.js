@@ -1,0 +1,3 @@
+'use strict';
+
+module.exports = require('../generator.js')('transform', { description: 'Generates a transform.' });
