@@ -53,7 +53,12 @@ function watch({ config, watcher, ws }: ViteDevServer, check: BuildCheck): void 
 
   function recheck() {
     const before = errors.map(formatProblem).join('\n');
-    errors = check.run();
+    try {
+      errors = check.run();
+    } catch (error) {
+      // A folder may vanish while it is read. That must not end the server, and another event will follow.
+      return config.logger.warn(`The models could not be checked: ${(error as Error).message}`);
+    }
     const after = errors.map(formatProblem).join('\n');
     if (after && after !== before) config.logger.error(after);
     if (before && !after) ws.send({ type: 'full-reload' });
