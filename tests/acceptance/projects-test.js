@@ -1,0 +1,116 @@
+import { click, currentURL, fillIn, find, settled, visit, waitFor } from '@ember/test-helpers';
+import { module, test } from 'qunit';
+import { text, texts } from '../integration/support/dom';
+import { respond } from '../integration/support/server';
+import { api, press, projects, setupDemo, titles, visitFailing } from './support/setup-demo';
+
+const MARKET_STALL = ['Order jars and labels', 'Renew the stall permit', 'Bottle the plum chutney', 'Mend the awning'];
+
+async function add(type, name) {
+  await fillIn(`[aria-label="New ${type}"]`, name);
+  await press(`Add ${type}`);
+}
+
+module('demo: projects', (hooks) => {
+  setupDemo(hooks);
+
+  const realConfirm = window.confirm;
+  hooks.beforeEach(() => (window.confirm = () => true));
+  hooks.afterEach(() => (window.confirm = realConfirm));
+
+  test('a project shows that it is loading, then its tasks by due date', async function (assert) {
+    await visit('/');
+    const request = this.server.hold('GET /api/tasks?projectId=3');
+    const clicking = click('a[href="/projects/3"]');
+
+    await waitFor('main .loading');
+    request.pass();
+    await clicking;
+
+    assert.deepEqual([text('h1'), text('.lede')], ['Market stall', '3 open tasks']);
+    assert.deepEqual(titles(), MARKET_STALL);
+    assert.deepEqual(texts('.done .title'), ['Order jars and labels']);
+  });
+
+  test('a project that does not exist is not found', async function (assert) {
+    await visitFailing('/projects/99');
+    await settled();
+
+    assert.strictEqual(text('h1'), 'Not found');
+    assert.strictEqual(projects().length, 4);
+  });
+
+  test('a new project opens empty, and takes a task', async function (assert) {
+    await visit('/');
+
+    await add('project', 'Bread & <butter>');
+    assert.deepEqual([currentURL(), text('h1')], ['/projects/5', 'Bread & <butter>']);
+    assert.strictEqual(text('.empty'), 'No tasks here yet. Add the first below.');
+
+    await add('task', 'Feed the starter');
+    assert.deepEqual([titles(), text('.lede')], [['Feed the starter'], '1 open task']);
+    assert.strictEqual(projects()[0], 'Bread & <butter> 1');
+    assert.propContains(await api('GET', '/tasks/16'), { title: 'Feed the starter', projectId: '5', done: false });
+  });
+
+  test("the server's objection to a name shows beside it, until a name is accepted", async function (assert) {
+    await visit('/');
+
+    await add('project', 'Cookbook');
+    assert.deepEqual([text('.problem'), find('.banner')], ['“Cookbook” is already taken.', null]);
+    assert.strictEqual(this.owner.lookup('service:store').peekAll('project').length, 4);
+
+    await add('project', 'Cookbook II');
+    assert.deepEqual([find('.problem'), projects().length], [null, 5]);
+  });
+
+  test('a task that cannot be added keeps its text, and is added once on the next try', async function (assert) {
+    await visit('/projects/4');
+    this.server.hold('POST /api/tasks').release(respond(500));
+
+    await add('task', 'Pick a title');
+    assert.deepEqual(titles(), []);
+    assert.true(text('.banner').startsWith('Could not add “Pick a title”.'));
+
+    await press('Add task');
+    assert.deepEqual([titles(), find('.banner')], [['Pick a title'], null]);
+    assert.strictEqual((await api('GET', '/tasks?projectId=4')).length, 1);
+  });
+
+  test('a task is deleted, or comes back in its place if the server refuses', async function (assert) {
+    await visit('/projects/3');
+    this.server.hold('DELETE /api/tasks/12').release(respond(500));
+
+    await press('Delete: Renew the stall permit');
+    assert.deepEqual(titles(), MARKET_STALL);
+
+    await press('Delete: Renew the stall permit');
+    assert.deepEqual([titles(), text('.lede')], [MARKET_STALL.toSpliced(1, 1), '2 open tasks']);
+    assert.strictEqual(await api('GET', '/tasks/12'), 404);
+  });
+
+  test('deleting a project takes its tasks with it', async function (assert) {
+    await visit('/projects/1');
+
+    await click('button.danger');
+
+    assert.strictEqual(currentURL(), '/');
+    assert.deepEqual(projects(), ['Cookbook 0', 'Kitchen refit 3', 'Market stall 3']);
+    assert.deepEqual([...new Set(texts('.task .tag'))], ['Kitchen refit', 'Market stall']);
+    assert.deepEqual([await api('GET', '/projects/1'), await api('GET', '/tasks/2')], [404, 404]);
+  });
+
+  test('a project stays, with its tasks, if the user or the server says no', async function (assert) {
+    await visit('/projects/3');
+
+    window.confirm = () => false;
+    await click('button.danger');
+    assert.false(this.server.log.includes('DELETE /api/projects/3'));
+
+    window.confirm = () => true;
+    this.server.on('DELETE /api/projects/3', respond(403));
+    await click('button.danger');
+    assert.deepEqual([titles(), projects()[2]], [MARKET_STALL, 'Market stall 3']);
+    assert.true(text('.banner').startsWith('Could not delete “Market stall”.'));
+  });
+});

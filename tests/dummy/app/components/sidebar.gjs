@@ -1,0 +1,38 @@
+import { LinkTo } from '@ember/routing';
+import { service } from '@ember/service';
+import Component from '@glimmer/component';
+import QuickAdd from './quick-add';
+
+export default class Sidebar extends Component {
+  @service router;
+
+  open = (project) => this.router.transitionTo('project', project.id);
+
+  <template>
+    <header class="sidebar">
+      <p class="workspace">{{@settings.workspace}}</p>
+
+      <nav aria-label="Pages">
+        <LinkTo @route="index">Up next</LinkTo>
+        <LinkTo @route="tasks">All tasks</LinkTo>
+        <LinkTo @route="search">Search</LinkTo>
+        <LinkTo @route="settings">Settings</LinkTo>
+      </nav>
+
+      <nav class="projects" aria-labelledby="projects-heading">
+        <h2 id="projects-heading">Projects</h2>
+        {{#each @projects as |project|}}
+          <LinkTo @route="project" @model={{project.id}}>
+            {{project.name}}
+            <span class="count" title="Open tasks">{{project.openCount}}</span>
+          </LinkTo>
+        {{else}}
+          <p>No projects yet.</p>
+        {{/each}}
+        <QuickAdd @type="project" @field="name" @onAdd={{this.open}} />
+      </nav>
+
+      <p class="user"><strong>{{@user.name}}</strong> {{@user.email}}</p>
+    </header>
+  </template>
+}

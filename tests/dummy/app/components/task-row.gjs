@@ -1,0 +1,36 @@
+import { on } from '@ember/modifier';
+import { LinkTo } from '@ember/routing';
+import { service } from '@ember/service';
+import Component from '@glimmer/component';
+import formatDay from '../helpers/format-day';
+import isoDay from '../helpers/iso-day';
+
+export default class TaskRow extends Component {
+  @service failures;
+
+  // The page changes at once, and changes back if the server refuses.
+  async #save(purpose) {
+    const { task } = this.args;
+    if (!(await this.failures.attempt(`${purpose} “${task.title}”`, task.save()))) task.rollback();
+  }
+
+  toggle = (event) => {
+    this.args.task.done = event.target.checked;
+    this.#save('save');
+  };
+
+  remove = () => {
+    this.args.task.deleteRecord();
+    this.#save('delete');
+  };
+
+  <template>
+    <li class="task {{if @task.done 'done'}}">
+      <input type="checkbox" checked={{@task.done}} aria-label="Done: {{@task.title}}" {{on "change" this.toggle}} />
+      <LinkTo @route="task" @model={{@task.id}} class="title">{{@task.title}}</LinkTo>
+      {{#if @showProject}}<span class="tag">{{@task.project.name}}</span>{{/if}}
+      {{#if @task.dueOn}}<time datetime={{isoDay @task.dueOn}}>{{formatDay @task.dueOn}}</time>{{/if}}
+      <button type="button" class="icon" aria-label="Delete: {{@task.title}}" {{on "click" this.remove}}>×</button>
+    </li>
+  </template>
+}

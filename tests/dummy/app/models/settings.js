@@ -1,0 +1,7 @@
+import Model, { attr } from 'ember-larder/model';
+
+export default class Settings extends Model {
+  @attr('string') workspace;
+  @attr('number') pageSize;
+  @attr('boolean') showDone;
+}

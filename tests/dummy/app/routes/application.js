@@ -1,0 +1,24 @@
+import { action } from '@ember/object';
+import Route from '@ember/routing/route';
+import { service } from '@ember/service';
+
+// No route here declares `store`: Larder gives it to them all.
+export default class ApplicationRoute extends Route {
+  @service failures;
+
+  async model() {
+    const [user, settings] = await Promise.all([
+      this.store.findSingular('user'),
+      this.store.findSingular('settings'),
+      this.store.findAll('project'),
+      this.store.query('task', { done: false }),
+    ]);
+    return { user, settings, projects: this.store.live('project', { sortBy: 'name', saved: true }) };
+  }
+
+  @action
+  error(_error, transition) {
+    this.failures.transition = transition;
+    return true;
+  }
+}

@@ -1,0 +1,5 @@
+import Loading from './loading';
+
+<template>
+  <main class="alone"><Loading /></main>
+</template>

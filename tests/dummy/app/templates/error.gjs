@@ -1,0 +1,3 @@
+import LoadFailure from '../components/load-failure';
+
+<template><LoadFailure @error={{@model}} /></template>

@@ -1,0 +1,3 @@
+<template>
+  <p class="loading" role="status">Loading…</p>
+</template>

@@ -1,0 +1,28 @@
+import { fileURLToPath } from 'node:url';
+import { classicEmberSupport, ember, extensions } from '@embroider/vite';
+import { babel } from '@rollup/plugin-babel';
+import { defineConfig } from 'vite';
+import { backendPlugin } from './server/backend-plugin.mjs';
+
+const root = fileURLToPath(new URL('../../', import.meta.url));
+// The demo follows edits to addon/. The tests set DIST, to run what is published.
+const source = root + (process.env.DIST ? 'dist' : 'addon');
+
+export default defineConfig(({ mode }) => ({
+  resolve: {
+    alias: [
+      { find: /^ember-larder\/app\//, replacement: `${root}app/` },
+      { find: /^ember-larder(?=\/)/, replacement: source },
+    ],
+  },
+  // Embroider's default is Terser, which would be one more dependency.
+  build: { minify: mode === 'production' && 'oxc' },
+  server: { fs: { allow: [root] } },
+  plugins: [
+    classicEmberSupport(),
+    ember(),
+    babel({ babelHelpers: 'inline', extensions, configFile: './babel.config.mjs' }),
+    // Slow enough to see the loading states, and a search being cancelled.
+    backendPlugin({ latency: 250 }),
+  ],
+}));
