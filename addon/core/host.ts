@@ -9,8 +9,8 @@ export interface Host {
   track?(signal: Signal | undefined): Signal | undefined;
   /** `shared` marks state that other parts of a page may have rendered before this write. */
   dirty?(signal: Signal, shared?: boolean): void;
-  /** Tells whatever watches properties by name. */
-  notify?(object: object, keys: string[]): void;
+  /** Tells whatever watches properties by name. With no keys, `object` is a list whose content has changed. */
+  notify?(object: object, keys?: string[]): void;
   /**
    * Introduces an object that answers for its own properties. `watch` tracks one of them, and returns the record that
    * it is read from, if any. An object that `mayBeEmpty` counts as false when its `isTruthy` is.

@@ -4,6 +4,7 @@ import EmberObject, { get, notifyPropertyChange, set } from '@ember/object';
 import { addObserver, removeObserver } from '@ember/object/observers';
 import type { ObjectModel } from '../core/host.ts';
 import { BaseObject } from '../core/object/base-object.ts';
+import { Model } from '../core/records/model.ts';
 import { isPlain } from '../core/support/values.ts';
 
 declare module '../core/object/base-object.ts' {
@@ -33,7 +34,10 @@ export const emberObjects: ObjectModel = {
 };
 
 for (const [name, call] of Object.entries({ notifyPropertyChange, addObserver, removeObserver })) {
-  BaseObject.prototype[name as 'addObserver'] = function (...args) {
+  BaseObject.prototype[name as 'addObserver'] = Model.prototype[name as 'addObserver'] = function <T>(
+    this: T,
+    ...args: unknown[]
+  ) {
     (call as (...args: unknown[]) => void)(this, ...args);
     return this;
   };

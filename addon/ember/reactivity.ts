@@ -2,7 +2,18 @@
 import { setProxy } from '@ember/-internals/utils';
 import { notifyPropertyChange } from '@ember/object';
 import { setCustomTagFor } from '@glimmer/manager';
-import { consumeTag, createTag, dirtyTag, isTracking, tagFor, tagMetaFor, track } from '@glimmer/validator';
+import {
+  consumeTag,
+  createTag,
+  CURRENT_TAG,
+  dirtyTag,
+  dirtyTagFor,
+  isTracking,
+  tagFor,
+  tagMetaFor,
+  track,
+  valueForTag,
+} from '@glimmer/validator';
 import type { Host } from '../core/host.ts';
 
 type Tag = ReturnType<typeof createTag>;
@@ -22,16 +33,17 @@ export const reactivity: Pick<Host, 'track' | 'dirty' | 'notify' | 'adopt'> = {
     if (shared && isTracking()) void Promise.resolve(signal).then(invalidate);
   },
 
-  // Computed properties and observers depend on a tag for each key, and only keys that have one need telling.
+  // Computed properties and observers depend on a tag for each key, which few records have.
   notify(object, keys) {
-    const tags = tagMetaFor(object);
-    for (const key of keys) {
-      const tag = tags.get(key);
-      if (!isTracking()) {
-        // A list's observers hang on its own tag, but only this call runs them.
-        if (tag || key === '[]') notifyPropertyChange(object, key);
-      } else if (tag) invalidate(tag);
-    }
+    if (isTracking()) {
+      const tags = tagMetaFor(object);
+      for (const key of keys ?? ['[]']) if (tags.has(key)) invalidate(tags.get(key)!);
+    } else if (keys) {
+      const before = valueForTag(CURRENT_TAG);
+      for (const key of keys) dirtyTagFor(object, key);
+      // This is the only way to run synchronous observers.
+      if (valueForTag(CURRENT_TAG) !== before) notifyPropertyChange(object, '');
+    } else notifyPropertyChange(object, '[]');
   },
 
   adopt(proxy, watch, mayBeEmpty) {

@@ -59,7 +59,7 @@ function patchRoutes(): void {
   (Route as unknown as { proto?(): void }).proto?.();
   const { prototype } = Route;
   const stockStore = Object.getOwnPropertyDescriptor(prototype, 'store');
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called on the route
+
   const stockModel = prototype.model;
 
   Object.defineProperty(prototype, 'store', {

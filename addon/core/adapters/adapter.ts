@@ -13,6 +13,8 @@ export interface Adapter {
   defaultSerializer?: string;
   /** The serializer that reads this backend's format. @internal */
   matchingSerializer?: { create(properties: object): object };
+  /** Whether its answers are documents that no serializer need read. @internal */
+  isNormalized?: boolean;
   /** Whether create, update, reload and delete use the singular path. */
   singular?: boolean;
   /** A nested path, such as `'projects/:project/tasks'`. */

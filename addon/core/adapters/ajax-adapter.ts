@@ -51,6 +51,8 @@ export interface AjaxAdapter {
   trustedOrigins?: readonly string[];
   /** @internal */
   defaultContentType: string;
+  /** @internal */
+  defaultAccept?: string;
 }
 
 const ERROR_CLASSES: Record<number, typeof AdapterError> = {
@@ -120,6 +122,7 @@ export class AjaxAdapter extends URLAdapter {
 
   ajaxOptions(url: string, method: string, options: RequestOptions = {}): AjaxOptions {
     const headers = { ...this.headers, ...options.headers } as Headers;
+    if (this.defaultAccept && !headerOf(headers, 'accept')) headers.Accept = this.defaultAccept;
     const result: AjaxOptions = { url, method, type: method, credentials: 'same-origin', ...options, headers };
     const { data } = options;
     if (data == null) return result;

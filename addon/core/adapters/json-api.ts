@@ -5,19 +5,11 @@ import { JSONAPISerializer } from '../serializers/json-api.ts';
 import type { Store } from '../store/store.ts';
 import { dasherize } from '../support/strings.ts';
 import type { Hash } from '../support/values.ts';
-import type { AjaxOptions, RequestOptions } from './ajax-adapter.ts';
-import { headerOf } from './headers.ts';
 import { bodyFor, HTTPAdapter, optionsFor } from './http-adapter.ts';
 
 const MEDIA_TYPE = 'application/vnd.api+json';
 
 export class JSONAPIAdapter extends HTTPAdapter {
-  override ajaxOptions(url: string, method: string, options?: RequestOptions): AjaxOptions {
-    const result = super.ajaxOptions(url, method, options);
-    if (!headerOf(result.headers, 'accept')) result.headers.Accept = MEDIA_TYPE;
-    return result;
-  }
-
   override findMany(_store: Store, type: ModelClass, ids: string[], snapshots: Snapshot[]): Promise<unknown> {
     const url = this.buildURL(type.modelName, ids, snapshots, 'findMany');
     return this.ajax(url, 'GET', optionsFor(snapshots, { filter: { id: ids.join() } }));
@@ -38,4 +30,5 @@ export class JSONAPIAdapter extends HTTPAdapter {
 }
 
 JSONAPIAdapter.prototype.defaultContentType = MEDIA_TYPE;
+JSONAPIAdapter.prototype.defaultAccept = MEDIA_TYPE;
 JSONAPIAdapter.prototype.matchingSerializer = JSONAPISerializer;

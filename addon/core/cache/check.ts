@@ -6,24 +6,26 @@ import type { Catalog } from '../store/catalog.ts';
 import { Problem } from '../support/problem.ts';
 import { isHash, kindOf, toArray, toId } from '../support/values.ts';
 
-function typeOf(catalog: Catalog, resource: Resource, mayLackId: boolean, field?: Relationship): RecordType {
-  const where = () => (field ? ` in ${field}` : '');
-  if (!isHash(resource)) throw new Problem(`Expected a resource${where()}, but got ${kindOf(resource)}`, 'shape');
-  if (typeof resource.type !== 'string') throw new Problem(`A resource${where()} has no type`, 'shape');
-  const type = catalog.payloadType(resource.type, field);
-  if (mayLackId ? resource.id != null && !toId(resource.id) : !toId(resource.id)) {
-    throw new Problem(`A '${type.name}'${where()} has no id`, 'no-id');
-  }
-  field?.inverseOn(type);
-  return type;
+/** The cause, for a resource or an identifier that has no type or no id. */
+function refuse(resource: Resource, field?: Relationship): never {
+  const where = field ? ` in ${field}` : '';
+  if (!isHash(resource)) throw new Problem(`Expected a resource${where}, but got ${kindOf(resource)}`, 'shape');
+  if (typeof resource.type !== 'string') throw new Problem(`A resource${where} has no type`, 'shape');
+  throw new Problem(`A '${resource.type}'${where} has no id`, 'no-id');
 }
 
-export function checkLinkage(catalog: Catalog, field: Relationship, data: Identifier | Identifier[] | null): void {
+function checkIdentifier(field: Relationship, identifier: Identifier): void {
+  if (typeof identifier?.type !== 'string' || !toId(identifier.id)) refuse(identifier, field);
+  field.typeNamed(identifier.type);
+}
+
+export function checkLinkage(field: Relationship, data: Identifier | Identifier[] | null): void {
   if (data === null) return;
-  if (Array.isArray(data) !== field.many)
+  if (Array.isArray(data) !== field.many) {
     throw new Problem(`${field} is a ${field.meta.kind}, but got ${kindOf(data)}`, 'shape');
-  if (!field.many) typeOf(catalog, data as Identifier, false, field);
-  else for (const identifier of data as Identifier[]) typeOf(catalog, identifier, false, field);
+  }
+  if (Array.isArray(data)) for (const identifier of data) checkIdentifier(field, identifier);
+  else checkIdentifier(field, data);
 }
 
 function checkPart(part: unknown, name: string, type: RecordType): void {
@@ -31,17 +33,20 @@ function checkPart(part: unknown, name: string, type: RecordType): void {
 }
 
 function checkResource(catalog: Catalog, resource: Resource, mayLackId: boolean): void {
-  const type = typeOf(catalog, resource, mayLackId);
+  if (typeof resource?.type !== 'string' || !(toId(resource.id) || (mayLackId && resource.id == null)))
+    refuse(resource);
+  const type = catalog.payloadType(resource.type);
   const { attributes, relationships } = resource;
   checkPart(attributes, 'attributes', type);
   checkPart(relationships, 'relationships', type);
   host.advisor?.checkResource(type, resource);
-  if (attributes) for (const field of type.deepAttributes) field.own(attributes[field.name]);
+  if (attributes && type.deepAttributes.length)
+    for (const field of type.deepAttributes) field.own(attributes[field.name]);
   if (!relationships) return;
   for (const field of type.relationships) {
     const relationship = relationships[field.name];
     checkPart(relationship, field.name, type);
-    if (relationship?.data !== undefined) checkLinkage(catalog, field, relationship.data);
+    if (relationship?.data !== undefined) checkLinkage(field, relationship.data);
   }
 }
 

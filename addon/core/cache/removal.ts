@@ -13,6 +13,7 @@ export function unlist(state: RecordState, successor?: RecordState): void {
   type.all?.removed(state);
   type.cache.queryLists.forEach((list) => list.drop(state, successor));
   if (type.remembered.size) type.remembered.clear();
+  if (!type.singulars.size) return;
   for (const entry of type.singulars.values()) {
     if (entry.state !== state) continue;
     entry.state = successor;
@@ -39,7 +40,10 @@ function disconnect(state: RecordState, mayReturn: boolean): boolean {
 /** Moves the record to a state of its own, and leaves this one as a bare name for the next record with its id. */
 function vacate(state: RecordState): RecordState {
   const { type, record, extras } = state;
-  const remains = Object.assign(new RecordState(type, state.id), state, { saved: [] as unknown[] });
+  const remains = Object.assign(new RecordState(type, state.id), state, {
+    saved: [] as unknown[],
+    changedKeys: undefined,
+  });
   if (record) (record as unknown as Stateful)[STATE] = remains;
   for (const capture of extras?.saves ?? []) capture.state = remains;
   for (const { slot } of type.attributes) {
@@ -47,7 +51,9 @@ function vacate(state: RecordState): RecordState {
     state.saved[slot] = undefined;
   }
   const edits = [...(state.edits ?? [])].filter(([field]) => 'many' in field);
-  Object.assign(state, new RecordState(type, state.id), { saved: state.saved, edits: new Map(edits) });
+  const { saved, changedKeys } = state;
+  Object.assign(state, new RecordState(type, state.id), { saved, changedKeys, edits: new Map(edits) });
+  for (const key of changedKeys ?? []) revisit(remains, key);
   revisit(state);
   return remains;
 }

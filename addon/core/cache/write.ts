@@ -3,7 +3,9 @@ import type { Document, Identifier, RelationshipObject, Resource } from '../docu
 import type { Attribute } from '../records/attribute.ts';
 import { batch, revisit, touch } from '../records/changes.ts';
 import type { RecordState } from '../records/record-state.ts';
+import type { RecordType } from '../records/record-type.ts';
 import { loaderOf } from '../relationships/loader.ts';
+import type { Members } from '../relationships/members.ts';
 import type { Relationship } from '../relationships/relationship.ts';
 import { setSaved } from '../relationships/server-edges.ts';
 import { type Hash, toArray, toId } from '../support/values.ts';
@@ -38,15 +40,29 @@ export function writeAttribute(state: RecordState, field: Attribute, value: unkn
 }
 
 function stateFor(
-  cache: Cache,
-  { type: name, id: given }: Resource,
+  type: RecordType,
+  given: Resource['id'],
   stamp: Stamp,
   idless?: RecordState,
 ): RecordState | undefined {
-  const type = cache.catalog.payloadType(name);
   const id = toId(given);
-  if (cache.timeline.isBuried(type, id, stamp)) return undefined;
+  if (type.cache.timeline.isBuried(type, id, stamp)) return undefined;
   return id ? type.stateFor(id) : idless;
+}
+
+const names = (identifier: Identifier | undefined, state: RecordState): boolean =>
+  identifier?.id === state.id && identifier.type === state.type.name;
+
+/** Whether the server says again what it said before, as it mostly does in a poll. */
+function isRepeated(state: RecordState, field: Relationship, data: Identifier | Identifier[] | null): boolean {
+  const saved = state.saved[field.slot];
+  if (!saved || !data) return saved === data;
+  if (!Array.isArray(data)) return names(data, saved as RecordState);
+  const members = saved as Members;
+  if (!members.isKnown || members.order || members.saved.size !== data.length) return false;
+  let index = 0;
+  for (const member of members.saved) if (!names(data[index++], member)) return false;
+  return true;
 }
 
 function writeRelationship(
@@ -59,26 +75,31 @@ function writeRelationship(
   const { data, links, meta } = relationship;
   const loader = links || meta ? loaderOf(state, field) : state.extras?.loaders?.get(field);
   if (loader && (!loader.links || cache.timeline.allows(state, field, stamp))) loader.describe(relationship);
-  if (data === undefined) return;
+  if (data === undefined || (!cache.timeline.isContested && isRepeated(state, field, data))) return;
   const related: RecordState[] = [];
   for (const identifier of toArray<Identifier>(data)) {
-    const other = stateFor(cache, identifier, stamp);
+    const other = stateFor(field.typeNamed(identifier.type), identifier.id, stamp);
     if (other) related.push(other);
   }
   setSaved(state, field, related, stamp);
 }
 
 function writeResource(state: RecordState, { attributes, relationships }: Resource, stamp: Stamp): void {
-  if (isOutdated(state, attributes)) return;
-  const { type } = state;
+  const { type, saved } = state;
+  if (type.version && isOutdated(state, attributes)) return;
   if (attributes) {
+    const { isContested } = type.cache.timeline;
+    const isFirst = state.phase === 'named';
     for (const field of type.attributes) {
       const value = attributes[field.name];
-      if (value !== undefined) writeAttribute(state, field, value, stamp);
+      if (value === undefined) continue;
+      if (isContested || field.deep) writeAttribute(state, field, value, stamp);
+      else if (isFirst) saved[field.slot] = value;
+      else if (value !== saved[field.slot]) writeAttribute(state, field, value, stamp);
     }
   }
   if (state.phase !== 'saved') admit(state, 'saved');
-  if (!(state.stamp?.age! > stamp.age)) state.stamp = stamp;
+  if (!state.stamp || state.stamp.age < stamp.age) state.stamp = stamp;
   if (relationships) {
     for (const field of type.relationships) {
       const relationship = relationships[field.name];
@@ -91,17 +112,17 @@ function writeResource(state: RecordState, { attributes, relationships }: Resour
 export function write(cache: Cache, document: Document, stamp: Stamp, options: WriteOptions = {}): RecordState[] {
   const { idless, into, namesOnly, first } = options;
   checkDocument(cache.catalog, document, !!idless);
-  if (into) checkLinkage(cache.catalog, into, (document.data as Identifier | undefined) ?? null);
+  if (into) checkLinkage(into, (document.data as Identifier | undefined) ?? null);
 
   return batch(() => {
     first?.();
     for (const resource of document.included ?? []) {
-      const state = stateFor(cache, resource, stamp);
+      const state = stateFor(cache.catalog.payloadType(resource.type), resource.id, stamp);
       if (state) writeResource(state, resource, stamp);
     }
     const primary: RecordState[] = [];
     for (const resource of toArray(document.data)) {
-      const state = stateFor(cache, resource, stamp, idless);
+      const state = stateFor(cache.catalog.payloadType(resource.type), resource.id, stamp, idless);
       if (!state) continue;
       if (namesOnly && !resource.attributes && !resource.relationships) revisit(state);
       else writeResource(state, resource, stamp);

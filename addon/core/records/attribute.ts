@@ -19,7 +19,7 @@ export class Attribute {
     readonly meta: AttributeMeta,
   ) {
     this.name = meta.name;
-    this.slot = type.slots++;
+    this.slot = type.bySlot.push(this) - 1;
     this.deep = !!meta.options.deep;
   }
 
@@ -32,10 +32,14 @@ export class Attribute {
   peek(state: RecordState): unknown {
     const value = state.read(this);
     if (value !== undefined) return typeof value === 'object' ? shown(value) : value;
+    return this.meta.options.defaultValue === undefined ? value : this.#defaultFor(state);
+  }
+
+  #defaultFor(state: RecordState): unknown {
     const { options } = this.meta;
     const { defaultValue } = options;
-    if (typeof defaultValue !== 'function' || !state.isLoaded)
-      return state.extras?.defaults?.get(this) ?? notCallable(defaultValue);
+    if (typeof defaultValue !== 'function') return defaultValue;
+    if (!state.isLoaded) return state.extras?.defaults?.get(this);
     return entryOf((state.more.defaults ??= new Map()), this, () =>
       (defaultValue as (...args: unknown[]) => unknown)(recordFor(state), options, this.name),
     );
@@ -60,5 +64,3 @@ export class Attribute {
     return same(value, state.saved[this.slot], this.deep);
   }
 }
-
-const notCallable = (value: unknown): unknown => (typeof value === 'function' ? undefined : value);

@@ -3,6 +3,7 @@ import type { Cache } from '../cache/cache.ts';
 import { host } from '../host.ts';
 import type { List } from '../lists/list.ts';
 import { isUnrelated } from '../relationships/graph.ts';
+import type { Relationship } from '../relationships/relationship.ts';
 import { entryOf } from '../support/values.ts';
 import { recordFor } from './materialize.ts';
 import type { Model } from './model.ts';
@@ -12,23 +13,29 @@ import { FLAGS, IS_LOADED, statusOf } from './status.ts';
 
 let depth = 0;
 let listenerDepth = 0;
-let changedKeys = new Map<RecordState, string[]>();
+let changedStates: RecordState[] = [];
 const changedLists = new Set<List<unknown>>();
 const changedRecords = new Map<Cache, Set<Model>>();
+
+function review(state: RecordState, field?: Field): void {
+  state.type.liveLists!.forEach((list) => list.review(state, field));
+}
 
 /** Notes that a field changed or, with no field, the record's status. Call it inside a batch. */
 export function touch(state: RecordState, field?: Field): void {
   const { type, signal } = state;
-  if (field && signal && field.meta.kind !== 'hasMany') host.dirty!(signal);
-  type.liveLists?.forEach((list) => list.review(state, field));
+  if (field && signal && !(field as Relationship).many) host.dirty!(signal);
+  if (type.liveLists) review(state, field);
   if (state.record || state.edits || type.cache.listeners.size) revisit(state, field?.name);
 }
 
 /** Has a record looked at when the batch ends, and `key` announced. */
 export function revisit(state: RecordState, key?: string): void {
-  let keys = changedKeys.get(state);
-  if (!keys) changedKeys.set(state, (keys = []));
-  if (key && !keys.includes(key)) keys.push(key);
+  const keys = state.changedKeys;
+  if (!keys) {
+    state.changedKeys = key ? [key] : [];
+    changedStates.push(state);
+  } else if (key && !keys.includes(key)) keys.push(key);
 }
 
 export function touchList(list: List<unknown>): void {
@@ -43,6 +50,15 @@ function dropSpentEdits(state: RecordState): void {
   if (!edits.size) state.edits = undefined;
 }
 
+function tidy(state: RecordState): string[] {
+  const keys = state.changedKeys!;
+  const { byId } = state.type;
+  state.changedKeys = undefined;
+  dropSpentEdits(state);
+  if (state.phase === 'named' && byId.get(state.id!) === state && isUnrelated(state)) byId.delete(state.id!);
+  return keys;
+}
+
 function announce(state: RecordState, keys: string[]): void {
   const { record, type } = state;
   if (type.cache.listeners.size && (record || state.isLoaded)) {
@@ -52,7 +68,7 @@ function announce(state: RecordState, keys: string[]): void {
   const flipped = state.announced ^ (state.announced = statusOf(state));
   if (flipped) {
     if (state.statusSignal) host.dirty!(state.statusSignal);
-    FLAGS.forEach((flag, bit) => (flipped >> bit) & 1 && keys.push(flag));
+    for (let bit = 0; flipped >> bit; bit++) if ((flipped >> bit) & 1) keys.push(FLAGS[bit]!);
     keys.push('dirtyType', 'adapterError');
   }
   keys.push('hasChanges');
@@ -65,19 +81,15 @@ function announce(state: RecordState, keys: string[]): void {
 }
 
 function flush(): void {
-  if (changedKeys.size) {
-    const changes = changedKeys;
-    changedKeys = new Map();
-    for (const state of changes.keys()) {
-      dropSpentEdits(state);
-      const { byId } = state.type;
-      if (state.phase === 'named' && byId.get(state.id!) === state && isUnrelated(state)) byId.delete(state.id!);
-    }
-    changes.forEach((keys, state) => announce(state, keys));
-  }
+  const states = changedStates;
+  changedStates = [];
+  // Everything is tidied before anyone is told, since a watcher may look at any record, or change it.
+  const keys = states.map(tidy);
+  for (let index = 0; index < states.length; index++) announce(states[index]!, keys[index]!);
+  if (!changedLists.size) return;
   for (const list of changedLists) {
     changedLists.delete(list);
-    host.notify?.(list.proxy, ['[]']);
+    host.notify?.(list.proxy);
   }
 }
 

@@ -5,7 +5,8 @@ import type { AsyncBelongsTo, AsyncHasMany } from '../relationships/async.ts';
 import { dasherize } from '../support/strings.ts';
 import { define, isHash } from '../support/values.ts';
 import type { Model } from './model.ts';
-import { STATE, type Stateful } from './record-state.ts';
+import { type RecordState, STATE, type Stateful } from './record-state.ts';
+import type { Schema } from './schema.ts';
 
 export interface AttributeOptions {
   defaultValue?: unknown;
@@ -79,14 +80,24 @@ export const isFieldDecorator = (value: unknown): value is FieldDecorator => dec
 
 function accessorFor(meta: FieldMeta): PropertyDescriptor {
   const { name } = meta;
+  // Subclasses share this accessor, and may each keep the field at another place.
+  let schema: Schema | undefined;
+  let slot = 0;
+  const fieldOf = ({ type }: RecordState) => {
+    if (type.schema !== schema) {
+      schema = type.schema;
+      slot = type.field(name).slot;
+    }
+    return type.bySlot[slot]!;
+  };
   // A prototype has no state, and Ember reads and writes prototypes when it applies a mixin.
   function get(this: Partial<Stateful>) {
     const state = this[STATE];
-    return state?.type.fields.get(name)!.get(state);
+    return state && fieldOf(state).get(state);
   }
   function set(this: Partial<Stateful>, value: unknown) {
     const state = this[STATE];
-    if (state) state.type.fields.get(name)!.set(state, value);
+    if (state) fieldOf(state).set(state, value);
     else define(this, name, value);
   }
   metaByGetter.set(get, meta);

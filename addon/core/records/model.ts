@@ -1,6 +1,7 @@
 import { identify } from '../cache/identity.ts';
 import { unload } from '../cache/removal.ts';
 import { host } from '../host.ts';
+import { BaseObject } from '../object/base-object.ts';
 import { membersOf } from '../relationships/graph.ts';
 import { listOf } from '../relationships/has-many-list.ts';
 import { BelongsToReference, HasManyReference } from '../relationships/references.ts';
@@ -192,3 +193,10 @@ for (const [name, get] of Object.entries(getters)) {
     },
   });
 }
+
+// Compiled decorators search the whole chain of prototypes for each field of each new record, so it is kept short.
+Object.defineProperties(Model.prototype, {
+  ...Object.getOwnPropertyDescriptors(BaseObject.prototype),
+  ...Object.getOwnPropertyDescriptors(Model.prototype),
+});
+Object.setPrototypeOf(Model.prototype, Object.prototype);

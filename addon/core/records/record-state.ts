@@ -68,6 +68,8 @@ export class RecordState {
   serial = 0;
   /** The flags that its watchers were last told of. */
   announced = 0;
+  /** What has changed in the batch under way. */
+  changedKeys: string[] | undefined;
   signal: Signal | undefined;
   statusSignal: Signal | undefined;
   extras: Extras | undefined;
@@ -75,7 +77,7 @@ export class RecordState {
   constructor(type: RecordType, id: string | null) {
     this.type = type;
     this.id = id;
-    this.saved = new Array<unknown>(type.slots);
+    this.saved = new Array<unknown>(type.bySlot.length);
   }
 
   get isLoaded(): boolean {

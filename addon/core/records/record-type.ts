@@ -10,7 +10,7 @@ import type { WeakCollection } from '../support/weak-collection.ts';
 import { Attribute } from './attribute.ts';
 import type { ModelClass } from './model.ts';
 import { RecordState } from './record-state.ts';
-import { schemaOf } from './schema.ts';
+import { type Schema, schemaOf } from './schema.ts';
 
 export type Field = Attribute | Relationship;
 
@@ -22,7 +22,9 @@ export class RecordType {
   readonly relationships: Relationship[] = [];
   /** The relationships, and a hidden one for each that points here and has no inverse. */
   readonly sides: Relationship[] = [];
-  slots = 0;
+  /** Every field, hidden ones too, by where a record keeps its value. */
+  readonly bySlot: Field[] = [];
+  readonly schema: Schema;
   readonly version: Attribute | undefined;
 
   readonly byId = new Map<string, RecordState>();
@@ -45,7 +47,8 @@ export class RecordType {
     readonly name: string,
     readonly model: ModelClass,
   ) {
-    for (const meta of schemaOf(model).fields.values()) {
+    this.schema = schemaOf(model);
+    for (const meta of this.schema.fields.values()) {
       const field = meta.kind === 'attribute' ? new Attribute(this, meta) : new Relationship(this, meta);
       this.fields.set(meta.name, field);
       if (field instanceof Attribute) this.attributes.push(field);

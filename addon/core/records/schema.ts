@@ -14,7 +14,6 @@ const schemas = new WeakMap<object, Schema>();
 function fieldsOf(prototype: object | null): FieldMeta[] {
   if (!prototype) return [];
   const own = Object.values(Object.getOwnPropertyDescriptors(prototype)).flatMap(
-    // eslint-disable-next-line @typescript-eslint/unbound-method -- the getter is only a key
     ({ get }) => metaByGetter.get(get!) ?? [],
   );
   return [...fieldsOf(Object.getPrototypeOf(prototype) as object | null), ...own];

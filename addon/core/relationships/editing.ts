@@ -46,9 +46,12 @@ export function checkEditable(state: RecordState, field: Relationship): void {
 /** Makes `related` the whole of what the app sees. Call it inside a batch. */
 export function assign(state: RecordState, field: Relationship, related: RecordState[]): void {
   checkEditable(state, field);
-  const before = relatedTo(state, field, true);
-  const wanted = new Set(related);
-  for (const other of before) if (!wanted.has(other)) setEdge(state, field, other, false, true);
+  // A `belongsTo` makes room by itself.
+  if (field.many || !related.length) {
+    const wanted = new Set(related);
+    for (const other of relatedTo(state, field, true))
+      if (!wanted.has(other)) setEdge(state, field, other, false, true);
+  }
   for (const other of related) setEdge(state, field, other, true, true);
 
   if (field.many) {

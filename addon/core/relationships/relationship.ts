@@ -20,13 +20,16 @@ export class Relationship {
   readonly many: boolean;
   readonly isAsync: boolean;
   readonly #inverses = new Map<RecordType, Relationship>();
+  /** Nearly every relationship only ever holds one type, so the last one is kept at hand. */
+  #related: RecordType | undefined;
+  #inverse: Relationship | undefined;
 
   constructor(
     readonly type: RecordType,
     readonly meta: RelationshipMeta,
   ) {
     this.name = meta.name;
-    this.slot = type.slots++;
+    this.slot = type.bySlot.push(this) - 1;
     this.many = meta.kind === 'hasMany';
     this.isAsync = meta.options.async !== false;
     type.sides.push(this);
@@ -67,14 +70,25 @@ export class Relationship {
 
   /** The other side, on a record of type `related`. Throws if no such record belongs here. */
   inverseOn(related: RecordType): Relationship {
-    let inverse = this.#inverses.get(related);
-    if (inverse) return inverse;
+    if (related !== this.#related) {
+      this.#inverse = this.#inverses.get(related) ?? this.#pairWith(related);
+      this.#related = related;
+    }
+    return this.#inverse!;
+  }
 
+  /** The type that an identifier in this relationship names. Throws if no such record belongs here. */
+  typeNamed(name: string): RecordType {
+    if (name !== this.#related?.name) this.inverseOn(this.type.cache.catalog.payloadType(name, this));
+    return this.#related!;
+  }
+
+  #pairWith(related: RecordType): Relationship {
     const { type, options } = this.meta;
     if (!options.polymorphic && !related.isA(this.type.cache.catalog.type(type, this))) {
       throw new Problem(`${this} holds '${type}' records, not '${related.name}'`, 'polymorphic');
     }
-    inverse = findInverse(this, related);
+    let inverse = findInverse(this, related);
     if (!inverse) {
       // With it, a record that goes can find everything that points to it.
       inverse = new Relationship(related, { kind: 'hasMany', name: '', key: '', type: '', options: { async: false } });

@@ -30,6 +30,7 @@ export const adapterOf = (type: RecordType): Adapter => type.cache.store.adapter
 export class Operation implements Request {
   exchange: Request['exchange'];
   payload: unknown;
+  #isNormalized: boolean | undefined;
 
   constructor(
     readonly type: RecordType,
@@ -44,6 +45,7 @@ export class Operation implements Request {
     const hook = (adapter as unknown as Hash)[method];
     if (typeof hook !== 'function')
       throw new Problem(`The adapter for '${this.type.name}' has no ${method}()`, 'adapter-method');
+    this.#isNormalized = adapter.isNormalized;
     this.payload = await during(this, carrier, () => hook.call(adapter, this.type.cache.store, ...args) as unknown);
     if (this.signal?.aborted) throw new AbortError();
     return this;
@@ -69,7 +71,7 @@ export class Operation implements Request {
 
   normalize(): Document {
     const { type, payload, requestType } = this;
-    if (payload == null) return {};
+    if (payload == null || this.#isNormalized) return payload ?? {};
     const { store } = type.cache;
     const document = store.serializerFor(type.name).normalizeResponse(store, type.model, payload, this.id, requestType);
     if (!isHash(document as unknown)) throw new Problem(`Expected a document, but got ${kindOf(document)}`, 'shape');

@@ -125,6 +125,5 @@ export class Catalog {
 }
 
 function unknownModel(name: string, user?: object): never {
-  // eslint-disable-next-line @typescript-eslint/no-base-to-string -- a relationship has a toString
   throw new Problem(`No model was found for '${name}'${user ? `, in ${String(user)}` : ''}`, 'unknown-model');
 }

@@ -18,7 +18,11 @@ function prune(type: RecordType, { states, stamp, next }: Answer): void {
   const listed = new Set(states);
   const unlisted = [...type.loaded].filter(
     (state) =>
-      !listed.has(state) && state.id && state.stamp?.age! < stamp.age && !state.extras?.holds && !hasChanges(state),
+      !listed.has(state) &&
+      state.id &&
+      (state.stamp?.age ?? Infinity) < stamp.age &&
+      !state.extras?.holds &&
+      !hasChanges(state),
   );
   batch(() => {
     for (const state of unlisted) {

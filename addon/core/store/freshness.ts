@@ -22,7 +22,7 @@ export async function runRemembered(
 ): Promise<Answer> {
   const answer = await type.cache.reads.run(key, signal, fetch);
   const { remembered } = type;
-  if (isFresh(type, answer.stamp, type.listsStaleBefore) && !(remembered.get(key)?.stamp.age! > answer.stamp.age)) {
+  if (isFresh(type, answer.stamp, type.listsStaleBefore) && (remembered.get(key)?.stamp.age ?? 0) <= answer.stamp.age) {
     remembered.delete(key);
     remembered.set(key, answer);
     for (const oldKey of remembered.keys()) {

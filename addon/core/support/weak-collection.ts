@@ -10,6 +10,7 @@ export class WeakCollection<T extends object> {
   }
 
   forEach(visit: (item: T) => void): void {
+    if (!this.#references.size) return;
     for (const reference of this.#references) {
       const item = reference.deref();
       if (item) visit(item);
