@@ -7,12 +7,12 @@ interface EntryPoint {
 }
 
 // Names are unique across Ember Data's packages, so a name alone says where it goes.
-const ENTRY_POINTS: Record<string, EntryPoint> = {
-  store: { default: 'Store' },
+export const ENTRY_POINTS: Record<string, EntryPoint> = {
+  store: { default: 'Store', values: 'recordIdentifierFor', types: 'RecordArray Snapshot SnapshotRecordArray' },
   model: {
     default: 'Model',
     values: 'attr belongsTo hasMany',
-    types: 'AsyncBelongsTo AsyncHasMany HasMany SyncHasMany ManyArray',
+    types: 'AsyncBelongsTo AsyncHasMany HasMany SyncHasMany ManyArray Errors',
   },
   adapter: { default: 'Adapter', values: 'BuildURLMixin' },
   'adapter/rest': { default: 'RESTAdapter' },

@@ -8,7 +8,7 @@ const assertTodo = (files, ...patterns) => assertLines(migrated(files).todo, ...
 test('imports that have no counterpart', () => {
   assertTodo(
     {
-      'app/a.js': `import { recordIdentifierFor } from '@ember-data/store';
+      'app/a.js': `import { normalizeModelName } from '@ember-data/store';
         import { graphFor } from '@ember-data/graph/-private';
         import { findRecord } from '@ember-data/json-api/request';
         import DS from 'ember-data';
@@ -16,7 +16,7 @@ test('imports that have no counterpart', () => {
         register(DS);
         import('@ember-data/debug');`,
     },
-    /^app\/a.js:1 recordIdentifierFor from "@ember-data\/store" cannot be moved. Larder has no identifiers/,
+    /^app\/a.js:1 normalizeModelName from "@ember-data\/store" cannot be moved. The store takes/,
     /^app\/a.js:2 graphFor .* private API/,
     /^app\/a.js:3 findRecord .* use a finder/,
     /^app\/a.js:5 DS.PromiseObject .* plain promise/,

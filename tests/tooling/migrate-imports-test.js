@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { describe, test } from 'node:test';
+import { ENTRY_POINTS } from '../../dist/tooling/home-of.js';
 import { assertRewrite, migrated } from './support/migrated.js';
 
 function rewrites(path, cases) {
@@ -12,6 +14,7 @@ describe('modules that only change their name', () => {
   const same = (clause, from, to) => [`${clause} from '${from}';`, `${clause} from 'ember-larder/${to}';`];
   rewrites('app/a.ts', [
     same('import Model, {attr,\n  /* why */ hasMany as many, type AsyncHasMany,\n}', '@ember-data/model', 'model'),
+    same('import { recordIdentifierFor, type Snapshot }', '@ember-data/store', 'store'),
     same('import type Store', '@ember-data/store', 'store'),
     same('import Adapter, { BuildURLMixin }', '@ember-data/adapter', 'adapter'),
     same('import E, { InvalidError, errorsHashToArray }', '@ember-data/adapter/error', 'adapter/error'),
@@ -61,8 +64,8 @@ describe('exports that change their name or module', () => {
       "// for keys\nimport { dasherize } from '@ember/string';\nimport { pluralize } from 'ember-larder/inflector';",
     ],
     [
-      "import Store, { recordIdentifierFor } from '@ember-data/store';",
-      "import Store from 'ember-larder/store';\nimport { recordIdentifierFor } from '@ember-data/store';",
+      "import Store, { CacheHandler } from '@ember-data/store';",
+      "import Store from 'ember-larder/store';\nimport { CacheHandler } from '@ember-data/store';",
     ],
   ]);
 });
@@ -112,6 +115,12 @@ describe('the DS namespace', () => {
 describe('types', () => {
   rewrites('app/a.ts', [
     [
+      "import DS from 'ember-data';\nlet a: DS.Errors;",
+      "import type { Errors } from 'ember-larder/model';\nlet a: Errors;",
+    ],
+    ["import DS from 'ember-data';\nDS.Errors.create();"],
+    ["import { Errors } from '@ember-data/model/-private';\nErrors.create();"],
+    [
       "declare module 'ember-data/types/registries/model' {\n  export default interface ModelRegistry {\n    post: Post;\n  }\n}",
       "declare module 'ember-larder/registry' {\n  interface Models {\n    post: Post;\n  }\n}",
     ],
@@ -155,4 +164,12 @@ test('tests, Mirage and in-repo addons move; packages and build output do not', 
   );
 
   assert.deepEqual(app.changes.map(({ path }) => path).sort(), [...paths, 'package.json'].sort());
+});
+
+test('every name that an import may be moved to is exported there', () => {
+  for (const [path, entry] of Object.entries(ENTRY_POINTS)) {
+    const declarations = readFileSync(new URL(`../../dist/${path}.d.ts`, import.meta.url), 'utf8');
+    const names = `${entry.default ? 'default' : ''} ${entry.values ?? ''} ${entry.types ?? ''}`.match(/\w+/g);
+    for (const name of names) assert.match(declarations, new RegExp(`\\b${name}(?:,| })`), `${name} in ${path}`);
+  }
 });

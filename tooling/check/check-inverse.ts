@@ -71,9 +71,9 @@ function checkInferred({ schema, model, field, related }: Relationship): Problem
   const candidates = explicit.length ? explicit : pointingBack.filter(({ inverse }) => inverse === undefined);
   if (candidates.length < 2) return undefined;
 
-  // What we cannot read may name this field, and so settle it.
+  // What we cannot read, or a polymorphic relationship, may name this field and so settle it.
   const isUnread = (other: Field) => other.kind === 'opaque' || (isRelationship(other) && other.inverse === UNKNOWN);
-  if (!explicit.length && (members.some(isUnread) || !schema.isFullyKnown(related))) return undefined;
+  if (!explicit.length && (field.as || members.some(isUnread) || !schema.isFullyKnown(related))) return undefined;
 
   const names = candidates.map(({ name }) => `${related.name}.${name}`).join(' or ');
   return problemAt(

@@ -5,6 +5,7 @@ import { lineBefore } from './line-before.ts';
 import { Project } from './project.ts';
 import { addArrayHelpers } from './rewrites/add-array-helpers.ts';
 import { injectStore } from './rewrites/inject-store.ts';
+import { keepMirageModels } from './rewrites/keep-mirage-models.ts';
 import { moveImports } from './rewrites/move-imports.ts';
 import { moveTypes } from './rewrites/move-types.ts';
 import { pinInflections } from './rewrites/pin-inflections.ts';
@@ -61,6 +62,7 @@ function rewrite(project: Project): void {
     if (project.isOlder('ember-data', '4') || !project.dependsOn('ember-data')) injectStore(project);
     addArrayHelpers(project);
     pinInflections(project);
+    keepMirageModels(project);
   }
   updateManifest(project);
 }

@@ -63,7 +63,8 @@ function variableOf(tree: SourceTree, source: Source, name: string, steps: numbe
 
   for (const statement of source.statements) {
     const node = 'declaration' in statement ? statement.declaration : statement;
-    if (node?.type === 'ClassDeclaration' && node.id?.name === name) return { source, node };
+    const isDeclared = node?.type === 'ClassDeclaration' || node?.type === 'FunctionDeclaration';
+    if (isDeclared && node.id?.name === name) return { source, node };
     if (node?.type !== 'VariableDeclaration' || isReassigned(source, name)) continue;
 
     for (const { id, init } of node.declarations) {

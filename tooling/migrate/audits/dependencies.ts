@@ -5,6 +5,8 @@ import type { Project } from '../project.ts';
 import { findingAt, type Finding } from './finding.ts';
 
 const FRAGMENTS = 'Larder has no fragments: use @attr({ deep: true }), with a transform if the value needs a class.';
+const SERIALIZER_DISCOVERY =
+  "applyEmberDataSerializers does nothing without Ember Data. Repeat any primaryKey and attrs in Mirage's serializers.";
 const ACTIONS = 'Use store.invoke, or the adapter\'s "path".';
 
 /** Addons that are built on Ember Data, whether or not their package.json says so. */
@@ -20,7 +22,7 @@ const ADVICE: Record<string, string> = {
 };
 const GENERAL = 'Replace it, or copy what you use of it into the app and run this command again.';
 
-/** The packages that stand in the way, and the code that uses fragments. */
+/** The packages that stand in the way, and the code that uses their Ember Data features. */
 export function* dependencies(project: Project): Iterable<Finding> {
   const manifest = project.sources.get('package.json')!;
   const at = (name: string, message: string) =>
@@ -44,6 +46,9 @@ export function* dependencies(project: Project): Iterable<Finding> {
   for (const source of project.scripts) {
     const fragments = source.imports.find(({ from }) => from.startsWith('ember-data-model-fragments'));
     if (fragments) yield findingAt(source, fragments.node, FRAGMENTS);
+
+    const discovery = source.imports.find(({ name }) => name === 'applyEmberDataSerializers');
+    if (discovery) yield findingAt(source, discovery.node, SERIALIZER_DISCOVERY);
   }
 }
 

@@ -9,7 +9,7 @@ import { findingAt, type Finding } from './finding.ts';
 
 /** The first that matches a module and the name taken from it. */
 const ADVICE: [RegExp, string][] = [
-  [/recordIdentifierFor/, 'Larder has no identifiers: use the record itself, or its id and constructor.modelName.'],
+  [/ Errors$/, 'Every record has its own errors. For any other object, keep the messages in a tracked field.'],
   [/normalizeModelName/, 'The store takes a model name in any case. Elsewhere, use dasherize from @ember/string.'],
   [/-private/, 'It is private API: use the public API of the store and its records.'],
   [/string (?:plural|singular)$/, 'Register the rule on Inflector.inflector, from ember-inflector.'],

@@ -1,11 +1,14 @@
+import type * as t from '@babel/types';
 import { counterpartOf, homeOf, isEmberData } from '../../home-of.ts';
 import { specifierOf } from '../../source/imports-of.ts';
+import { referencesTo } from '../../source/references-to.ts';
 import type { Source } from '../../source/source.ts';
 import { contains, stringOf } from '../../source/syntax.ts';
 import type { Editor } from '../editing/editor.ts';
 import { linksOf, type Declaration } from '../editing/links-of.ts';
 import { printImports, type Link } from '../editing/print-imports.ts';
 import { indentAt, styleOf } from '../editing/style-of.ts';
+import { isTypeUse } from '../is-type-use.ts';
 import type { Rewrite } from '../project.ts';
 
 /** Points every import, re-export, `import()` and `require` of Ember Data or an inflector at its new home. */
@@ -28,7 +31,7 @@ export const moveImports: Rewrite = (source, editor) => {
 
 function moveDeclaration(source: Source, editor: Editor, declaration: Declaration): void {
   const links = linksOf(declaration);
-  const moved = links.map(move);
+  const moved = links.map((link, index) => move(source, link, declaration.specifiers[index]!));
   if (moved.every((link, index) => link === links[index])) return;
 
   const { from } = moved[0]!;
@@ -45,8 +48,10 @@ function moveDeclaration(source: Source, editor: Editor, declaration: Declaratio
   editor.replace(declaration, lines.join(style.newline + indentAt(source, declaration.start!)));
 }
 
-function move(link: Link): Link {
+function move(source: Source, link: Link, specifier: t.Node): Link {
   if (link.name === '*') return counterpartOf(link.from) ? { ...link, from: counterpartOf(link.from)! } : link;
   const home = homeOf(link);
+  const isValue = () => referencesTo(source, link.as, specifier).some((use) => !isTypeUse(source, use));
+  if (home?.isType && !link.isType && isValue()) return link;
   return home ? { ...link, from: home.from, name: home.name, isType: link.isType || home.isType } : link;
 }

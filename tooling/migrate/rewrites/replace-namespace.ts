@@ -8,6 +8,7 @@ import { freeName } from '../editing/free-name.ts';
 import { printImports, type Link } from '../editing/print-imports.ts';
 import { isUsed, pruneImports } from '../editing/prune-imports.ts';
 import { styleOf } from '../editing/style-of.ts';
+import { isTypeUse } from '../is-type-use.ts';
 import type { Rewrite } from '../project.ts';
 
 /** Replaces `DS.Model` and `const { attr } = DS` with imports. */
@@ -26,7 +27,7 @@ export const replaceNamespace: Rewrite = (source, editor) => {
 
   for (const { node, name } of dsUses(source)) {
     const home = name && homeOf({ from: 'ember-data', name });
-    if (!home || isAssigned(source, node)) continue;
+    if (!home || isAssigned(source, node) || (home.isType && !isTypeUse(source, node))) continue;
 
     if (node.type !== 'ObjectProperty') {
       editor.replace(node, localNameOf(home));
