@@ -53,15 +53,17 @@ module('demo: projects', (hooks) => {
     assert.propContains(await api('GET', '/tasks/16'), { title: 'Feed the starter', projectId: '5', done: false });
   });
 
-  test("the server's objection to a name shows beside it, until a name is accepted", async function (assert) {
+  test("the server's objection to a name shows beside it, until it is changed", async function (assert) {
     await visit('/');
 
     await add('project', 'Cookbook');
     assert.deepEqual([text('.problem'), find('.banner')], ['“Cookbook” is already taken.', null]);
     assert.strictEqual(this.owner.lookup('service:store').peekAll('project').length, 4);
 
-    await add('project', 'Cookbook II');
-    assert.deepEqual([find('.problem'), projects().length], [null, 5]);
+    await fillIn('[aria-label="New project"]', 'Cookbook II');
+    assert.strictEqual(find('.problem'), null);
+    await press('Add project');
+    assert.strictEqual(projects().length, 5);
   });
 
   test('a task that cannot be added keeps its text, and is added once on the next try', async function (assert) {

@@ -64,6 +64,14 @@ module('demo: starting up', (hooks) => {
     assert.deepEqual([text('.empty'), find('.more')], ['No tasks yet. Open a project to add one.', null]);
   });
 
+  test('following a link moves the focus to the content', async function (assert) {
+    await visit('/');
+
+    await click('a[href="/settings"]');
+
+    assert.strictEqual(document.activeElement, find('main'));
+  });
+
   test('an unknown address has a page', async function (assert) {
     await visit('/no/such/page');
 

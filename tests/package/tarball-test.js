@@ -23,7 +23,7 @@ describe('the published package', () => {
   const node = (...args) => run(process.execPath, args, { cwd: project, timeout: 120_000 });
 
   before(async () => {
-    // `npm test` has just built dist/, and other tests may be reading it.
+    // `npm test` has just built dist/.
     await npm(['pack', '--ignore-scripts', '--pack-destination', folder], root);
     mkdirSync(project);
     writeFileSync(join(project, 'package.json'), '{}');
@@ -65,19 +65,40 @@ describe('the published package', () => {
     assert.match((await npm(['exec', '--no', '--', 'larder', '--help'], project)).stdout, /larder/);
   });
 
+  // Both tools object that the Ember entry points are ES modules in a package without `"type": "module"`.
+  // That setting breaks classic Ember apps at run time, and only a bundler ever loads those files.
+  // So the rule is waived for them, and holds for the entry points that Node loads.
+  const forNode = ['./core', './vite', './broccoli'];
+
   test('publint finds nothing', async () => {
     const pack = { tarball: new Uint8Array(readFileSync(tarball)).buffer };
     const { messages, pkg } = await publint({ pack, level: 'warning' });
+    const isWaived = ({ code, args, path: [field, entry] }) =>
+      code === 'FILE_INVALID_FORMAT' && args.actualFormat === 'ESM' && field === 'exports' && !forNode.includes(entry);
+
+    const found = messages.filter((message) => !isWaived(message));
 
     assert.deepEqual(
-      messages.map((message) => formatMessage(message, pkg, { color: false })),
+      found.map((message) => formatMessage(message, pkg, { color: false })),
       [],
     );
   });
 
-  test('are-the-types-wrong finds nothing', async () => {
-    await node(binOf('@arethetypeswrong/cli', 'attw'), tarball).catch((error) =>
-      assert.fail(error.stdout + error.stderr),
-    );
-  });
+  // `esm-only` leaves out resolvers that cannot read `exports`, and `require` as it was before Node 20.19.
+  const checkTypes = (...options) =>
+    node(
+      binOf('@arethetypeswrong/cli', 'attw'),
+      tarball,
+      '--profile',
+      'esm-only',
+      '--format',
+      'table-flipped',
+      ...options,
+    ).catch((error) => assert.fail(error.stdout + error.stderr));
+
+  test('are-the-types-wrong finds nothing in the entry points for Node', () => checkTypes('--entrypoints', ...forNode));
+
+  // Only ember-cli loads addon-main.cjs, so it has no types.
+  test('are-the-types-wrong finds nothing in the entry points for Ember', () =>
+    checkTypes('--ignore-rules', 'unexpected-module-syntax', '--exclude-entrypoints', './addon-main.cjs'));
 });

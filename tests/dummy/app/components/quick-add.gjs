@@ -11,6 +11,8 @@ export default class QuickAdd extends Component {
   @tracked isSaving = false;
   @tracked problem = null;
 
+  clearProblem = () => (this.problem = null);
+
   add = async (event) => {
     event.preventDefault();
     const { type, field, defaults, onAdd } = this.args;
@@ -44,6 +46,7 @@ export default class QuickAdd extends Component {
         aria-label="New {{@type}}"
         aria-invalid={{if this.problem "true"}}
         aria-describedby={{if this.problem (problemId @type)}}
+        {{on "input" this.clearProblem}}
       />
       <button type="submit" aria-label="Add {{@type}}" aria-disabled={{if this.isSaving "true"}}>Add</button>
       {{#if this.problem}}<p id={{problemId @type}} class="problem" role="alert">{{this.problem}}</p>{{/if}}

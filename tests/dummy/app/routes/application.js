@@ -5,6 +5,13 @@ import { service } from '@ember/service';
 // No route here declares `store`: Larder gives it to them all.
 export default class ApplicationRoute extends Route {
   @service failures;
+  @service router;
+
+  constructor(...args) {
+    super(...args);
+    // As a full page load would, a change of page takes the keyboard and screen readers to the new content.
+    this.router.on('routeDidChange', ({ from }) => from && document.getElementById('main')?.focus());
+  }
 
   async model() {
     const [user, settings] = await Promise.all([
