@@ -1,4 +1,3 @@
-import { builtinModules } from 'node:module';
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import emberParser from 'ember-eslint-parser';
@@ -30,6 +29,17 @@ const hostGlobals = Object.keys({ ...globals.browser, ...globals.node, Ember: fa
 );
 const hostFree = 'addon/core runs anywhere: what needs Ember, the DOM or Node belongs in addon/ember or tooling.';
 
+// A file that lies `depth` folders below addon/core may import the rest of the core, and one package.
+const coreImports = (depth) => ({
+  files: [`addon/core/${'*/'.repeat(depth)}*.ts`],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      { patterns: [{ regex: `^(?!\\.|ember-inflector$)|^(\\.\\./){${depth + 1}}`, message: hostFree }] },
+    ],
+  },
+});
+
 const browserTests = ['tests/{acceptance,integration}/**', 'tests/dummy/{app,tests}/**'];
 
 export default defineConfig(
@@ -55,20 +65,16 @@ export default defineConfig(
 
   { ignores: ['addon/**', 'app/**', ...browserTests], languageOptions: { globals: globals.node } },
   { files: ['app/**', 'bench/**', 'tests/hosts/**', ...browserTests], languageOptions: { globals: globals.browser } },
+  // The benchmark starts its browser with --expose-gc.
+  { files: ['bench/**'], languageOptions: { globals: { gc: 'readonly' } } },
 
+  // Settings are declared on a merged interface, so that an app's subclass may give each as a field or as a getter.
+  { files: ['addon/**'], rules: { '@typescript-eslint/no-unsafe-declaration-merging': 'off' } },
+
+  [0, 1, 2, 3].map(coreImports),
   {
     files: ['addon/core/**'],
     rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          paths: builtinModules.map((name) => ({ name, message: hostFree })),
-          patterns: [
-            { regex: '^(@ember|@glimmer|@embroider|@ember-data|@warp-drive)/|^(ember|rsvp)(/|$)', message: hostFree },
-            { regex: '^ember-(?!inflector$)|^node:|^\\.\\./(.*/)?ember/', message: hostFree },
-          ],
-        },
-      ],
       'no-restricted-globals': ['error', ...hostGlobals.map((name) => ({ name, message: hostFree }))],
       'no-restricted-properties': [
         'error',

@@ -8,6 +8,9 @@ const root = fileURLToPath(new URL('../../', import.meta.url));
 // The demo follows edits to addon/. The tests set DIST, to run what is published.
 const source = root + (process.env.DIST ? 'dist' : 'addon');
 
+// In an app: `import checkModels from 'ember-larder/vite'`. Here that would restart Vite whenever dist/ is rebuilt.
+const { default: checkModels } = await import(new URL('../../dist/tooling/vite.js', import.meta.url));
+
 export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
@@ -19,6 +22,7 @@ export default defineConfig(({ mode }) => ({
   build: { minify: mode === 'production' && 'oxc' },
   server: { fs: { allow: [root] } },
   plugins: [
+    checkModels(),
     classicEmberSupport(),
     ember(),
     babel({ babelHelpers: 'inline', extensions, configFile: './babel.config.mjs' }),

@@ -93,6 +93,7 @@ describe('the published package', () => {
       'esm-only',
       '--format',
       'table-flipped',
+      '--no-color',
       ...options,
     ).catch((error) => assert.fail(error.stdout + error.stderr));
 
