@@ -5,9 +5,11 @@ import { plainObjects } from './object/plain-objects.ts';
 // Inside an Ember app, these have been decided already.
 if (!host.objects) Object.assign(host, { objects: plainObjects, advisor });
 
+export { ActiveModelAdapter } from './adapters/active-model.ts';
 export { Adapter } from './adapters/adapter.ts';
 export type { AjaxOptions, RequestData, RequestOptions } from './adapters/ajax-adapter.ts';
 export { BuildURLMixin } from './adapters/build-url-mixin.ts';
+export { DjangoAdapter } from './adapters/django.ts';
 export {
   AbortError,
   AdapterError,
@@ -21,6 +23,8 @@ export {
   UnauthorizedError,
 } from './adapters/errors.ts';
 export { JSONAPIAdapter } from './adapters/json-api.ts';
+export type { MemoryBackend, MemoryRequest } from './adapters/memory-backend.ts';
+export { MemoryAdapter } from './adapters/memory.ts';
 export { RESTAdapter } from './adapters/rest.ts';
 export type { Document, RequestType, Resource } from './documents.ts';
 export { irregular, pluralize, singularize, uncountable, useInflections } from './inflector/index.ts';
@@ -33,6 +37,8 @@ export { Model, type ModelClass } from './records/model.ts';
 export type { Snapshot, SnapshotRecordArray } from './records/snapshot.ts';
 export type { AsyncBelongsTo, AsyncHasMany } from './relationships/async.ts';
 export type { HasMany } from './relationships/has-many-list.ts';
+export { ActiveModelSerializer } from './serializers/active-model.ts';
+export { DjangoSerializer } from './serializers/django.ts';
 export { EmbeddedRecordsMixin } from './serializers/embedded-records.ts';
 export { JSONAPISerializer } from './serializers/json-api.ts';
 export { JSONSerializer } from './serializers/json.ts';

@@ -1,0 +1,78 @@
+import type { Identifier, RelationshipObject } from '../documents.ts';
+import { singularize } from '../inflector/index.ts';
+import type { RelationshipMeta } from '../records/fields.ts';
+import type { ModelClass } from '../records/model.ts';
+import type { Snapshot } from '../records/snapshot.ts';
+import { camelize, underscore } from '../support/strings.ts';
+import { type Hash, isHash } from '../support/values.ts';
+import { type Direction, serializeOption } from './field-options.ts';
+import type { PolymorphicContext } from './json.ts';
+import { RESTSerializer } from './rest.ts';
+
+/** `admin/audit-log` is `Admin::AuditLog`. */
+const rubyClassOf = (modelName: string): string =>
+  camelize(modelName)
+    .replace(/(^|\/)./g, (start) => start.toUpperCase())
+    .replaceAll('/', '::');
+
+/** For Rails: `{ blog_post: { id, published_at, author_id, tag_ids } }`. */
+export class ActiveModelSerializer extends RESTSerializer {
+  override keyForAttribute(name: string, _direction?: Direction): string {
+    return underscore(name);
+  }
+
+  override keyForRelationship(name: string, kind?: RelationshipMeta['kind'], _direction?: Direction): string {
+    const key = underscore(name);
+    if (kind === 'hasMany') return `${singularize(key)}_ids`;
+    return kind === 'belongsTo' ? `${key}_id` : key;
+  }
+
+  override keyForPolymorphicType(name: string, _kind?: RelationshipMeta['kind'], _direction?: Direction): string {
+    return `${underscore(name)}_type`;
+  }
+
+  override payloadKeyFromModelName(modelName: string): string {
+    return underscore(modelName);
+  }
+
+  override modelNameFromPayloadKey(key: string): string {
+    return super.modelNameFromPayloadKey(key.replaceAll('::', '/'));
+  }
+
+  /** Also reads `author` where there is no `author_id`, and links by their snake_case names. */
+  override extractRelationships(type: ModelClass, given: Hash): Record<string, RelationshipObject> {
+    const hash = { ...given };
+    const links = isHash(given.links) ? (hash.links = { ...given.links }) : undefined;
+    for (const { name, kind, options } of type.relationshipsByName.values()) {
+      const key = this.keyForRelationship(name, kind, 'deserialize');
+      const bare = given[underscore(name)];
+      // Only the bare form can carry each record's type.
+      if (given[key] === undefined || (options.polymorphic && bare && typeof bare === 'object')) hash[key] = bare;
+      if (links) links[this.keyForLink(name, kind)] ??= links[underscore(name)];
+    }
+    return super.extractRelationships(type, hash);
+  }
+
+  /** active_model_serializers 0.10 nests the record under its type: `{ type: 'post', post: { id } }`. */
+  override extractPolymorphicRelationship(
+    modelName: string,
+    value: unknown,
+    context: PolymorphicContext,
+  ): Identifier | null {
+    if (isHash(value) && value.id === undefined && typeof value.type === 'string') {
+      const record = value[value.type];
+      if (isHash(record)) value = { ...record, type: value.type };
+    }
+    return super.extractPolymorphicRelationship(modelName, value, context);
+  }
+
+  /** Only if `attrs` asks, since Rails replaces a whole association when it is given `tag_ids`. */
+  override shouldSerializeHasMany(_snapshot: Snapshot, name: string, _meta: RelationshipMeta): boolean {
+    return !!serializeOption(this, name);
+  }
+
+  override serializePolymorphicType(snapshot: Snapshot, json: Hash, { name, kind }: RelationshipMeta): void {
+    const related = snapshot.belongsTo(name);
+    json[this.keyForPolymorphicType(name, kind, 'serialize')] = related ? rubyClassOf(related.modelName) : null;
+  }
+}

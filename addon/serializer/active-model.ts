@@ -1,0 +1,3 @@
+import '../ember/install.ts';
+
+export { ActiveModelSerializer as default } from '../core/serializers/active-model.ts';

@@ -1,0 +1,3 @@
+import '../ember/install.ts';
+
+export { DjangoSerializer as default } from '../core/serializers/django.ts';

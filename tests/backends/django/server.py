@@ -1,0 +1,142 @@
+"""A Django REST framework API in one file. Prints its port, then serves on loopback."""
+
+from wsgiref.simple_server import WSGIRequestHandler, make_server
+
+import django
+from django.conf import settings
+
+settings.configure(
+    SECRET_KEY="for tests only",
+    ALLOWED_HOSTS=["127.0.0.1"],
+    INSTALLED_APPS=[__name__],
+    ROOT_URLCONF=__name__,
+    USE_TZ=True,
+    TIME_ZONE="UTC",
+    DEFAULT_AUTO_FIELD="django.db.models.AutoField",
+    DATABASES={"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": ":memory:"}},
+    MIDDLEWARE=["django.middleware.common.CommonMiddleware"],
+    REST_FRAMEWORK={
+        "DEFAULT_AUTHENTICATION_CLASSES": [],
+        "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+        "UNAUTHENTICATED_USER": None,
+    },
+)
+django.setup()
+
+from django.core.wsgi import get_wsgi_application
+from django.db import connection, models
+from django.urls import include, path
+from django.views.decorators.csrf import csrf_protect, ensure_csrf_cookie
+from rest_framework import generics, pagination, routers, serializers, viewsets
+
+
+class Base(models.Model):
+    class Meta:
+        abstract = True
+        ordering = ["id"]
+
+
+class Project(Base):
+    name = models.CharField(max_length=100)
+
+
+class WorkItem(Base):
+    short_title = models.CharField(max_length=100)
+    is_done = models.BooleanField(default=False)
+    due_at = models.DateTimeField(null=True)
+    parent_project = models.ForeignKey(
+        Project, models.SET_NULL, null=True, related_name="work_items"
+    )
+
+
+class Profile(Base):
+    display_name = models.CharField(max_length=100)
+
+
+class WorkItemSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = WorkItem
+        fields = "__all__"
+
+    def validate(self, data):
+        if data.get("is_done") and not data.get("parent_project"):
+            raise serializers.ValidationError("Finished work needs a project.")
+        return data
+
+
+class ProjectSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = Project
+        fields = ["id", "name", "work_items"]
+        extra_kwargs = {"work_items": {"required": False}}
+
+
+class HyperlinkedWorkItemSerializer(serializers.HyperlinkedModelSerializer):
+    class Meta:
+        model = WorkItem
+        fields = ["id", "url", "short_title", "parent_project"]
+
+
+class HyperlinkedProjectSerializer(serializers.HyperlinkedModelSerializer):
+    class Meta:
+        model = Project
+        fields = ["id", "url", "name", "work_items"]
+
+
+class NestedProjectSerializer(ProjectSerializer):
+    work_items = WorkItemSerializer(many=True, read_only=True)
+
+
+class ProfileSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = Profile
+        fields = ["display_name"]
+
+
+class Pages(pagination.PageNumberPagination):
+    page_size_query_param = "page_size"
+
+
+def viewset(serializer):
+    class ViewSet(viewsets.ModelViewSet):
+        queryset = serializer.Meta.model.objects.all()
+        serializer_class = serializer
+        pagination_class = Pages
+
+    return ViewSet
+
+
+class ProfileView(generics.RetrieveUpdateAPIView):
+    serializer_class = ProfileSerializer
+
+    def get_object(self):
+        return Profile.objects.get()
+
+
+router = routers.SimpleRouter()
+router.register("projects", viewset(ProjectSerializer))
+router.register("work-items", viewset(WorkItemSerializer))
+router.register("hyperlinked/projects", viewset(HyperlinkedProjectSerializer), "linked-project")
+router.register("hyperlinked/work-items", viewset(HyperlinkedWorkItemSerializer), "linked-item")
+router.register("nested/projects", viewset(NestedProjectSerializer), "nested-project")
+
+urlpatterns = [
+    path("api/", include(router.urls)),
+    path("api/profile/", ProfileView.as_view()),
+    path("session/profile/", ensure_csrf_cookie(csrf_protect(lambda r: ProfileView.as_view()(r)))),
+]
+
+
+class QuietHandler(WSGIRequestHandler):
+    def log_message(self, *args):
+        pass
+
+
+with connection.schema_editor() as editor:
+    for model in (Project, WorkItem, Profile):
+        editor.create_model(model)
+Profile.objects.create(display_name="Ada")
+
+server = make_server("127.0.0.1", 0, get_wsgi_application(), handler_class=QuietHandler)
+print(server.server_port, flush=True)
+server.serve_forever()

@@ -1,0 +1,172 @@
+# A Rails API with active_model_serializers in one file. Prints its port, then serves on loopback.
+# Its database and root are the working directory.
+
+require "rails"
+require "active_record"
+require "action_controller/railtie"
+require "active_model_serializers"
+require "webrick"
+
+class Tracker < Rails::Application
+  config.load_defaults 6.1
+  config.root = Dir.pwd
+  config.eager_load = false
+  config.cache_classes = true
+  config.secret_key_base = "for tests only"
+  config.logger = Logger.new($stderr, level: :unknown)
+  config.log_level = :unknown
+  config.action_dispatch.rescue_responses["ActiveRecord::RecordNotFound"] = :not_found
+  config.middleware.use Rack::Lock
+end
+Tracker.initialize!
+ActiveModelSerializers.config.adapter = :json
+
+ActiveRecord::Base.establish_connection(adapter: "sqlite3", database: "tracker.sqlite3", pool: 100)
+ActiveRecord::Schema.verbose = false
+ActiveRecord::Schema.define do
+  create_table(:projects) { |t| t.string :name }
+  create_table(:profiles) { |t| t.string :display_name }
+  create_table(:admin_audit_logs) { |t| t.string :summary }
+  create_table :work_items do |t|
+    t.string :short_title
+    t.boolean :is_done, default: false
+    t.datetime :due_at
+    t.references :parent_project
+  end
+  create_table :comments do |t|
+    t.string :body
+    t.references :about_thing, polymorphic: true
+  end
+end
+
+class Project < ActiveRecord::Base
+  has_many :work_items, foreign_key: :parent_project_id, dependent: :nullify
+end
+
+class WorkItem < ActiveRecord::Base
+  belongs_to :parent_project, class_name: "Project", optional: true
+  validates :short_title, presence: true
+  validate do
+    errors.add(:base, "Finished work needs a project.") if is_done && !parent_project_id
+    errors.add(:parent_project, "must exist") if parent_project_id && !parent_project
+  end
+end
+
+class Comment < ActiveRecord::Base
+  belongs_to :about_thing, polymorphic: true, optional: true
+end
+
+class Profile < ActiveRecord::Base; end
+
+module Admin
+  def self.table_name_prefix = "admin_"
+
+  class AuditLog < ActiveRecord::Base; end
+
+  class AuditLogSerializer < ActiveModel::Serializer
+    attributes :id, :summary
+  end
+end
+
+class ProjectSerializer < ActiveModel::Serializer
+  attributes :id, :name, :work_item_ids
+end
+
+class WorkItemSerializer < ActiveModel::Serializer
+  attributes :id, :short_title, :is_done, :due_at, :parent_project_id
+end
+
+class CommentSerializer < ActiveModel::Serializer
+  attributes :id, :body, :about_thing_id, :about_thing_type
+end
+
+class ProfileSerializer < ActiveModel::Serializer
+  attributes :display_name
+end
+
+# What `has_many` and `belongs_to` give by default: the related records, nested.
+class NestedProjectSerializer < ActiveModel::Serializer
+  attributes :id, :name
+  has_many :work_items
+end
+
+class NestedCommentSerializer < ActiveModel::Serializer
+  attributes :id, :body
+  belongs_to :about_thing, polymorphic: true
+end
+
+class ResourcesController < ActionController::API
+  def index
+    return render json: model.all unless params[:per_page]
+
+    page, size = params.fetch(:page, 1).to_i, params[:per_page].to_i
+    if page * size < model.count
+      response.headers["Link"] = %(<#{url_for(page: page + 1, per_page: size)}>; rel="next")
+    end
+    render json: model.order(:id).limit(size).offset((page - 1) * size), meta: { total: model.count }
+  end
+
+  def show
+    render json: record, **(params[:nested] ? { serializer: "Nested#{model}Serializer".constantize } : {})
+  end
+
+  def create = save(model.new, :created)
+  def update = save(record, :ok)
+
+  def destroy
+    record.destroy!
+    head :no_content
+  end
+
+  private
+
+  def model = controller_path.classify.constantize
+  def record = model.find(params[:id])
+
+  def save(record, status)
+    if record.update(params.require(model.model_name.param_key).permit!)
+      render json: record, status: status
+    else
+      render json: { errors: record.errors }, status: :unprocessable_entity
+    end
+  end
+end
+
+class ProjectsController < ResourcesController; end
+class WorkItemsController < ResourcesController; end
+class CommentsController < ResourcesController; end
+class Admin::AuditLogsController < ResourcesController; end
+
+class ProfilesController < ResourcesController
+  private def record = Profile.first
+end
+
+# The profile again, behind a cookie session.
+class SessionProfilesController < ActionController::Base
+  protect_from_forgery with: :exception
+
+  def page = render(inline: "<%= csrf_meta_tags %>")
+  def show = render(json: Profile.first)
+
+  def update
+    Profile.first.update!(params.require(:profile).permit(:display_name))
+    show
+  end
+end
+
+Tracker.routes.draw do
+  scope :api do
+    resources :projects, :work_items, :comments
+    namespace(:admin) { resources :audit_logs }
+    resource :profile
+  end
+  get "session/page", to: "session_profiles#page"
+  resource :session_profile, path: "session/profile"
+end
+
+Profile.create!(display_name: "Ada")
+
+Rack::Handler::WEBrick.run(Tracker, Host: "127.0.0.1", Port: 0, AccessLog: [], Logger: WEBrick::Log.new($stderr, WEBrick::Log::ERROR)) do |server|
+  puts server.config[:Port]
+  $stdout.flush
+end
