@@ -1,0 +1,68 @@
+import type Owner from '@ember/owner';
+import type { Adapter } from '../../core/adapters/adapter.ts';
+import type { RequestOptions } from '../../core/adapters/ajax-adapter.ts';
+import { backendOf, type MemoryBackend } from '../../core/adapters/memory-backend.ts';
+import { callHandler, MemoryAdapter } from '../../core/adapters/memory.ts';
+import { Store } from '../../core/store/store.ts';
+import { Problem } from '../../core/support/problem.ts';
+import { define } from '../../core/support/values.ts';
+
+/** What `setupLarder` adds to a test's `this`. */
+export interface LarderTestContext {
+  backend: MemoryBackend;
+}
+
+type Hook = (callback: (this: LarderTestContext & { owner?: Owner }) => void) => void;
+
+const REQUEST_METHODS = [
+  'findRecord',
+  'findAll',
+  'findMany',
+  'findPage',
+  'query',
+  'queryRecord',
+  'createRecord',
+  'updateRecord',
+  'deleteRecord',
+  'invoke',
+] as const;
+
+/** Replaces only the requests, so the adapter keeps its own methods and its rules for reloading and ids. */
+function divert(store: Store, adapter: Adapter): void {
+  const memory = MemoryAdapter.create({ store, singular: adapter.singular, path: adapter.path });
+  for (const name of REQUEST_METHODS) define(adapter, name, memory[name].bind(memory));
+  define(adapter, 'isNormalized', true);
+  define(adapter, 'ajax', (url: string, method = 'GET', { data }: RequestOptions = {}) =>
+    callHandler(memory.backend, {
+      requestType: 'ajax',
+      action: `${method} ${url}`,
+      ...(data !== undefined && { data }),
+    }),
+  );
+}
+
+/** Sends every model's requests to `this.backend`, which is new and empty for each test. */
+export function setupLarder(hooks: { beforeEach: Hook; afterEach: Hook }): void {
+  hooks.beforeEach(function () {
+    if (!this.owner) {
+      throw new Problem('Call setupLarder(hooks) after setupTest, setupRenderingTest or setupApplicationTest');
+    }
+    const store = this.owner.lookup('service:store') as unknown;
+    if (!(store instanceof Store)) throw new Problem("The app's services/store is not ember-larder's");
+
+    const adapterFor = store.adapterFor.bind(store);
+    const diverted = new WeakSet<Adapter>();
+    define(store, 'adapterFor', (modelName: string) => {
+      const adapter = adapterFor(modelName);
+      if (!diverted.has(adapter)) divert(store as Store, adapter);
+      diverted.add(adapter);
+      return adapter;
+    });
+    this.backend = backendOf(store as Store);
+  });
+
+  hooks.afterEach(function () {
+    // A request left paused would keep every later `settled()` waiting.
+    this.backend?.resume();
+  });
+}
