@@ -1,7 +1,7 @@
 // A workload prepares (untimed) and returns the timed part, whose result must be the same for every store.
 import { createCache, getValue } from '@glimmer/tracking/primitives/cache';
 import { render } from './harness/render.js';
-import { flatText, graphText } from './documents.js';
+import { flatText, graphText, serve } from './documents.js';
 
 /** Reads record by record inside tracking frames, as the rows of a template do. */
 const sumTracked = (read) => (posts) => {
@@ -21,12 +21,9 @@ const walkGraph = sumTracked((post) => {
   return sum;
 });
 
-const serve = (text) =>
-  (globalThis.fetch = async () => new Response(text, { headers: { 'content-type': 'application/json' } }));
-
 const views = [];
 
-export const workloads = {
+const standard = {
   /** Fetch, parse, normalize, cache, then read every attribute. */
   query(store, size) {
     if (!store.query) return undefined;
@@ -98,11 +95,11 @@ export const workloads = {
 };
 
 /** Exposes the workloads on `create`'s stores to the runner. */
-export function expose(create) {
+export function expose(create, workloads = standard) {
   const quiet = async () => {
     await new Promise((done) => setTimeout(done));
-    gc();
-    gc();
+    globalThis.gc();
+    globalThis.gc();
   };
   globalThis.bench = {
     async time(name, size) {

@@ -27,12 +27,16 @@ export interface Host {
   advisor?: Advisor;
 }
 
+type Setter = (this: object, value: unknown) => void;
+
 export interface ObjectModel {
   get(object: object, path: string): unknown;
   set(object: object, path: string, value: unknown): unknown;
   /** Whether `value` is a mixin of the framework's, which only `mix` can read. */
   isMixin?(value: object): boolean;
   mix(target: object, properties: object): void;
+  /** Wraps the setter of a field, which tells its watchers itself. */
+  setter?(name: string, set: Setter): Setter;
   /** Runs `init`, and starts whatever `mix` declared. */
   initialize?(object: object): void;
   destroy?(object: object): void;

@@ -3,6 +3,7 @@ import type ApplicationInstance from '@ember/application/instance';
 import DataAdapter from '@ember/debug/data-adapter';
 import { cacheOf } from '../core/cache/cache-of.ts';
 import type { Model, ModelClass } from '../core/records/model.ts';
+import type { RecordType } from '../core/records/record-type.ts';
 import type { Store } from '../core/store/store.ts';
 
 type RecordColor = 'green' | 'blue' | 'black';
@@ -36,6 +37,19 @@ export function registerDataAdapter(owner: ApplicationInstance): void {
         [];
       for (const name of listed) catalog.find(name);
       return [...catalog.types].map(({ name, model }) => ({ klass: model, name }));
+    }
+
+    override watchModelTypes(...[typesAdded, typesUpdated]: Parameters<DataAdapter<Model>['watchModelTypes']>) {
+      const { catalog } = cacheOf(store());
+      const releases = [super.watchModelTypes(typesAdded, typesUpdated)];
+      const add = ({ model, name }: RecordType) => {
+        if (!releases.length) return;
+        typesAdded([this.wrapModelType(model, name)]);
+        releases.push(this.observeModelType(name, typesUpdated));
+      };
+      // A turn later, since the store is in the middle of using the model.
+      catalog.onLoad = (type) => void Promise.resolve(type).then(add);
+      return () => releases.splice(0).forEach((release) => release());
     }
 
     override _nameToClass(type: unknown) {

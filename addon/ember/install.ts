@@ -1,16 +1,16 @@
 // Joins the core to Ember. Every entry point but `core` imports this first.
 import { getOwner, setOwner } from '@ember/application';
-import { waitForPromise } from '@ember/test-waiters';
 import { isDevelopingApp, macroCondition } from '@embroider/macros';
 import { advisor } from '../core/advice/advisor.ts';
 import { type Host, host } from '../core/host.ts';
 import { emberObjects } from './objects.ts';
 import { reactivity } from './reactivity.ts';
+import { waitInTests } from './wait-in-tests.ts';
 
 Object.assign(host, reactivity, {
   objects: emberObjects,
   advisor: macroCondition(isDevelopingApp()) ? advisor : undefined,
-  wait: (promise) => void waitForPromise(promise, 'ember-larder'),
+  wait: macroCondition(isDevelopingApp()) ? waitInTests : undefined,
   storeOf: (object) => getOwner(object)?.lookup('service:store'),
   own(object, from) {
     const owner = getOwner(from);

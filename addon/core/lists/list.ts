@@ -18,6 +18,8 @@ const WALKERS = new Set<PropertyKey>([Symbol.iterator, 'forEach', 'map', 'filter
 /** These run on the items themselves, for speed alone. */
 const READERS = new Set<PropertyKey>(['slice', 'includes', 'indexOf']);
 
+const isIndex = (key: PropertyKey): boolean => typeof key === 'string' && key < ':' && key >= '0';
+
 /** Makes an array answer for a list. `extra` adds the members of an async relationship. */
 export class ListTraps<T> implements ProxyHandler<T[]> {
   constructor(
@@ -27,8 +29,8 @@ export class ListTraps<T> implements ProxyHandler<T[]> {
 
   get(items: T[], key: string, proxy: object): unknown {
     const { list, extra } = this;
-    if (key === 'length') return list.read().length;
-    if (typeof key === 'string' && key < ':' && key >= '0') return list.read()[+key];
+    if (key === 'length') return list.size();
+    if (isIndex(key)) return list.at(+key);
 
     const holder = extra?.members.has(key) ? extra : list.members.has(key) && list;
     if (holder) {
@@ -38,17 +40,15 @@ export class ListTraps<T> implements ProxyHandler<T[]> {
     }
     if (key in listMembers) return Reflect.get(listMembers, key, proxy);
     if (MUTATORS.has(key)) return (...args: unknown[]) => list.mutate(key, args, proxy);
-    // `await` asks every value for `then`, and must not depend on the content for that.
-    if (key === 'then') return undefined;
     const method = items[key as never] as Method;
     if (WALKERS.has(key)) return (...args: unknown[]) => method.apply(list.read().slice(), args);
     if (READERS.has(key)) return (...args: unknown[]) => method.apply(list.read(), args);
-    return list.fallback?.(key) ?? Reflect.get(list.read(), key, proxy);
+    return list.fallback?.(key) ?? Reflect.get(items, key, proxy);
   }
 
   set(items: T[], key: string, value: T): boolean {
     const { list } = this;
-    if (key !== 'length' && !(typeof key === 'string' && /^\d+$/.test(key))) {
+    if (key !== 'length' && !isIndex(key)) {
       return Reflect.set(list.members.has(key) ? list : items, key, value);
     }
     const next = list.current().slice();
@@ -61,13 +61,13 @@ export class ListTraps<T> implements ProxyHandler<T[]> {
   }
 
   deleteProperty(items: T[], key: string): boolean {
-    return !Object.hasOwn(this.list.current(), key) || (isNaN(+String(key)) && Reflect.deleteProperty(items, key));
+    return !isIndex(key) && Reflect.deleteProperty(items, key);
   }
 
-  has(_: T[], key: string): boolean {
-    return (
-      key in this.list.read() || this.list.members.has(key) || key in listMembers || !!this.extra?.members.has(key)
-    );
+  has(items: T[], key: string): boolean {
+    const { list } = this;
+    if (isIndex(key)) return +key < list.size();
+    return key in items || list.members.has(key) || key in listMembers || !!this.extra?.members.has(key);
   }
 
   ownKeys(): (string | symbol)[] {
@@ -117,6 +117,14 @@ export abstract class List<T> {
   read(): T[] {
     this.watch();
     return this.current();
+  }
+
+  size(): number {
+    return this.read().length;
+  }
+
+  at(index: number): T | undefined {
+    return this.read()[index];
   }
 
   /** Call it inside a batch. */

@@ -8,6 +8,7 @@ import { relatedTo } from '../relationships/graph.ts';
 import { Problem } from '../support/problem.ts';
 import { type Hash, same, toArray, toId } from '../support/values.ts';
 import type { FieldName, Settled } from '../store/typing.ts';
+import type { Row } from './sorted-rows.ts';
 
 export interface LiveOptions<T extends Model = Model> {
   /** Each field's value, or a pure test of it. */
@@ -24,12 +25,6 @@ export interface LiveOptions<T extends Model = Model> {
 type SortKey<T extends Model> = Model extends T ? string : `${'' | '-'}${FieldName<T>}`;
 
 type Wanted<V> = null | (V extends readonly (infer R extends Model)[] ? R | string : V extends Model ? V | string : V);
-
-export interface Row {
-  state: RecordState;
-  keys: unknown[];
-  serial: number;
-}
 
 type Test = (state: RecordState) => unknown;
 

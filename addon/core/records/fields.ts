@@ -101,7 +101,7 @@ function accessorFor(meta: FieldMeta): PropertyDescriptor {
     else define(this, name, value);
   }
   metaByGetter.set(get, meta);
-  return { get, set, configurable: true };
+  return { get, set: host.objects!.setter?.(name, set) ?? set, configurable: true };
 }
 
 function fieldOfKind(kind: FieldMeta['kind']): unknown {

@@ -17,7 +17,13 @@ export function takeArriving(): RecordState | undefined {
 export function materialize(state: RecordState, properties?: Hash): Model {
   state.announced = statusOf(state);
   arriving = state;
-  const record = new state.type.model();
+  const { type } = state;
+  const record = new type.model();
+  // TypeScript turns a decorated field without `declare` into an empty property, which would hide the field.
+  type.hiddenFields ??= [...type.fields.keys()].filter(
+    (name) => Object.hasOwn(record, name) && record[name as never] === undefined,
+  );
+  for (const name of type.hiddenFields) delete record[name as never];
   initialize(record, properties);
   return record;
 }

@@ -26,6 +26,8 @@ export class RecordType {
   readonly bySlot: Field[] = [];
   readonly schema: Schema;
   readonly version: Attribute | undefined;
+  /** The fields that the model's constructor hides. Known once it has run. */
+  hiddenFields: string[] | undefined;
 
   readonly byId = new Map<string, RecordState>();
   readonly loaded = new Set<RecordState>();

@@ -11,7 +11,7 @@ import { Problem } from '../support/problem.ts';
 import { type Hash, isHash, kindOf, noop } from '../support/values.ts';
 import { nextPageOf } from './paging.ts';
 import type { Read } from './reads.ts';
-import { during, type Request } from './request.ts';
+import { during, exchanges, type Request } from './request.ts';
 
 export interface Answer {
   states: RecordState[];
@@ -47,6 +47,7 @@ export class Operation implements Request {
       throw new Problem(`The adapter for '${this.type.name}' has no ${method}()`, 'adapter-method');
     this.#isNormalized = adapter.isNormalized;
     this.payload = await during(this, carrier, () => hook.call(adapter, this.type.cache.store, ...args) as unknown);
+    this.exchange = exchanges.get(this.payload as object) ?? this.exchange;
     if (this.signal?.aborted) throw new AbortError();
     return this;
   }

@@ -26,6 +26,8 @@ function normalizeName(name: unknown): string {
 /** Looks up a store's models, adapters, serializers and transforms, each once. */
 export class Catalog {
   readonly types = new Set<RecordType>();
+  /** For a debugger, which must learn of models as they are first used. */
+  onLoad?: (type: RecordType) => void;
   /** By every spelling that has been used. */
   readonly #types = new Map<string, RecordType>();
   readonly #payloadTypes = new Map<string, RecordType>();
@@ -120,6 +122,7 @@ export class Catalog {
     define(model, 'modelName', name);
     const type = new RecordType(this.cache, name, model);
     this.types.add(type);
+    this.onLoad?.(type);
     return type;
   }
 }

@@ -20,6 +20,9 @@ export interface Request {
 /** Carries a request in `ajax`'s options, even through a copy of them. */
 export const REQUEST = Symbol();
 
+/** By payload, for a hook that calls `ajax` after an `await` and with options of its own. */
+export const exchanges = new WeakMap<object, Request['exchange']>();
+
 const requests = new WeakMap<object, Request>();
 let active: Request | undefined;
 

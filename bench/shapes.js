@@ -1,0 +1,90 @@
+// Shapes of data that would show anything quadratic. Each prepares (untimed) and returns the timed part.
+import RESTAdapter from 'ember-larder/adapter/rest';
+import Model, { attr, belongsTo, hasMany } from 'ember-larder/model';
+import RESTSerializer, { EmbeddedRecordsMixin } from 'ember-larder/serializer/rest';
+import { range, ref, serve } from './documents.js';
+import { boot } from './harness/app.js';
+import { expose } from './workloads.js';
+
+class Folder extends Model {
+  @hasMany('file', { async: false, inverse: 'folder' }) files;
+}
+
+class File extends Model {
+  @attr('number') size;
+  @belongsTo('folder', { async: false, inverse: 'files' }) folder;
+  @hasMany('tag', { async: false, inverse: 'files' }) tags;
+  @belongsTo('owner', { async: true, inverse: 'files' }) owner;
+}
+
+class Tag extends Model {
+  @hasMany('file', { async: false, inverse: 'tags' }) files;
+}
+
+class Owner extends Model {
+  @hasMany('file', { async: true, inverse: 'owner' }) files;
+}
+
+const file = (id, relationships) => ({ ...ref('file', id), attributes: { size: id % 13 }, relationships });
+const totalSize = (files) => files.reduce((sum, { size }) => sum + size, 0);
+
+const shapes = {
+  /** One parent has every child. Each is moved to another parent, rolled back, and unloaded. */
+  'one-parent'(store, size) {
+    const included = range(size).map((id) => file(id, { folder: { data: ref('folder', 0) } }));
+    return () => {
+      const [from, to] = store.push({ data: [ref('folder', 0), ref('folder', 1)], included });
+      const files = from.files.slice();
+      for (const child of files) child.folder = to;
+      const moved = totalSize(to.files);
+      for (const child of files) child.rollback();
+      const restored = totalSize(from.files);
+      for (const child of files) child.unloadRecord();
+      return moved + restored + from.files.length;
+    };
+  },
+  /** Every file has three of ten tags. Both sides are read, and each file loses one tag. */
+  'many-to-many'(store, size) {
+    const data = range(size).map((id) => file(id, { tags: { data: range(3).map((n) => ref('tag', (id + n) % 10)) } }));
+    const included = range(10).map((id) => ref('tag', id));
+    const total = () => store.peekAll('tag').reduce((sum, tag) => sum + totalSize(tag.files), 0);
+    return () => {
+      const files = store.push({ data, included });
+      const before = total();
+      for (const child of files) child.tags.pop();
+      return before - total();
+    };
+  },
+  /** Ten files to an owner, awaited from both sides. */
+  async(store, size) {
+    const included = range(size).map((id) => file(id, { owner: { data: ref('owner', id % (size / 10)) } }));
+    const data = range(size / 10).map((id) => ref('owner', id));
+    return async () => {
+      let sum = 0;
+      for (const owner of store.push({ data, included })) {
+        for (const child of await owner.files) sum += (await child.owner) === owner ? child.size : 0;
+      }
+      return sum;
+    };
+  },
+  /** A REST query whose folders each embed ten files, read and then serialized. */
+  embedded(store, size) {
+    const folders = range(size / 10).map((id) => ({ id, files: range(10).map((n) => ({ id: id * 10 + n, size: n })) }));
+    serve(JSON.stringify({ folders }));
+    return async () =>
+      (await store.query('folder', {})).reduce((sum, folder) => sum + totalSize(folder.serialize().files), 0);
+  },
+};
+
+expose(
+  () =>
+    boot({
+      'model:folder': Folder,
+      'model:file': File,
+      'model:tag': Tag,
+      'model:owner': Owner,
+      'adapter:application': RESTAdapter,
+      'serializer:folder': RESTSerializer.extend(EmbeddedRecordsMixin, { attrs: { files: { embedded: 'always' } } }),
+    }),
+  shapes,
+);
