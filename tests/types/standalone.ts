@@ -1,0 +1,26 @@
+// With no Ember types, and with standard decorators.
+import { attr, JSONSerializer, Model, RESTAdapter, Store } from 'ember-larder/core';
+import { expect } from './expect';
+
+class Task extends Model {
+  @attr('string') accessor title!: string;
+  @attr accessor notes!: string[];
+}
+
+const store = new Store({
+  models: { task: Task, user: Model.extend({ name: attr('string'), age: attr('number') }) },
+  adapters: { application: RESTAdapter.extend({ host: 'http://localhost:3000' }) },
+  serializers: { application: JSONSerializer },
+});
+
+expect(store.findRecord('task', 1)).is<Promise<Task>>();
+expect((await store.findRecord('user', 1)).name).is<string | null | undefined>();
+expect(store.createRecord('user', { age: 3 }).age).is<number | null | undefined>();
+expect(store.subscribe((records) => expect(records).is<Model[]>())).is<() => void>();
+
+// @ts-expect-error -- a misspelt model
+store.findRecord('usr', 1);
+// @ts-expect-error -- a value of the wrong type
+store.createRecord('user', { age: 'three' });
+// @ts-expect-error -- an unknown field
+store.live('task', { sortBy: 'name' });
