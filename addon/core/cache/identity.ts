@@ -25,6 +25,7 @@ export function admit(state: RecordState, phase: 'new' | 'saved'): void {
       if (!state.saved[field.slot] && !state.edits) continue;
       for (const other of relatedTo(state, field, true)) tellNeighbour(other, field.inverseOn(other.type));
     }
+    if (phase === 'saved') type.cache.timeline.exhume(state)?.(state);
   }
   touch(state);
 }
@@ -46,7 +47,8 @@ function moveEdges(from: RecordState, into: RecordState): void {
     for (const neighbour of neighbours(from, field)) {
       const inverse = field.inverseOn(neighbour.type);
       const isSaved = isRelated(from, field, neighbour, false);
-      const isVisible = isRelated(from, field, neighbour, true);
+      // The neighbour may have turned the server's edge down only because it has the same one to `into`.
+      const isVisible = isRelated(from, field, neighbour, true) || isRelated(neighbour, inverse, into, true);
       const members = inverse.many ? peekMembers(neighbour, inverse)! : undefined;
       const order = members && [...members.saved].map(swap);
       sever(from, field, neighbour);

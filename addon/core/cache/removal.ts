@@ -1,10 +1,12 @@
 // How records leave the store. Call these inside a batch.
 import { host } from '../host.ts';
+import { stillThere } from '../records/capture.ts';
 import { revisit, touch } from '../records/changes.ts';
 import { RecordState, STATE, type Stateful } from '../records/record-state.ts';
-import { revert } from '../relationships/editing.ts';
-import { neighbours, sever } from '../relationships/graph.ts';
+import { neighbours, relatedTo, sever } from '../relationships/graph.ts';
+import { setSaved } from '../relationships/server-edges.ts';
 import { tellNeighbour } from './identity.ts';
+import { writeAttribute } from './write.ts';
 
 /** Takes a record out of every list but the relationships, or has `successor` take its place. */
 export function unlist(state: RecordState, successor?: RecordState): void {
@@ -25,7 +27,6 @@ export function unlist(state: RecordState, successor?: RecordState): void {
 function disconnect(state: RecordState, mayReturn: boolean): boolean {
   let isNamed = false;
   for (const field of state.type.sides) {
-    if (mayReturn && !field.many && state.edits?.has(field)) revert(state, field);
     for (const other of neighbours(state, field)) {
       const inverse = field.inverseOn(other.type);
       if (mayReturn && inverse.isAsync && other.isLoaded && other !== state) {
@@ -58,6 +59,23 @@ function vacate(state: RecordState): RecordState {
   return remains;
 }
 
+/** A read that began before a save may bring the record back, and must not undo that save. */
+function keepSaves(state: RecordState, ages: number[]): void {
+  const { type } = state;
+  const stamp = type.cache.timeline.stamp();
+  const restorers = ages.map((age, slot) => {
+    const field = type.bySlot[slot]!;
+    const then = { ...stamp, age };
+    if (!('many' in field)) {
+      const value = state.saved[slot];
+      return (next: RecordState) => writeAttribute(next, field, value, then);
+    }
+    const related = relatedTo(state, field, false);
+    return (next: RecordState) => setSaved(next, field, stillThere(related, then), then);
+  });
+  type.cache.timeline.bury(type, state.id, stamp, (next) => restorers.forEach((restore) => restore(next)));
+}
+
 /**
  * An unloaded record keeps its attributes and its `belongsTo`s, for whatever still shows it. With a `reason`, the server
  * does not have it, so no relationship keeps its id.
@@ -66,9 +84,11 @@ export function unload(state: RecordState, reason?: 'deleted' | 'unlisted'): voi
   if (state.phase === 'gone') return;
   const { type } = state;
   const targets = state.record && type.relationships.map((field) => !field.many && state.read(field));
+  const ages = !reason && type.cache.timeline.agesAtRisk(state);
+  if (ages) keepSaves(state, ages);
+  else type.cache.timeline.forget(state);
   const isNamed = disconnect(state, !reason && state.phase === 'saved' && !!state.id);
   if (state.isLoaded) unlist(state);
-  type.cache.timeline.forget(state);
 
   const remains = isNamed ? vacate(state) : state;
   if (isNamed) touch(state);
@@ -79,7 +99,7 @@ export function unload(state: RecordState, reason?: 'deleted' | 'unlisted'): voi
     remains.saved[field.slot] = targets?.[index];
   });
   remains.phase = 'gone';
-  remains.isDeleted ||= reason === 'deleted';
+  if (reason === 'deleted') remains.isDeleted = remains.more.isDestroyed = true;
   if (remains.extras) remains.extras.loaders = undefined;
   touch(remains);
 }

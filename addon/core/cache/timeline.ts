@@ -5,21 +5,32 @@ import type { Field, RecordType } from '../records/record-type.ts';
 export interface Stamp {
   age: number;
   time: number;
+  /** For a write: the age at which its request left. */
+  since?: number;
+  /** Marks what a write sent, as opposed to what its answer reports. */
+  isSent?: boolean;
+}
+
+/** By slot: when each field was last written, and the last save that sent it. */
+type Ages = [written: number[], saves: Stamp[]];
+
+/** A record that has left the store: deleted, unless there is a way to restore it. */
+interface Departure {
+  age: number;
+  restore?: (state: RecordState) => void;
 }
 
 /**
- * Keeps older data from replacing newer. Only a read in flight can still bring old data, so ages are kept only while
+ * Keeps older data from replacing newer. Only a request in flight can still bring old data, so ages are kept only while
  * there is one, and a store at rest pays nothing for them.
  */
 export class Timeline {
   #now = 0;
-  /** The reads in flight, oldest first. */
-  readonly #reads = new Set<Stamp>();
+  /** The requests in flight, oldest first. */
+  readonly #requests = new Set<Stamp>();
   #oldest = Infinity;
-  /** The age of each field that was written after some read in flight began, by slot. */
-  readonly #ages = new Map<RecordState, number[]>();
-  /** The age of each deletion, likewise. */
-  readonly #graves = new Map<string, number>();
+  readonly #ages = new Map<RecordState, Ages>();
+  readonly #departures = new Map<string, Departure>();
   #sweepAt = 0;
 
   stamp(): Stamp {
@@ -28,19 +39,19 @@ export class Timeline {
 
   begin(): Stamp {
     const stamp = this.stamp();
-    this.#reads.add(stamp);
+    this.#requests.add(stamp);
     this.#oldest = Math.min(this.#oldest, stamp.age);
     return stamp;
   }
 
   end(stamp: Stamp): void {
-    this.#reads.delete(stamp);
+    this.#requests.delete(stamp);
     if (stamp.age !== this.#oldest) return;
-    const oldest = (this.#oldest = this.#reads.values().next().value?.age ?? Infinity);
-    const size = () => this.#ages.size + this.#graves.size;
-    if (this.#reads.size && size() < this.#sweepAt) return;
-    for (const [state, ages] of this.#ages) if (!ages.some((age) => age > oldest)) this.#ages.delete(state);
-    for (const [key, age] of this.#graves) if (age < oldest) this.#graves.delete(key);
+    const oldest = (this.#oldest = this.#requests.values().next().value?.age ?? Infinity);
+    const size = () => this.#ages.size + this.#departures.size;
+    if (this.#requests.size && size() < this.#sweepAt) return;
+    for (const [state, [ages]] of this.#ages) if (!ages.some((age) => age > oldest)) this.#ages.delete(state);
+    for (const [key, { age }] of this.#departures) if (age < oldest) this.#departures.delete(key);
     this.#sweepAt = size() * 2;
   }
 
@@ -49,20 +60,32 @@ export class Timeline {
     return this.#oldest < this.#now;
   }
 
-  allows(state: RecordState, field: Field, { age }: Stamp): boolean {
-    return !(this.#ages.get(state)?.[field.slot]! > age);
+  allows(state: RecordState, { slot }: Field, { age, since = age, isSent }: Stamp): boolean {
+    const ages = this.#ages.get(state);
+    if (!ages) return true;
+    const save = ages[1][slot];
+    // Where two saves overlap, what one sent beats what the other's answer reports, and else the later request wins.
+    const isBeaten = save && save.age !== age && (isSent ? save.since! : save.age) > since;
+    return (ages[0][slot] ?? 0) <= age && !isBeaten;
   }
 
   /** Whether a payload may write a field. If so, no older one may from now on. */
   claim(state: RecordState, field: Field, stamp: Stamp): boolean {
     if (!this.isContested) return true;
-    let ages = this.#ages.get(state);
-    if (ages?.[field.slot]! > stamp.age) return false;
+    if (!this.allows(state, field, stamp)) return false;
     if (stamp.age > this.#oldest) {
-      if (!ages) this.#ages.set(state, (ages = []));
-      ages[field.slot] = stamp.age;
+      let ages = this.#ages.get(state);
+      if (!ages) this.#ages.set(state, (ages = [[], []]));
+      ages[0][field.slot] = stamp.age;
+      if (stamp.isSent) ages[1][field.slot] = stamp;
     }
     return true;
+  }
+
+  /** The age of each field by slot, if a request in flight could undo a save of this record. */
+  agesAtRisk(state: RecordState): number[] | undefined {
+    const ages = this.#ages.get(state);
+    return ages?.[1].some(({ age }) => age > this.#oldest) ? ages[0] : undefined;
   }
 
   /** Drops a state's ages, or hands them to the one that takes its place. */
@@ -72,11 +95,21 @@ export class Timeline {
     if (ages && successor?.type === state.type) this.#ages.set(successor, ages);
   }
 
-  bury(type: RecordType, id: string | null, { age }: Stamp): void {
-    if (age > this.#oldest) this.#graves.set(`${type.name} ${id}`, age);
+  /** Keeps older payloads from bringing a record back or, with `restore`, from bringing it back as it once was. */
+  bury(type: RecordType, id: string | null, { age }: Stamp, restore?: Departure['restore']): void {
+    if (age > this.#oldest) this.#departures.set(`${type.name}:${id}`, { age, restore });
   }
 
-  isBuried(type: RecordType, id: string | null, { age }: Stamp): boolean {
-    return this.#graves.size > 0 && this.#graves.get(`${type.name} ${id}`)! > age;
+  isBuried(type: RecordType, id: string | null, stamp: Stamp): boolean {
+    const departure = this.#departures.size > 0 && this.#departures.get(`${type.name}:${id}`);
+    return !!departure && !departure.restore && departure.age > (stamp.since ?? stamp.age);
+  }
+
+  /** Notes that a record is in the store again. Returns the way to restore it, if there is one. */
+  exhume(state: RecordState): Departure['restore'] {
+    if (!this.#departures.size) return undefined;
+    const departure = this.#departures.get(String(state));
+    this.#departures.delete(String(state));
+    return departure?.restore;
   }
 }

@@ -1,8 +1,10 @@
+import type { Stamp } from '../cache/timeline.ts';
 import { relatedTo } from '../relationships/graph.ts';
 import type { Members } from '../relationships/members.ts';
 import type { Relationship } from '../relationships/relationship.ts';
 import type { FindOptions } from '../store/options.ts';
 import { entryOf, type Hash, sameOrder } from '../support/values.ts';
+import { revisit } from './changes.ts';
 import { type ChangedAttributes, changedAttributes } from './editing.ts';
 import { type RecordState } from './record-state.ts';
 import type { Field } from './record-type.ts';
@@ -18,11 +20,19 @@ export interface CapturedRelationship {
 }
 
 /** The state that now stands for one which was captured earlier, unless its record has been destroyed. */
-export function current(state: RecordState): RecordState | undefined {
-  state = state.extras?.mergedInto ?? state;
+export function current(captured: RecordState, stamp?: Stamp): RecordState | undefined {
+  const state = captured.extras?.mergedInto ?? captured;
+  const { type, id } = state;
   if (state.isLoaded) return state;
-  return state.id && !(state.phase === 'gone' && state.isDeleted) ? state.type.stateFor(state.id) : undefined;
+  if (!id || state.extras?.isDestroyed || (stamp && type.cache.timeline.isBuried(type, id, stamp))) return undefined;
+  const named = type.stateFor(id);
+  // If nothing comes to refer to it, it must not stay.
+  revisit(named);
+  return named;
 }
+
+export const stillThere = (states: RecordState[] = [], stamp?: Stamp): RecordState[] =>
+  states.flatMap((state) => current(state, stamp) ?? []);
 
 /** A record as it was at one moment: what a snapshot shows, and what a save commits when it succeeds. */
 export class Capture {
@@ -72,8 +82,9 @@ export class Capture {
       if (!field.many) return { related: state.read(field) === undefined ? undefined : related };
       const members = state.saved[field.slot] as Members | undefined;
       const edits = new Map(members?.edits);
-      // Members that only an inverse has named are not the whole of a list that has a link.
-      const isKnown = members?.isKnown || edits.size || (related.length && !state.extras?.loaders?.get(field)?.link);
+      const loader = state.extras?.loaders?.get(field);
+      // Neither some pages of a list are the whole of it, nor the members that inverses have named, if it has a link.
+      const isKnown = edits.size || (members?.isKnown ? !loader?.next : related.length && !loader?.link);
       return { related: isKnown ? related : undefined, edits, isReordered: members?.isReordered };
     });
   }
@@ -83,18 +94,15 @@ export class Capture {
     return this.edits.has(field) || !!edits?.size || !!isReordered;
   }
 
-  stillRelated(field: Relationship): RecordState[] {
-    return this.relationship(field).related?.flatMap((other) => current(other) ?? []) ?? [];
-  }
-
   /** Whether a field differs from what the server has now. */
   differs(field: Field): boolean {
-    if (!('many' in field)) return field.name in this.changes;
     const { state } = this;
+    // An unloaded record no longer follows the server, so any of its edits may differ.
+    if (!('many' in field)) return state.isLoaded ? field.name in this.changes : this.edits.has(field);
     const { related = [] } = this.relationship(field);
     return (
       this.isEdited(field) &&
-      (state.saved[field.slot] === undefined || !sameOrder(relatedTo(state, field, false), related))
+      (!state.isLoaded || state.saved[field.slot] === undefined || !sameOrder(relatedTo(state, field, false), related))
     );
   }
 }

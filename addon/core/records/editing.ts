@@ -5,6 +5,7 @@ import { relatedTo } from '../relationships/graph.ts';
 import type { Members } from '../relationships/members.ts';
 import type { Relationship } from '../relationships/relationship.ts';
 import type { Attribute } from './attribute.ts';
+import { stillThere } from './capture.ts';
 import { batch, touch } from './changes.ts';
 import { recordFor } from './materialize.ts';
 import type { Model } from './model.ts';
@@ -60,7 +61,7 @@ export function rollback(state: RecordState, relationships?: boolean): void {
   batch(() => {
     for (const field of relationships ? type.relationships : []) {
       revert(state, field);
-      if (sending?.isEdited(field)) assign(state, field, sending.stillRelated(field));
+      if (sending?.isEdited(field)) assign(state, field, stillThere(sending.relationship(field).related));
     }
     if (state.isNew && !sending) return unload(state, 'deleted');
 

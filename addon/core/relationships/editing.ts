@@ -65,7 +65,10 @@ export function assign(state: RecordState, field: Relationship, related: RecordS
   sideChanged(state, field);
 }
 
-/** Gives a `belongsTo` its server value again, and likewise each one that this leaves without its partner. */
+/**
+ * Gives a `belongsTo` its server value again, and likewise each one that this leaves without its partner. Only the first
+ * may take its partner back from another record, since that undoes the other record's edit.
+ */
 function revertTarget(first: RecordState, firstField: Relationship): void {
   const queue: [RecordState, Relationship][] = [[first, firstField]];
   const release = (state: RecordState, field: Relationship) => {
@@ -80,8 +83,9 @@ function revertTarget(first: RecordState, firstField: Relationship): void {
     const saved = targetOf(state, field, false) ?? undefined;
     release(state, field);
     if (saved) {
-      release(saved, field.inverseOn(saved.type));
-      setEdge(state, field, saved, true, true);
+      const inverse = field.inverseOn(saved.type);
+      if (state === first) release(saved, inverse);
+      if (inverse.many || !targetOf(saved, inverse, true)) setEdge(state, field, saved, true, true);
     }
     if (state.edits?.has(field)) sideChanged(state, field);
     forgetWish(state, field, saved);

@@ -44,15 +44,17 @@ export class Members {
     if (!isPresent) saved.delete(state);
     else {
       // A member that the server accepts ahead of an earlier addition must not jump past it.
-      if (edits?.get(state) && !this.order && edits.keys().next().value !== state) this.order = new Set(this.visible());
+      if (edits?.get(state) && !this.order?.has(state) && edits.keys().next().value !== state) {
+        this.order = new Set(this.visible());
+      }
       saved.add(state);
       if (!state.isLoaded) this.strangers++;
     }
-    if (!list) return;
-    if (!isPresent) {
-      if (!edits?.has(state)) list.removed(state);
-    } else if (edits?.size || this.order) list.invalidate();
-    else list.appended(state);
+    const wish = edits?.get(state);
+    if (!list || wish === false || wish === isPresent) return;
+    if (isPresent ? edits?.size || this.order : wish) list.invalidate();
+    else if (isPresent) list.appended(state);
+    else list.removed(state);
   }
 
   setLocal(state: RecordState, isPresent: boolean): void {
@@ -62,7 +64,6 @@ export class Members {
     if (isPresent && !wasPresent && !isSaved) {
       edits.delete(state);
       this.order?.delete(state);
-      this.order?.add(state);
     }
     if (isPresent === isSaved && !this.owner.extras?.holds) edits.delete(state);
     else edits.set(state, isPresent);

@@ -59,10 +59,13 @@ export function setSaved(state: RecordState, field: Relationship, related: Recor
   const isNews = !isSame || !members.isKnown || !!members.order;
   members.isKnown = true;
   members.releaseOrder();
+  // A member that one page lacks may be on another. To drop it would empty its side, and its next save would send that.
+  const isPartial = state.extras?.loaders?.get(field)?.next;
   if (!isSame && members.saved.size) {
     const wanted = new Set(related);
     for (const other of relatedTo(state, field, false))
-      if (!wanted.has(other)) setSavedEdge(state, field, other, false, stamp);
+      if (!wanted.has(other) && !(isPartial && field.inverseOn(other.type).name))
+        setSavedEdge(state, field, other, false, stamp);
   }
   for (const other of related) setSavedEdge(state, field, other, true, stamp);
   members.reorderSaved(related);

@@ -3,7 +3,7 @@ import { admit, identify } from '../cache/identity.ts';
 import type { Stamp } from '../cache/timeline.ts';
 import { writeAttribute } from '../cache/write.ts';
 import type { Resource } from '../documents.ts';
-import { type Capture, current } from '../records/capture.ts';
+import { type Capture, current, stillThere } from '../records/capture.ts';
 import { touch } from '../records/changes.ts';
 import type { RecordState } from '../records/record-state.ts';
 import { forgetWish, membersOf, relatedTo, sideChanged, targetOf } from '../relationships/graph.ts';
@@ -16,6 +16,8 @@ interface Sent {
   state: RecordState;
   /** Whether the answer is older, by `versionKey`, than what the record has meanwhile received. */
   isOutdated?: boolean;
+  /** The records that were embedded in it. */
+  children?: Set<RecordState>;
 }
 
 /** While a later save waits, the edits must stay: it will write over what this one commits. */
@@ -23,7 +25,7 @@ const isLast = ({ capture, state }: Sent): boolean => (state.extras?.saves ?? []
 
 function commitAttributes(sent: Sent, stamp: Stamp): void {
   const { capture, state } = sent;
-  if (state.isNew) admit(state, 'saved');
+  if (state.phase !== 'saved') admit(state, 'saved');
   state.stamp = stamp;
   for (const field of state.type.attributes) {
     if (!capture.edits.has(field)) continue;
@@ -34,13 +36,10 @@ function commitAttributes(sent: Sent, stamp: Stamp): void {
   }
 }
 
-function commitRelationship(
-  sent: Sent,
-  field: Relationship,
-  stamp: Stamp,
-  wasSent: (other: RecordState) => boolean,
-): void {
+function commitRelationship(sent: Sent, field: Relationship, stamp: Stamp): void {
   const { capture, state } = sent;
+  // A record that was not on the server when the request left can have been embedded in it, but not named.
+  const wasSent = (other: RecordState) => !capture.unsaved.has(other) || sent.children?.has(other);
   const { related = [], edits = [] } = capture.relationship(field);
   const settle = (other?: RecordState) => isLast(sent) && forgetWish(state, field, other);
   if (!field.many && !related.every(wasSent)) return;
@@ -49,12 +48,12 @@ function commitRelationship(
   if (field.many) {
     const members = membersOf(state, field);
     for (const [captured, isPresent] of edits) {
-      const other = current(captured);
+      const other = current(captured, stamp);
       if (!other || (isPresent && !wasSent(captured))) continue;
       setSavedEdge(state, field, other, isPresent, stamp);
       settle(other);
     }
-    const order = capture.stillRelated(field);
+    const order = stillThere(related, stamp);
     members.isKnown ||= !state.extras?.loaders?.get(field)?.link;
     members.reorderSaved(order);
     if (isLast(sent) && sameOrder(members.visible(), order) && sameOrder(members.saved, order))
@@ -62,7 +61,7 @@ function commitRelationship(
     members.releaseOrder();
   } else {
     const before = relatedTo(state, field, false);
-    setSavedTarget(state, field, capture.stillRelated(field)[0], stamp);
+    setSavedTarget(state, field, stillThere(related, stamp)[0], stamp);
     for (const other of [...before, targetOf(state, field, false) ?? undefined]) settle(other);
   }
   sideChanged(state, field);
@@ -87,13 +86,13 @@ function pairUp(children: Capture[], resources: Resource[]): [Capture, Resource]
 }
 
 /** Finds the records that were embedded in what was sent, and gives the new ones their ids. */
-function embeddedIn(root: Sent, answer: Resource, included: Resource[]): Sent[] {
+function embeddedIn(root: Sent, answer: Resource, included: Resource[], stamp: Stamp): Sent[] {
   const { catalog } = root.state.type.cache;
   const keyOf = ({ type, id }: Resource) => `${catalog.payloadType(type).name}:${toId(id)}`;
   const resources = new Map(included.map((resource) => [keyOf(resource), resource]));
   const found = new Map<Capture, [Sent, Resource | undefined]>([[root.capture, [root, answer]]]);
 
-  for (const [capture, [, resource]] of found) {
+  for (const [capture, [sent, resource]] of found) {
     for (const field of capture.sent) {
       const { related = [], edits } = capture.relationship(field);
       const children = related
@@ -105,39 +104,36 @@ function embeddedIn(root: Sent, answer: Resource, included: Resource[]): Sent[] 
         .flat()
         .filter((identifier) => !known.has(keyOf(identifier)))
         .map((identifier) => resources.get(keyOf(identifier)) ?? identifier);
-      const isNameless = ({ state }: Capture) => state.isNew && !state.id;
+      const isNameless = ({ state }: Capture) => !state.id && !state.stamp;
       for (const type of new Set(children.filter(isNameless).map(({ state }) => state.type))) {
         const pairs = pairUp(
           children.filter((child) => isNameless(child) && child.state.type === type),
           strangers.filter((stranger) => catalog.payloadType(stranger.type) === type),
         );
-        for (const [child, { id }] of pairs) identify(child.state, toId(id)!);
+        for (const [{ state }, { id }] of pairs) {
+          // One that was unloaded meanwhile needs its id too, for the saves that still wait.
+          if (state.isLoaded) identify(state, toId(id)!);
+          else Object.assign(state, { id: toId(id), stamp });
+        }
       }
       for (const child of children) {
-        const { state } = child;
-        if (state.isLoaded && state.id) found.set(child, [{ capture: child, state }, resources.get(String(state))]);
+        const state = child.state.id && current(child.state, stamp);
+        if (!state) continue;
+        found.set(child, [{ capture: child, state }, resources.get(String(state))]);
+        (sent.children ??= new Set()).add(child.state);
       }
     }
   }
   return [...found.values()].map(([sent]) => sent);
 }
 
-export function commit(
-  capture: Capture,
-  state: RecordState,
-  answer: Resource,
-  included: Resource[],
-  stamp: Stamp,
-  isOutdated: boolean,
-): void {
-  const all = embeddedIn({ capture, state, isOutdated }, answer, included);
-  const states = new Set(all.map((sent) => sent.state));
+/** Returns the records that had been unloaded, and that it had to load again. */
+export function commit(root: Sent, answer: Resource, included: Resource[], stamp: Stamp): RecordState[] {
+  const all = embeddedIn(root, answer, included, stamp);
+  const absent = all.map(({ state }) => state).filter((state) => !state.isLoaded);
   for (const sent of all) commitAttributes(sent, stamp);
   for (const sent of all) {
-    // A record that was not on the server when the request left cannot have been named in it.
-    const wasSent = (other: RecordState) => states.has(other) || !sent.capture.unsaved.has(other);
-    for (const field of sent.capture.sent) {
-      if (sent.capture.isEdited(field)) commitRelationship(sent, field, stamp, wasSent);
-    }
+    for (const field of sent.capture.sent) if (sent.capture.isEdited(field)) commitRelationship(sent, field, stamp);
   }
+  return absent;
 }

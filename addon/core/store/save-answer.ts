@@ -2,9 +2,11 @@
 import { segmentsOf } from '../adapters/nested-path.ts';
 import { identify, merge } from '../cache/identity.ts';
 import { unload } from '../cache/removal.ts';
+import type { Stamp } from '../cache/timeline.ts';
 import { isOutdated, write } from '../cache/write.ts';
 import type { Document, Resource } from '../documents.ts';
-import type { Capture } from '../records/capture.ts';
+import { type Capture, current } from '../records/capture.ts';
+import type { RecordState } from '../records/record-state.ts';
 import { PICKED_FROM_LIST } from '../serializers/serializer.ts';
 import { Problem } from '../support/problem.ts';
 import { toArray, toId } from '../support/values.ts';
@@ -31,7 +33,7 @@ function idInLocation({ exchange }: Operation): string | null {
   return toId(decodeURIComponent(location.slice(location.lastIndexOf('/') + 1).replace(/\.json$/, '')));
 }
 
-export function acceptSave(capture: Capture, operation: Operation): void {
+export function acceptSave(capture: Capture, operation: Operation, stamp: Stamp): void {
   const { state: sent, snapshot } = capture;
   const { type } = sent;
   const { cache } = type;
@@ -48,33 +50,36 @@ export function acceptSave(capture: Capture, operation: Operation): void {
     throw new Problem(`It holds another record, ${answeredType.name}:${id}`);
   }
 
-  const stamp = cache.timeline.stamp();
-  // A record that was unloaded meanwhile stays so, but a later one with its id must learn of the write.
-  const state = sent.isLoaded ? sent : id ? type.peek(id) : undefined;
-  if (state !== sent) Object.assign(sent, { id, stamp });
+  if (!sent.isLoaded) Object.assign(sent, { id, stamp });
+  const state = current(sent, stamp);
   if (!state) return;
+  // A record that was unloaded meanwhile stays so. It comes in for a moment, so that no older read can undo the write.
+  let absent!: RecordState[];
 
   const data = { ...answered, type: type.name, id };
   const segments = adapter.singular ? segmentsOf(adapter, snapshot) : undefined;
-  write(cache, { ...document, data }, stamp, {
+  write(cache, { data, included: state.isLoaded ? document.included : [] }, stamp, {
     idless: id ? undefined : state,
     first() {
       const twin = !id && state.isNew && idlessOf(type, segments);
       if (twin && twin.isLoaded) merge(twin, state);
       if (id && !state.id) identify(state, id);
-      commit(capture, state, data, toArray(document.included), stamp, isOutdated(state, data.attributes));
+      // A server may give a new record the id of one that it has just deleted.
+      if (state.isNew) cache.timeline.exhume(state);
+      const root = { capture, state, isOutdated: isOutdated(state, data.attributes) };
+      absent = commit(root, data, toArray(document.included), { ...stamp, isSent: true });
     },
   });
-  if (adapter.singular) rememberSingular(type, segments, state, stamp);
+  for (const other of absent) unload(other);
+  if (adapter.singular && state.isLoaded) rememberSingular(type, segments, state, stamp);
 }
 
-export function acceptDelete({ state }: Capture, operation: Operation): void {
+export function acceptDelete({ state }: Capture, operation: Operation, stamp: Stamp): void {
   const { type, id } = state;
   const { cache } = type;
   const document = operation.normalize();
   checkRedirect(operation, document);
 
-  const stamp = cache.timeline.stamp();
   if (state.isLoaded) write(cache, { included: document.included }, stamp);
   cache.timeline.bury(type, id, stamp);
   state.more.isDestroyed = true;

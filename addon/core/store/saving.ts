@@ -17,23 +17,20 @@ import { invalidate } from './freshness.ts';
 import type { SaveOptions } from './options.ts';
 import { acceptDelete, acceptSave } from './save-answer.ts';
 
-/** Captures the relationships now, and every record that will be embedded. Returns all whose server state may change. */
-function captureReach(root: Capture, isQueued: boolean): Set<RecordState> {
+/** Captures the relationships now, and adds each record that will be embedded. Returns all that the save may change. */
+function captureReach(captures: Set<Capture>): Set<RecordState> {
   const reached = new Set<RecordState>();
-  const captures = new Set([root]);
   for (const capture of captures) {
-    const { state, attributes } = capture;
+    const { state } = capture;
     const serializer = state.type.cache.store.serializerFor(state.type.name);
     reached.add(state);
-    // The app may change an object in place while this save waits its turn.
-    if (isQueued) for (const name in attributes) attributes[name] = clone(attributes[name], name);
     for (const field of state.type.relationships) {
       const { related = [], edits } = capture.relationship(field);
       const changed =
         edits?.keys() ?? (capture.edits.has(field) ? [...related, ...relatedTo(state, field, false)] : []);
       for (const other of changed) if (!field.inverseOn(other.type).many) reached.add(other);
       if (!serializer.hasSerializeRecordsOption?.(field.name)) continue;
-      for (const other of related) if (other.isLoaded) captures.add(capture.relative(other));
+      for (const other of related) if (other.isLoaded && !other.isDeleted) captures.add(capture.relative(other));
     }
   }
   return reached;
@@ -74,17 +71,24 @@ async function send(capture: Capture, finish: () => void): Promise<void> {
   const operation = new Operation(type, requestType, state.id, undefined, snapshot.adapterOptions);
   for (const member of capture.family.values()) member.changes = changedAttributes(member.state, member.edits);
   capture.isUpdate = requestType === 'updateRecord';
+  const { timeline } = type.cache;
+  const start = timeline.begin();
   try {
-    await operation.ask(adapterOf(type), requestType, snapshot, type.model, snapshot);
+    try {
+      await operation.ask(adapterOf(type), requestType, snapshot, type.model, snapshot);
+    } finally {
+      // Even a write that failed may have reached the server.
+      invalidate(type);
+    }
+    batch(() => {
+      const accept = capture.isDeleted ? acceptDelete : acceptSave;
+      const stamp = { ...timeline.stamp(), since: start.age };
+      if (!type.cache.isDestroyed) operation.reading(() => accept(capture, operation, stamp));
+      finish();
+    });
   } finally {
-    // Even a write that failed may have reached the server.
-    invalidate(type);
+    timeline.end(start);
   }
-  batch(() => {
-    if (!type.cache.isDestroyed)
-      operation.reading(() => (capture.isDeleted ? acceptDelete : acceptSave)(capture, operation));
-    finish();
-  });
 }
 
 export async function save<T extends Model>(record: T, options?: SaveOptions): Promise<T> {
@@ -94,31 +98,44 @@ export async function save<T extends Model>(record: T, options?: SaveOptions): P
     throw new Problem(`Cannot save ${state}, which is no longer in the store`);
   }
   const extras = state.more;
-  const saves = (extras.saves ??= []);
   const capture = new Capture(state, options);
-  const release = hold(captureReach(capture, saves.length > 0));
+  // To embed a record is to save it, so this save takes its turn among that record's too.
+  const captures = new Set([capture]);
+  const release = hold(captureReach(captures));
+  const turns = [...captures].map((member) => [member, member.state.more] as const);
+  const isQueued = turns.some(([, { saves }]) => saves?.length);
+  // The app may change an object in place while this save waits.
+  for (const { attributes } of isQueued ? captures : []) {
+    for (const name in attributes) attributes[name] = clone(attributes[name], name);
+  }
   batch(() => {
-    saves.push(capture);
     extras.errors?.clear();
-    touch(state);
+    for (const [member, queue] of turns) {
+      (queue.saves ??= []).push(member);
+      touch(member.state);
+    }
   });
 
   const finish = (error?: unknown) => {
-    if (!saves.includes(capture)) return;
-    saves.shift();
+    if (!extras.saves!.includes(capture)) return;
+    for (const [member, queue] of turns) {
+      queue.saves!.shift();
+      touch(member.state);
+    }
     release();
     extras.error = error;
-    touch(stateOf(record));
     if (isInvalidError(error)) showErrors(stateOf(record), error as object);
     else if (!error) extras.errors?.clear();
   };
-  const sending = Promise.resolve(extras.lastSave)
+  const turn = isQueued ? Promise.all(turns.map(([, { lastSave }]) => lastSave!)) : undefined;
+  const sending = Promise.resolve(turn)
     .then(() => send(capture, finish))
     .catch((error: unknown) => {
       batch(() => finish(error));
       throw error;
     });
-  const ended = (extras.lastSave = sending.catch(noop));
+  const ended = sending.catch(noop);
+  for (const [, queue] of turns) queue.lastSave = ended;
   host.wait?.(ended);
   await sending;
   return record;

@@ -1,0 +1,54 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { keys, setup } from './support/setup.js';
+
+for (const moment of ['before', 'after']) {
+  test(`an older read does not undo the save of a record that was unloaded ${moment} its answer`, async (t) => {
+    const { store, task0, project1, handled, answer } = setup(t);
+    store.query('task', {});
+    const read = await handled();
+    Object.assign(task0, { name: 'Saved', project: project1 }).save();
+    const write = await handled({ isTerse: true });
+    if (moment === 'before') task0.unloadRecord();
+    await answer(write);
+    task0.unloadRecord();
+    assert.equal(store.peekRecord('task', task0.id), null);
+    await answer(read);
+
+    const again = store.peekRecord('task', task0.id);
+    assert.deepEqual([again.name, again.project.key, again.hasChanges], ['Saved', 'project1', false]);
+  });
+}
+
+test('the answer to a save puts nothing in a store that was emptied meanwhile', async (t) => {
+  const { store, project0, roundTrip } = setup(t);
+  store.createRecord('step', { key: 'fresh', owner: project0 });
+  project0.save();
+  store.unloadAll();
+  await roundTrip();
+
+  assert.deepEqual([...store.peekAll('project'), ...store.peekAll('step')], []);
+});
+
+test('a changed-only save sends its changes, though the record is unloaded while it waits', async (t) => {
+  const { database, task0, project1, roundTrip } = setup(t, { changedOnly: true });
+  Object.assign(task0, { name: 'Between' }).save();
+  Object.assign(task0, { name: 'seed0', project: project1 }).save();
+  task0.unloadRecord();
+  await roundTrip();
+  await roundTrip();
+
+  const { attributes, related } = database.row(task0.id);
+  assert.deepEqual([attributes.name, keys(related.project)], ['seed0', ['project1']]);
+});
+
+test("unloading a record does not undo another record's edit", (t) => {
+  const { project0, project1, person0, task0, task1 } = setup(t);
+  project1.lead = person0;
+  project0.unloadRecord();
+  task0.children.pop();
+  task1.unloadRecord();
+
+  assert.equal(person0.leads, project1);
+  assert.deepEqual(task0.hasMany('children').ids(), []);
+});
