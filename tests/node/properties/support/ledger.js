@@ -1,0 +1,67 @@
+import assert from 'node:assert/strict';
+import { partsOf } from './schema.js';
+
+/**
+ * What the app is owed, fact by fact, worked out from what it did and what the server did. It knows nothing of how the
+ * store works.
+ *
+ * An edit must show from when it is made, saved or not. Where the app has made none, an attribute must be the server's,
+ * and so must an edge that shows. The exception is a disputed fact, which the server has changed in a way that the app
+ * did not ask for: the store may know either value. Even then, an edit that the server has never agreed with must show.
+ */
+export class Ledger {
+  #wishes = new Map();
+  #disputed = new Set();
+  #disputedKeys = new Set();
+  /** Every value that the server has had. */
+  #history = new Set();
+
+  constructor(database) {
+    this.database = database;
+    for (const [fact, value] of database.facts) this.#history.add(`${fact}=${value}`);
+  }
+
+  wish(fact, value) {
+    this.#wishes.set(fact, value);
+  }
+
+  /** What a save that is called now means to write. */
+  wishes() {
+    return new Map(this.#wishes);
+  }
+
+  /** The app has taken back these edits, or the records that they were on. */
+  withdraw(test) {
+    for (const fact of this.#wishes.keys()) if (test(fact)) this.#wishes.delete(fact);
+  }
+
+  serverChanged(fact, value, intent) {
+    this.#history.add(`${fact}=${value}`);
+    if (!intent?.has(fact) || intent.get(fact) !== value) this.dispute(fact);
+  }
+
+  dispute(fact) {
+    this.#disputed.add(fact);
+  }
+
+  /** Expects nothing more of one record. */
+  excuse(key) {
+    this.#disputedKeys.add(key.replace('~', '')).add(key);
+  }
+
+  /** `isBusy` tells whether a save is on its way for a record. */
+  check(view, isBusy) {
+    const isKnowable = (key) => view.records.has(key) && !this.#disputedKeys.has(key) && !key.endsWith('~');
+    for (const [fact, value] of this.#wishes) {
+      if (view.facts.get(fact) === value || !partsOf(fact).keys.every(isKnowable)) continue;
+      if (this.#disputed.has(fact) && (value === undefined || this.#history.has(`${fact}=${value}`))) continue;
+      assert.fail(`The app made "${fact}" ${value}, but it is ${view.facts.get(fact)}`);
+    }
+    for (const [fact, value] of view.facts) {
+      if (this.database.facts.get(fact) === value || this.#wishes.has(fact) || this.#disputed.has(fact)) continue;
+      const { keys } = partsOf(fact);
+      if (!keys.every(isKnowable) || keys.some(isBusy)) continue;
+      assert.fail(`"${fact}" is ${value}, but the server has ${this.database.facts.get(fact)}`);
+    }
+  }
+}

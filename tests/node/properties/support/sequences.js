@@ -1,0 +1,26 @@
+import fc from 'fast-check';
+
+/** `LARDER_RUNS` and `LARDER_SEED` make a longer run, or another one. */
+export const runOptions = (runs) => ({
+  numRuns: Number(process.env.LARDER_RUNS ?? runs),
+  seed: Number(process.env.LARDER_SEED ?? 1),
+});
+
+/** Lists of `[name, choice]`. `weights` says how often each name comes. */
+export function sequences(weights, maxLength) {
+  const names = Object.entries(weights).flatMap(([name, weight]) => Array(weight).fill(name));
+  const step = fc.tuple(fc.noShrink(fc.constantFrom(...names)), fc.noShrink(fc.nat()));
+  return fc.array(fc.noBias(step), { maxLength, size: 'max' });
+}
+
+/** Spends one random number on a step's several choices. */
+export function picker(choice) {
+  return (candidates) => {
+    const picked = candidates[choice % candidates.length];
+    choice = Math.floor(choice / (candidates.length || 1));
+    return picked;
+  };
+}
+
+/** Adds the steps so far to a failure, since the random numbers alone tell a reader nothing. */
+export const explained = (error, log) => new Error(`${error.message}, after:\n  ${log.join('\n  ')}`, { cause: error });
