@@ -1,6 +1,5 @@
 import type ApplicationInstance from '@ember/application/instance';
 import { registerDestructor } from '@ember/destroyable';
-import { isDevelopingApp, macroCondition } from '@embroider/macros';
 import { useInflections } from '../core/inflector/index.ts';
 import { registerDataAdapter } from './data-adapter.ts';
 import { type RouteSettings, setUpRoutes } from './routes.ts';
@@ -34,7 +33,7 @@ export function initialize(owner: ApplicationInstance): void {
   const { injectStore = true, implicitModels = true, inflections = 'english' } = config?.['ember-larder'] ?? {};
   chooseInflections(owner, inflections);
   setUpRoutes(owner, { injectStore, implicitModels });
-  if (macroCondition(isDevelopingApp())) {
+  if (process.env.NODE_ENV !== 'production') {
     checkStore(owner);
     registerDataAdapter(owner);
   }

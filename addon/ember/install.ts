@@ -1,6 +1,5 @@
 // Joins the core to Ember. Every entry point but `core` imports this first.
 import { getOwner, setOwner } from '@ember/application';
-import { isDevelopingApp, macroCondition } from '@embroider/macros';
 import { advisor } from '../core/advice/advisor.ts';
 import { type Host, host } from '../core/host.ts';
 import { emberObjects } from './objects.ts';
@@ -9,8 +8,8 @@ import { waitInTests } from './wait-in-tests.ts';
 
 Object.assign(host, reactivity, {
   objects: emberObjects,
-  advisor: macroCondition(isDevelopingApp()) ? advisor : undefined,
-  wait: macroCondition(isDevelopingApp()) ? waitInTests : undefined,
+  advisor: process.env.NODE_ENV === 'production' ? undefined : advisor,
+  wait: waitInTests,
   storeOf: (object) => getOwner(object)?.lookup('service:store'),
   own(object, from) {
     const owner = getOwner(from);

@@ -104,7 +104,12 @@ export abstract class RecordList extends List<Model> {
   /** Takes a new order for `states`, and refuses any other change. */
   protected reorder(states: Set<RecordState>, next: Model[]): void {
     const ordered = new Set(Array.from(next, (record) => maybeStateOf(record)!));
-    if (ordered.size !== states.size || ![...ordered].every((state) => states.has(state))) super.replace(next);
+    if (
+      next.length !== states.size ||
+      ordered.size !== states.size ||
+      ![...ordered].every((state) => states.has(state))
+    )
+      super.replace(next);
     if (next.every((record, index) => record === this.items[index])) return;
     states.clear();
     for (const state of ordered) states.add(state);

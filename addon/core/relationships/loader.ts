@@ -15,6 +15,8 @@ export class Loader {
   meta: Hash | null = null;
   /** The URL of the next page. */
   next: string | undefined;
+  /** The members on the pages so far, in the server's order. */
+  paged: RecordState[] = [];
   /** Whether the link has changed since the members were listed. */
   isStale = false;
   /** The async relationship that the app was last given, and the record that it then stood for. */

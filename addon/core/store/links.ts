@@ -2,6 +2,7 @@
 import { following } from '../adapters/origins.ts';
 import { Capture } from '../records/capture.ts';
 import { batch } from '../records/changes.ts';
+import { membersOf } from '../relationships/graph.ts';
 import type { Loader } from '../relationships/loader.ts';
 import { setSaved, setSavedEdge } from '../relationships/server-edges.ts';
 import { adapterOf, type Answer, Operation, orEmpty } from './answers.ts';
@@ -57,6 +58,7 @@ export function fetchLink(loader: Loader, link: string, options: FindOptions = {
       loader.meta = meta ?? loader.meta;
       loader.links = { ...loader.links, ...links, related: loader.links!.related };
       loader.next = next;
+      loader.paged = next ? states : [];
     }
     loader.isStale = false;
     setSaved(state, field, states, stamp);
@@ -72,5 +74,7 @@ export function fetchLinkPage(loader: Loader, url: string, options: FindOptions 
     loader.meta = meta ?? loader.meta;
     loader.next = next;
     for (const other of states) setSavedEdge(state, field, other, true, stamp);
+    // An inverse may have named some of this page's members early.
+    if (loader.paged.length) membersOf(state, field).reorderSaved((loader.paged = loader.paged.concat(states)));
   });
 }
