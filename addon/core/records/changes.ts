@@ -69,7 +69,7 @@ function announce(state: RecordState, keys: string[]): void {
   if (flipped) {
     if (state.statusSignal) host.dirty!(state.statusSignal);
     for (let bit = 0; flipped >> bit; bit++) if ((flipped >> bit) & 1) keys.push(FLAGS[bit]!);
-    keys.push('dirtyType', 'adapterError');
+    keys.push('dirtyType', 'adapterError', 'currentState');
   }
   keys.push('hasChanges');
   host.notify?.(record, keys);

@@ -4,8 +4,7 @@ import { host } from '../host.ts';
 import { BaseObject } from '../object/base-object.ts';
 import { membersOf } from '../relationships/graph.ts';
 import { listOf } from '../relationships/has-many-list.ts';
-import { BelongsToReference, HasManyReference } from '../relationships/references.ts';
-import type { Relationship } from '../relationships/relationship.ts';
+import { type BelongsToReference, type HasManyReference, referenceTo } from '../relationships/references.ts';
 import { reload } from '../store/find-record.ts';
 import type { FindOptions, SaveOptions } from '../store/options.ts';
 import { save } from '../store/saving.ts';
@@ -29,7 +28,7 @@ import { takeArriving } from './materialize.ts';
 import { type RecordState, STATE, stateOf, type Stateful } from './record-state.ts';
 import { Reflection, type Visitor } from './reflection.ts';
 import type { SerializeOptions, Snapshot } from './snapshot.ts';
-import { dirtyTypeOf, FLAGS, statusOf } from './status.ts';
+import { dirtyTypeOf, FLAGS, stateNameOf, statusOf } from './status.ts';
 
 export type ModelClass = typeof Model;
 
@@ -42,6 +41,7 @@ export interface Model extends Readonly<Record<(typeof FLAGS)[number], boolean>>
   readonly hasChanges: boolean;
   readonly dirtyType: 'created' | 'updated' | 'deleted' | '';
   readonly adapterError: Error | null;
+  readonly currentState: { readonly stateName: string };
 }
 
 export class Model extends Reflection {
@@ -112,11 +112,11 @@ export class Model extends Reflection {
   }
 
   belongsTo<T extends Model = Model>(name: string): BelongsToReference<T> {
-    return new BelongsToReference(this, stateOf(this).type.field(name, 'belongsTo') as Relationship);
+    return referenceTo(this, name, 'belongsTo') as BelongsToReference<T>;
   }
 
   hasMany<T extends Model = Model>(name: string): HasManyReference<T> {
-    return new HasManyReference(this, stateOf(this).type.field(name, 'hasMany') as Relationship);
+    return referenceTo(this, name, 'hasMany') as HasManyReference<T>;
   }
 
   serialize(options?: SerializeOptions): Hash {
@@ -176,6 +176,7 @@ const getters: Record<string, (state: RecordState) => unknown> = {
   isLoading: () => false,
   hasChanges: (state) => hasChanges(watchedWhole(state)),
   dirtyType: (state) => dirtyTypeOf(watched(state)),
+  currentState: (state) => ({ stateName: stateNameOf(watched(state)) }),
   adapterError: (state) => watched(state).extras?.error ?? null,
   isDestroying: (state) => watched(state).phase === 'gone',
   isDestroyed: (state) => watched(state).phase === 'gone',

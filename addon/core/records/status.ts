@@ -50,3 +50,11 @@ export function dirtyTypeOf(state: RecordState): 'created' | 'updated' | 'delete
   const { saves, errors } = state.extras ?? {};
   return saves?.length || errors?.items.length || hasDirtyAttributes(state) ? 'updated' : '';
 }
+
+export function stateNameOf(state: RecordState): string {
+  const dirtyType = dirtyTypeOf(state);
+  if (!dirtyType) return `root.${state.isLoaded ? 'loaded.saved' : state.isDeleted ? 'deleted.saved' : 'empty'}`;
+  const { saves, errors } = state.extras ?? {};
+  const step = saves?.length ? 'inFlight' : errors?.items.length ? 'invalid' : 'uncommitted';
+  return `root.${state.isDeleted ? '' : 'loaded.'}${dirtyType}.${step}`;
+}

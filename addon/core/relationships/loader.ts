@@ -22,6 +22,7 @@ export class Loader {
   /** The async relationship that the app was last given, and the record that it then stood for. */
   facade: object | undefined;
   facadeTarget: unknown;
+  reference: object | undefined;
 
   #signal: Signal | undefined;
   #loading: Promise<void> | undefined;

@@ -2,6 +2,7 @@
 import { write } from '../cache/write.ts';
 import type { Document, Identifier, Links, Resource } from '../documents.ts';
 import { batch } from '../records/changes.ts';
+import type { RelationshipMeta } from '../records/fields.ts';
 import type { Model } from '../records/model.ts';
 import { type RecordState, stateOf } from '../records/record-state.ts';
 import type { FindOptions } from '../store/options.ts';
@@ -122,6 +123,12 @@ export class HasManyReference<T extends Model = Model> extends RelationshipRefer
     const isKnown = related.length || peekMembers(loader.state, loader.field)?.isKnown;
     return isKnown && related.every((other) => other.isLoaded) ? (contentOf(loader) as HasMany<T>) : null;
   }
+}
+
+export function referenceTo(record: Model, name: string, kind: RelationshipMeta['kind']): object {
+  const state = stateOf(record);
+  const field = state.type.field(name, kind) as Relationship;
+  return (loaderOf(state, field).reference ??= new (field.many ? HasManyReference : BelongsToReference)(record, field));
 }
 
 export interface RecordReference<T extends Model = Model> {
