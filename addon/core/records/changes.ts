@@ -72,8 +72,11 @@ function announce(state: RecordState, keys: string[]): void {
     keys.push('dirtyType', 'adapterError', 'currentState');
   }
   keys.push('hasChanges');
-  host.notify?.(record, keys);
-  if (state.extras?.twin) host.notify?.(state.extras.twin, keys);
+  // An app that is being torn down must not have its observers run.
+  if (!type.cache.isDestroyed) {
+    host.notify?.(record, keys);
+    if (state.extras?.twin) host.notify?.(state.extras.twin, keys);
+  }
   if (flipped & IS_LOADED) {
     record.willDestroy();
     host.objects!.destroy?.(record);

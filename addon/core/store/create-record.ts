@@ -20,7 +20,7 @@ export function createRecord(type: RecordType, properties: Hash = {}): Model {
   // Everything is checked before anything changes.
   const values: [Field, unknown][] = [];
   let others: Hash | undefined;
-  for (const name in properties) {
+  for (const name of Object.keys(properties ?? {})) {
     const field = type.fields.get(name);
     const value = properties[name];
     if (!field) {
