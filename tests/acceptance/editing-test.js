@@ -1,8 +1,8 @@
-import { click, currentURL, fillIn, select, settled, visit, waitUntil } from '@ember/test-helpers';
+import { click, currentURL, fillIn, select, visit, waitUntil } from '@ember/test-helpers';
 import { module, test } from 'qunit';
 import { text } from '../integration/support/dom';
 import { respond } from '../integration/support/server';
-import { api, projects, setupDemo, titles, valueOf, visitFailing } from './support/setup-demo';
+import { api, projects, setupDemo, titles, valueOf } from './support/setup-demo';
 
 const UNTOUCHED = ['Cookbook 0', 'Kitchen refit 3', 'Market stall 3', 'Spring menu 5'];
 const MOVED = ['Cookbook 1', 'Kitchen refit 2', 'Market stall 3', 'Spring menu 5'];
@@ -25,8 +25,7 @@ module('demo: editing a task', (hooks) => {
   });
 
   test('a task that does not exist is not found', async function (assert) {
-    await visitFailing('/tasks/99');
-    await settled();
+    await visit('/tasks/99');
 
     assert.strictEqual(text('h1'), 'Not found');
   });

@@ -1,8 +1,8 @@
-import { click, currentURL, fillIn, find, settled, visit, waitFor } from '@ember/test-helpers';
+import { click, currentURL, fillIn, find, visit, waitFor } from '@ember/test-helpers';
 import { module, test } from 'qunit';
 import { text, texts } from '../integration/support/dom';
 import { respond } from '../integration/support/server';
-import { api, press, projects, setupDemo, titles, visitFailing } from './support/setup-demo';
+import { api, press, projects, setupDemo, titles } from './support/setup-demo';
 
 const MARKET_STALL = ['Order jars and labels', 'Renew the stall permit', 'Bottle the plum chutney', 'Mend the awning'];
 
@@ -33,8 +33,7 @@ module('demo: projects', (hooks) => {
   });
 
   test('a project that does not exist is not found', async function (assert) {
-    await visitFailing('/projects/99');
-    await settled();
+    await visit('/projects/99');
 
     assert.strictEqual(text('h1'), 'Not found');
     assert.strictEqual(projects().length, 4);

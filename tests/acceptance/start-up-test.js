@@ -1,8 +1,8 @@
-import { click, find, settled, visit, waitFor } from '@ember/test-helpers';
+import { click, find, visit, waitFor } from '@ember/test-helpers';
 import { module, test } from 'qunit';
 import { text } from '../integration/support/dom';
 import { respond } from '../integration/support/server';
-import { api, projects, setupDemo, titles, visitFailing } from './support/setup-demo';
+import { api, projects, setupDemo, titles } from './support/setup-demo';
 
 module('demo: starting up', (hooks) => {
   setupDemo(hooks);
@@ -36,8 +36,7 @@ module('demo: starting up', (hooks) => {
   test('a failure names the request, and Try again recovers', async function (assert) {
     this.server.hold('GET /api/user').release(respond(500, 'Out of order'));
 
-    await visitFailing('/');
-    await settled();
+    await visit('/');
     assert.strictEqual(text('h1'), 'That did not load');
     assert.true(/GET \/api\/user.*500/.test(text('[role=alert]')), text('[role=alert]'));
 

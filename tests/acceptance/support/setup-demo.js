@@ -1,4 +1,4 @@
-import { click, find, visit } from '@ember/test-helpers';
+import { click, find } from '@ember/test-helpers';
 import { setupApplicationTest } from 'ember-qunit';
 import { texts } from '../../integration/support/dom';
 import { setupServer } from '../../integration/support/server';
@@ -18,9 +18,6 @@ export function setupDemo(hooks) {
   setupServer(hooks, { passThrough: true });
   setupApplicationTest(hooks);
 }
-
-/** Visits a page whose model fails. `visit` rejects then, even though the app shows its error page. */
-export const visitFailing = (url) => visit(url).catch(() => {});
 
 export const titles = () => texts('.task .title');
 
