@@ -1,6 +1,6 @@
 import Plugin from 'broccoli-plugin';
 import { BuildCheck } from './check/build-check.ts';
-import { formatProblem, type Problem } from './check/problem.ts';
+import { formatForPage, type Problem } from './check/problem.ts';
 
 type Tree = ConstructorParameters<typeof Plugin>[0][number];
 
@@ -35,7 +35,7 @@ function toBuildError(errors: Problem[]): Error {
   return Object.assign(new Error(message + more), {
     type: 'Model Error',
     // The error page shows this and not the message, so it has to tell everything.
-    codeFrame: errors.map(formatProblem).join('\n'),
+    codeFrame: errors.map(formatForPage).join('\n'),
     location: { file, line, column },
     // Broccoli makes its own `location` of these, and counts columns from 0.
     file,

@@ -4,7 +4,8 @@ import { join, resolve, sep } from 'node:path';
 import type { Plugin, ViteDevServer } from 'vite';
 import { CONFIG_FILES, readConfig } from './app/read-config.ts';
 import { BuildCheck } from './check/build-check.ts';
-import { formatProblem, type Problem } from './check/problem.ts';
+import { formatForPage, formatProblem, type Problem } from './check/problem.ts';
+import { count } from './count.ts';
 
 const NAME = 'ember-larder';
 
@@ -85,7 +86,8 @@ function toViteError(root: string, errors: Problem[]) {
     message,
     id: file,
     loc: { file, line, column },
-    frame: [`${frame}\n`, ...errors.slice(1).map(formatProblem)].join('\n'),
+    // The overlay trims this, which would shift a frame's first line.
+    frame: [`${count(errors.length, 'error')}:`, `${frame}\n`, ...errors.slice(1).map(formatForPage)].join('\n'),
     stack: '',
   };
 }

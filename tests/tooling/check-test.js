@@ -77,6 +77,10 @@ describe('inverses', () => {
     assertProblems({ post, comment: '' }, /Add it, or say inverse: null/);
   });
 
+  test('a slip on one side is not blamed on the other', () => {
+    assertProblems({ post, comment: "@belongsTo('post', { inverse: 'coments' }) post;" }, /^app\/models\/comment.js/);
+  });
+
   test('one that is no relationship', () => {
     assertProblems({ post, comment: '@attr post;' }, /comment.post is not a relationship/);
   });

@@ -58,7 +58,8 @@ function faultOf({ schema, model, field, related }: Relationship, inverse: Field
   if (inverse.inverse === null) {
     return `${subject} does not point back: it has inverse: null. Name each from the other, or say inverse: null on both.`;
   }
-  if (isWord(inverse.inverse) && inverse.inverse.text !== field.name) {
+  // If it names a field that is not there, the mistake is on its side, and is reported there.
+  if (isWord(inverse.inverse) && inverse.inverse.text !== field.name && model.fields.has(inverse.inverse.text)) {
     return `${subject} does not point back: its own inverse is "${inverse.inverse.text}".`;
   }
   return undefined;

@@ -20,4 +20,8 @@ export function problemAt({ source, node }: Local, message: string, severity: Pr
 export const formatProblem = ({ path, line, column, severity, message, frame }: Problem) =>
   `${path}:${line}:${column} ${severity}: ${message}\n\n${frame}\n`;
 
+/** Error pages do not wrap their lines, and a message's advice comes last. */
+export const formatForPage = ({ path, line, column, message, frame }: Problem) =>
+  `${path}:${line}:${column}\n${message.replace(/(\S.{0,84})(?: |$)/g, '$1\n')}\n${frame}\n`;
+
 export const isError = (problem: Problem) => problem.severity === 'error';

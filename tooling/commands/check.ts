@@ -1,6 +1,6 @@
 import { Checker } from '../check/checker.ts';
 import { formatProblem, isError } from '../check/problem.ts';
-import { count } from './count.ts';
+import { count } from '../count.ts';
 
 export const usage = `Usage: larder check
 

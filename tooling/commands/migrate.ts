@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { readTextFile } from '../app/text-file.ts';
 import { migrate, type Change } from '../migrate/index.ts';
-import { count } from './count.ts';
+import { count } from '../count.ts';
 
 export const usage = `Usage: larder migrate [--write]
 
