@@ -3,7 +3,7 @@ import { host } from '../host.ts';
 import { validationErrorsIn } from '../serializers/validation-errors.ts';
 import { type Exchange, REQUEST, type Request, requestOf } from '../store/request.ts';
 import { Problem } from '../support/problem.ts';
-import { type Hash, isHash, isPlain, noop } from '../support/values.ts';
+import { type Hash, isHash, noop } from '../support/values.ts';
 import {
   AdapterError,
   ConflictError,
@@ -79,7 +79,7 @@ async function exchange(
   const signals = [options.signal, request?.signal].filter((signal) => !!signal);
   const { text, ...head } = await send(adapter, options, signals);
   const { status, headers } = head;
-  const details: Request['exchange'] = { ...requestData, ...head, body: undefined };
+  const details: Request['exchange'] = { method: options.method, url: options.url, ...head, body: undefined };
   if (request) request.exchange = details;
 
   if (/\S/.test(text)) {
@@ -124,11 +124,12 @@ export class AjaxAdapter extends URLAdapter {
     const headers = { ...this.headers, ...options.headers } as Headers;
     if (this.defaultAccept && !headerOf(headers, 'accept')) headers.Accept = this.defaultAccept;
     const result: AjaxOptions = { url, method, type: method, credentials: 'same-origin', ...options, headers };
+    if (this.defaultAccept && !headerOf(headers, 'accept')) headers.Accept = this.defaultAccept;
     const { data } = options;
     if (data == null) return result;
     if (isRead(method)) return { ...result, url: withQuery(url, data as Hash) };
 
-    const isJSON = isPlain(data) || String(data as string) === '[object Object]';
+    const isJSON = Array.isArray(data) || Object.prototype.toString.call(data) === '[object Object]';
     // The browser names the type of a form or a file itself.
     if ((isJSON || typeof data === 'string' || options.contentType) && !headerOf(headers, 'content-type')) {
       headers['content-type'] = options.contentType ?? this.defaultContentType;

@@ -6,7 +6,7 @@ import { REQUEST, requestOf } from '../store/request.ts';
 import type { Store } from '../store/store.ts';
 import { entryOf, type Hash } from '../support/values.ts';
 import { AjaxAdapter, type RequestOptions } from './ajax-adapter.ts';
-import { encodeSegment } from './urls.ts';
+import { encodeSegment, isAbsolute } from './urls.ts';
 
 export interface HTTPAdapter {
   /** Coalesced finds are split so that no URL is longer. */
@@ -85,7 +85,9 @@ export class HTTPAdapter extends AjaxAdapter {
   }
 
   override findPage(_store: Store, _type: ModelClass, url: string): Promise<unknown> {
-    return this.ajax(url, 'GET', optionsFor(undefined));
+    // A link that came inside a relationship may still lack its host.
+    const lacksHost = url[0] === '/' && isAbsolute(this.host ?? '');
+    return this.ajax(lacksHost ? this.urlPrefix(url) : url, 'GET', optionsFor(undefined));
   }
 
   override query(_store: Store, type: ModelClass, query: Hash, ..._rest: unknown[]): Promise<unknown> {
@@ -122,17 +124,17 @@ export class HTTPAdapter extends AjaxAdapter {
     action: string,
     options: InvokeOptions,
   ): Promise<unknown> {
+    const { modelName } = type;
+    const scope = { adapterOptions: options.adapterOptions } as SnapshotRecordArray;
     const base = snapshot
-      ? this.buildURL(type.modelName, snapshot.id, snapshot, 'updateRecord')
-      : this.buildURL(
-          type.modelName,
-          null,
-          { adapterOptions: options.adapterOptions } as SnapshotRecordArray,
-          'findAll',
-        );
+      ? this.buildURL(modelName, snapshot.id, snapshot, 'updateRecord')
+      : this.singular
+        ? this.buildURL(modelName, null, null, 'queryRecord', { singular: true })
+        : this.buildURL(modelName, null, scope, 'findAll');
     const path = action.split('/').map(encodeSegment).join('/');
-    // Before a format, a trailing slash or a query string.
-    const url = base.replace(/(\.json)?\/?(\?.*)?$/, (end) => `/${path}${end}`);
+    // Before a trailing slash, a query string, or a format that is no part of the id.
+    const ending = snapshot?.id?.endsWith('.json') ? /\/?(\?.*)?$/ : /(\.json)?\/?(\?.*)?$/;
+    const url = base.replace(ending, (end) => `/${path}${end}`);
     return this.ajax(url, options.method, optionsFor(undefined, options.data));
   }
 
@@ -157,7 +159,7 @@ export class HTTPAdapter extends AjaxAdapter {
       const url = this.buildURL(snapshot.modelName, snapshot.id, snapshot);
       const base = url.endsWith(id) ? url.slice(0, -id.length) : url.replace(`/${id}/`, '/');
       const added = '&ids%5B%5D='.length + id.length;
-      if (open.get(base)?.length! + added >= this.maxURLLength) open.delete(base);
+      if ((open.get(base)?.length ?? 0) + added >= this.maxURLLength) open.delete(base);
       const entry = entryOf(open, base, () => ({ group: groups[groups.push([]) - 1]!, length: base.length }));
       entry.group.push(snapshot);
       entry.length += added;

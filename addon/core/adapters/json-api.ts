@@ -7,8 +7,6 @@ import { dasherize } from '../support/strings.ts';
 import type { Hash } from '../support/values.ts';
 import { bodyFor, HTTPAdapter, optionsFor } from './http-adapter.ts';
 
-const MEDIA_TYPE = 'application/vnd.api+json';
-
 export class JSONAPIAdapter extends HTTPAdapter {
   override findMany(_store: Store, type: ModelClass, ids: string[], snapshots: Snapshot[]): Promise<unknown> {
     const url = this.buildURL(type.modelName, ids, snapshots, 'findMany');
@@ -29,6 +27,5 @@ export class JSONAPIAdapter extends HTTPAdapter {
   }
 }
 
-JSONAPIAdapter.prototype.defaultContentType = MEDIA_TYPE;
-JSONAPIAdapter.prototype.defaultAccept = MEDIA_TYPE;
+JSONAPIAdapter.prototype.defaultContentType = JSONAPIAdapter.prototype.defaultAccept = 'application/vnd.api+json';
 JSONAPIAdapter.prototype.matchingSerializer = JSONAPISerializer;

@@ -9,7 +9,7 @@ export interface Scope {
   adapterOptions?: Hash;
 }
 
-export const SEGMENT = /:(\w+)/g;
+export const SEGMENT = /:([a-z_]\w*)/gi;
 
 function fromRecord(snapshot: Snapshot, name: string): unknown {
   const capture = captureOf(snapshot);

@@ -25,7 +25,8 @@ function decode(bytes: Uint8Array, contentType: string | null, isStrict: boolean
   const isWide = isBigEndian || second === 0 || (first === 0xff && second === 0xfe);
   for (const charset of isWide ? [isBigEndian ? 'utf-16be' : 'utf-16le'] : ['utf-8', declared]) {
     try {
-      return new TextDecoder(charset, { fatal: true }).decode(bytes);
+      // Unless it streams, Node reads windows-1252 as Latin-1, and loses the euro sign and curly quotes.
+      return new TextDecoder(charset, { fatal: true }).decode(bytes, { stream: charset !== 'utf-8' && !!charset });
     } catch {
       // Not that one.
     }

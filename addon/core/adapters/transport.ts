@@ -1,4 +1,5 @@
 // Sends a request, with its time limit and its retries.
+import { parseDate } from '../serializers/parse-date.ts';
 import { abortable } from '../store/reads.ts';
 import { Problem } from '../support/problem.ts';
 import { AbortError, AdapterError, describeRequest, TimeoutError } from './errors.ts';
@@ -19,6 +20,9 @@ const MAX_DELAY = 60_000;
 
 export const isRead = (method: string): boolean => /^(GET|HEAD)$/i.test(method);
 
+const lost = (head?: object) =>
+  head ? new Problem('its body was cut off') : new Problem('the network failed', 'network');
+
 async function attempt(
   { timeout, maxResponseSize }: AjaxAdapter,
   options: AjaxOptions,
@@ -27,7 +31,8 @@ async function attempt(
   const { url, method } = options;
   const controller = new AbortController();
   const abort = () => controller.abort();
-  const timer = timeout ? setTimeout(abort, timeout) : undefined;
+  // A timer that is set for longer fires at once.
+  const timer = timeout && timeout < 2 ** 31 ? setTimeout(abort, timeout) : undefined;
   for (const signal of signals) signal.addEventListener('abort', abort);
   let head: Omit<Reply, 'text'> | undefined;
   const exchange = async () => {
@@ -47,10 +52,7 @@ async function attempt(
       ? [AbortError, 'it was cancelled.']
       : controller.signal.aborted
         ? [TimeoutError, `it had no answer in ${timeout} ms.`]
-        : [
-            AdapterError,
-            cause instanceof Problem ? cause.message : head ? 'its body was cut off.' : 'the network failed.',
-          ];
+        : [AdapterError, (cause instanceof Problem ? cause : lost(head)).message];
     abort();
     const error = new Class(undefined, `${describeRequest(options)} failed: ${why}`);
     throw Object.assign(error, { method, url, cause, status: head?.status ?? 0, headers: head?.headers });
@@ -61,7 +63,7 @@ async function attempt(
 }
 
 function delayFor(tries: number, retryAfter = ''): number {
-  const asked = /^\d+$/.test(retryAfter) ? +retryAfter * 1000 : Date.parse(retryAfter) - Date.now();
+  const asked = /^\d+$/.test(retryAfter) ? +retryAfter * 1000 : +(parseDate(retryAfter) ?? NaN) - Date.now();
   // At random within its second half, so that clients which failed together do not return together.
   return isNaN(asked) ? Math.min(FIRST_DELAY * 2 ** tries, MAX_DELAY) * (1 - Math.random() / 2) : asked;
 }

@@ -1,6 +1,7 @@
 import { maybeStateOf } from '../records/record-state.ts';
+import { loaderBehind } from '../relationships/async.ts';
 import { Problem } from '../support/problem.ts';
-import { checkDepth, type Hash } from '../support/values.ts';
+import { checkDepth, type Hash, isHash } from '../support/values.ts';
 
 export const isAbsolute = (url: string): boolean => /^(https?:)?\/\//i.test(url);
 
@@ -24,27 +25,35 @@ export function resolveLink(link: string, base: string): string {
   }
 }
 
+/** A record stands for its id, and a date or the like for its JSON. */
+function paramOf(value: unknown): unknown {
+  if (typeof value === 'function') value = (value as () => unknown)();
+  if (value instanceof Set) return [...value];
+  if (!isHash(value)) return value;
+  if (maybeStateOf(value) || loaderBehind(value)) return value.id ?? null;
+  return typeof value.toJSON === 'function' ? (value.toJSON as () => unknown)() : value;
+}
+
+/** Text that was cut in the middle of an emoji cannot be encoded as it is. */
+const encode = (text: unknown) => encodeURIComponent(String(text).replace(/\p{Cs}/gu, '\uFFFD'));
+
 function addParams(pairs: string[], key: string, value: unknown, depth: number): void {
   checkDepth(depth, 'The query');
-  if (value instanceof Date) value = value.toJSON();
-  else if (typeof value === 'function') value = (value as () => unknown)();
-  else value = maybeStateOf(value)?.id ?? value;
-
   if (typeof value !== 'object' || !value) {
-    if (value !== undefined) pairs.push(`${encodeURIComponent(key)}=${encodeURIComponent((value ?? '') as string)}`);
+    if (value !== undefined) pairs.push(`${encode(key)}=${encode(value ?? '')}`);
     return;
   }
-  for (const [name, item] of Object.entries(value)) {
-    const isListed =
-      Array.isArray(value) && (key.endsWith('[]') || typeof item !== 'object' || !item || item instanceof Date);
+  for (const [name, given] of Object.entries(value)) {
+    const item = paramOf(given);
+    const isListed = Array.isArray(value) && (key.endsWith('[]') || typeof item !== 'object' || !item);
     addParams(pairs, isListed ? key.replace(/(\[\])?$/, '[]') : key ? `${key}[${name}]` : name, item, depth + 1);
   }
 }
 
 /** Appends parameters in the bracket form of Rails and PHP: `filter[year]=2020&ids[]=1`. */
-export function withQuery(url: string, params: Hash | string): string {
+export function withQuery(url: string, params: Hash | URLSearchParams | string): string {
   const pairs: string[] = [];
-  if (typeof params === 'string') pairs.push(params);
+  if (typeof params === 'string' || params instanceof URLSearchParams) pairs.push(String(params));
   else addParams(pairs, '', params, 0);
   const text = pairs.join('&');
   return text ? url.replace(/#.*|$/, (hash) => `${url.includes('?') ? '&' : '?'}${text}${hash}`) : url;

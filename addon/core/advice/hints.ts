@@ -13,6 +13,8 @@ export const HINTS = {
     'If the server does not speak JSON:API, use RESTSerializer for root keys, or JSONSerializer for bare JSON.',
   list: "If the list is inside an envelope, unwrap it in the serializer's normalizeArrayResponse(). For one record, use queryRecord().",
   'live-options': 'The options are where, sortBy, limit (0 or more) and saved.',
+  network:
+    "Check that the server is up and allows this origin, and that the adapter's headers are valid. Outside a browser, the adapter needs a host.",
   'no-id':
     "If the id has another key, set the serializer's primaryKey. If the record is under a root key, use RESTSerializer. If it has no id, use findSingular() or set singular = true on its adapter.",
   'not-json': "Check the adapter's host and namespace, and whether the user is still signed in.",

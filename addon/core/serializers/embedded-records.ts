@@ -42,7 +42,8 @@ function normalizeEmbedded(
   identifier: Identifier,
   document: Document,
 ): Identifier {
-  const hash = nestedHashes.get(identifier);
+  // An app's hook may have made a copy of the identifier, which has the record's keys as well.
+  const hash = nestedHashes.get(identifier) ?? (Object.keys(identifier).length > 2 && (identifier as unknown as Hash));
   // A foreign key where a record was expected still names one.
   if (!hash) return identifier;
   const { store } = serializer;

@@ -34,6 +34,9 @@ export function payloadKeyOf(
     : serializer.keyForRelationship(name, kind, direction);
 }
 
+export const isKeyOfField = (serializer: FieldSerializer, type: ModelClass, key: string): boolean =>
+  [...type.fields].some(([name, kind]) => payloadKeyOf(serializer, { name, kind }, 'deserialize') === key);
+
 /** A copy of `hash` with the renames of `attrs` undone. */
 export function remap(serializer: FieldSerializer, type: ModelClass, hash: Hash): Hash {
   const copy = { ...hash };

@@ -2,15 +2,17 @@ import { cacheOf } from '../cache/cache-of.ts';
 import type { Document } from '../documents.ts';
 import { host } from '../host.ts';
 import { singularize } from '../inflector/index.ts';
+import type { Capture } from '../records/capture.ts';
 import { hasChanges } from '../records/editing.ts';
 import type { AttributeMeta, RelationshipMeta } from '../records/fields.ts';
 import type { ModelClass } from '../records/model.ts';
+import type { Field } from '../records/record-type.ts';
 import { captureOf, type SerializeOptions, type Snapshot } from '../records/snapshot.ts';
 import { Unreadable } from '../records/unreadable.ts';
 import type { Store } from '../store/store.ts';
 import { Problem } from '../support/problem.ts';
 import { dasherize, squash } from '../support/strings.ts';
-import { type Hash, isPlain, toId } from '../support/values.ts';
+import { checkDepth, type Hash, isPlain, toId } from '../support/values.ts';
 import { type Direction, type FieldOptions, payloadKeyOf, serializeOption } from './field-options.ts';
 import { ResponseSerializer } from './response-serializer.ts';
 import { MEANS_EMPTY, type Transform } from './transforms.ts';
@@ -42,15 +44,26 @@ export function serializedValue(
   return meta.type ? transformOf(serializer, snapshot.type, meta).serialize(value, meta.options) : value;
 }
 
+/** Whether a record that is embedded under `field`, at any depth, has changes. */
+function embedsChange(owner: Capture, field: Field, seen = new Set([owner])): boolean {
+  const { cache, name } = owner.state.type;
+  if (!('many' in field) || !cache.store.serializerFor(name).hasSerializeRecordsOption?.(field.name)) return false;
+  checkDepth(seen.size, String(field));
+  return !!owner.relationship(field).related?.some((state) => {
+    const child = owner.relative(state);
+    if (seen.has(child)) return false;
+    const path = new Set(seen).add(child);
+    return hasChanges(state) || state.type.relationships.some((inner) => embedsChange(child, inner, path));
+  });
+}
+
 /** Tells which fields a request sends. */
-function fieldFilter(serializer: FieldSerializer, snapshot: Snapshot): (name: string) => boolean {
-  const capture = captureOf(snapshot);
+function fieldFilter(serializer: FieldSerializer, capture: Capture | undefined): (name: string) => boolean {
   if (!serializer.changedOnly || !capture?.isUpdate) return () => true;
-  const isNestedChange = () =>
-    [...capture.family.values()].some((other) => other !== capture && hasChanges(other.state));
-  return (name) =>
-    capture.differs(capture.state.type.field(name)) ||
-    (!!serializer.hasSerializeRecordsOption?.(name) && isNestedChange());
+  return (name) => {
+    const field = capture.state.type.field(name);
+    return capture.differs(field) || embedsChange(capture, field);
+  };
 }
 
 /** What the JSON and JSON:API serializers share: reading and writing a record field by field. */
@@ -105,7 +118,7 @@ export abstract class FieldSerializer extends ResponseSerializer {
       const meansEmpty = (value === null || value === false) && raw !== null && transform[MEANS_EMPTY];
       if (meansEmpty && (isPlain(raw) || !meansEmpty.test(raw as string))) {
         host.advisor?.warnOfValue(type, meta, raw);
-        value = new Unreadable(raw, value);
+        value = new Unreadable(raw, meta.options.allowNull ? null : value);
       }
       attributes[meta.name] = value;
     }
@@ -129,8 +142,8 @@ export abstract class FieldSerializer extends ResponseSerializer {
 
   override serialize(snapshot: Snapshot, options?: SerializeOptions): Hash {
     const json: Hash = {};
-    const isSent = fieldFilter(this, snapshot);
     const capture = captureOf(snapshot);
+    const isSent = fieldFilter(this, capture);
     if (capture) capture.isSerialized = true;
     if (options?.includeId && snapshot.id) json[this.primaryKey] = snapshot.id;
     snapshot.eachAttribute((name, meta) => isSent(name) && this.serializeAttribute(snapshot, json, name, meta));

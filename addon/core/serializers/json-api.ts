@@ -13,10 +13,11 @@ import { type Direction, payloadKeyOf, remap, serializeOption } from './field-op
 import { absorb, FieldSerializer, serializedValue } from './field-serializer.ts';
 import { isWrite } from './response-serializer.ts';
 import type { ResponseArguments } from './serializer.ts';
+import { refuseErrors } from './validation-errors.ts';
 
 function normalizeDocument(serializer: JSONAPISerializer, store: Store, payload: unknown): Document {
-  const { data, included, errors } = (isHash(payload) ? payload : {}) as Document & { errors?: unknown };
-  if (errors && data == null) throw Object.assign(new Problem('It holds errors, not data'), { errors });
+  const { data, included } = (isHash(payload) ? payload : {}) as Document;
+  if (data == null) refuseErrors(payload);
   if (data === undefined && !(payload as Document | null)?.meta)
     throw new Problem(`It is ${kindOf(payload)} with no 'data'`, 'json-api');
   if (included != null && !Array.isArray(included)) throw new Problem(`'included' is ${kindOf(included)}`, 'json-api');
@@ -68,9 +69,8 @@ export class JSONAPISerializer extends FieldSerializer {
   /** @internal */
   _normalizeResponse(...[store, , payload, , requestType]: [...ResponseArguments, boolean]): Document {
     // A write may be answered with a mere acknowledgement.
-    const { data, errors, included } = payload as Hash;
-    if (isWrite(requestType) && !Array.isArray(payload) && !data && !errors && !included) return {};
-    return normalizeDocument(this, store, payload);
+    const mayLackData = isWrite(requestType) && !Array.isArray(payload);
+    return normalizeDocument(this, store, mayLackData ? { data: null, ...(payload as Hash) } : payload);
   }
 
   override pushPayload(store: Store, payload: object): void {

@@ -7,10 +7,11 @@ import { captureOf, type Snapshot } from '../records/snapshot.ts';
 import type { Store } from '../store/store.ts';
 import { Problem } from '../support/problem.ts';
 import { type Hash, isHash, kindOf, toId } from '../support/values.ts';
-import { payloadKeyOf, remap, serializeOption } from './field-options.ts';
+import { isKeyOfField, payloadKeyOf, remap, serializeOption } from './field-options.ts';
 import { absorb, FieldSerializer, serializedValue } from './field-serializer.ts';
-import { isWrite } from './response-serializer.ts';
+import { isAcknowledgement } from './response-serializer.ts';
 import type { ResponseArguments } from './serializer.ts';
+import { refuseErrors } from './validation-errors.ts';
 
 export interface PolymorphicContext {
   key: string;
@@ -52,9 +53,9 @@ function extractLinkage(
 export class JSONSerializer extends FieldSerializer {
   /** @internal */
   _normalizeResponse(...[store, type, payload, , requestType, isSingle]: [...ResponseArguments, boolean]): Document {
-    // A write may be answered with a mere acknowledgement.
-    if (isWrite(requestType) && (typeof payload !== 'object' || (requestType === 'deleteRecord' && !isHash(payload))))
-      return {};
+    if (isAcknowledgement(payload, requestType)) return {};
+    if (isHash(payload) && payload.errors && !isKeyOfField(this, type, 'errors') && !this.extractId(type, payload))
+      refuseErrors(payload);
     if (isSingle === Array.isArray(payload)) {
       throw new Problem(
         `Expected ${isSingle ? 'one record' : 'a list'}, but got ${kindOf(payload)}`,

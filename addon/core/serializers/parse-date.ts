@@ -1,6 +1,6 @@
 // `Date.parse` guesses, and each browser guesses differently. So every form is first brought to the one that it must read.
 const ISO =
-  /^((?:[+-]\d\d)?\d{4}-\d\d)(?:-(\d\d)(?:[T ](\d\d:\d\d)(?:(:\d\d)(?:[.,](\d+))?)? ?(?:(Z|UTC|GMT)|([+-]\d\d):?(\d\d)?)?)?)?$/i;
+  /^((?:[+-]\d\d)?\d{4}-(?:0[1-9]|1[0-2]))(?:-(\d\d)(?:[T ](\d\d:\d\d)(?:(:\d\d)(?:[.,](\d+))?)? ?(?:(Z|UTC|GMT)|([+-]\d\d):?(\d\d)?)?)?)?$/i;
 const HTTP = /^(?:[a-z]+, )?(\d\d?)[ -]([a-z]{3})[ -](\d{4}|\d\d) ([\d:]+ (?:GMT|UTC|[+-]\d{4}))$/i;
 const ASCTIME = /^[a-z]{3} ([a-z]{3}) +(\d\d?) ([\d:]+) (\d{4})$/i;
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
@@ -13,8 +13,8 @@ function httpToISO(_: string, day: string, month: string, year: string, time: st
 }
 
 function parseText(text: string): number {
-  // Fewer digits could as well be seconds, a year or a day.
-  if (/^-?\d{12,}$/.test(text)) return +text;
+  // Other runs of digits could as well be seconds, or a date and time with no separators.
+  if (/^(?!(19|20)\d{10}$)-?\d{12,13}$/.test(text)) return +text;
   const parts = ISO.exec(text.replace(ASCTIME, '$2 $1 $4 $3 GMT').replace(HTTP, httpToISO));
   if (!parts) return NaN;
   const [, month, day = '01', time, seconds = ':00', fraction = '', utc, hours, minutes = '00'] = parts;

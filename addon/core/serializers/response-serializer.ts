@@ -1,4 +1,5 @@
 import type { Document } from '../documents.ts';
+import { isHash } from '../support/values.ts';
 import { type ResponseArguments, Serializer } from './serializer.ts';
 
 /** The hook that each hook hands over to, by the middle of its name. */
@@ -33,6 +34,10 @@ export interface ResponseSerializer {
 }
 
 export const isWrite = (requestType: string | undefined): boolean => /^(create|update|delete)/.test(requestType!);
+
+/** Whether a write was answered with something that is not meant as a record, such as `true` or `"ok"`. */
+export const isAcknowledgement = (payload: unknown, requestType: string): boolean =>
+  requestType === 'deleteRecord' ? !isHash(payload) : isWrite(requestType) && typeof payload !== 'object';
 
 /** Passes a response through its request type's hook, and then through the shared ones. */
 export abstract class ResponseSerializer extends Serializer {

@@ -9,11 +9,12 @@ import type { Store } from '../store/store.ts';
 import { Problem } from '../support/problem.ts';
 import { camelize } from '../support/strings.ts';
 import { type Hash, isHash, kindOf, toArray, toId } from '../support/values.ts';
-import type { Direction } from './field-options.ts';
+import { type Direction, isKeyOfField } from './field-options.ts';
 import { absorb } from './field-serializer.ts';
 import { checkRecord, JSONSerializer, type PolymorphicContext } from './json.ts';
-import { isWrite } from './response-serializer.ts';
+import { isAcknowledgement, isWrite } from './response-serializer.ts';
 import { PICKED_FROM_LIST, type ResponseArguments } from './serializer.ts';
+import { refuseErrors } from './validation-errors.ts';
 
 interface Root {
   type: RecordType;
@@ -39,13 +40,15 @@ function readRoots(serializer: RESTSerializer, store: Store, payload: unknown, d
       host.advisor?.warnOfType(key, modelName);
       continue;
     }
+    // Unless a field is read from it, `type` names a subclass.
+    const own = store.serializerFor<RESTSerializer>(type.name);
+    const isTypeTaken = type.fields.has('type') || (own.attrs && isKeyOfField(own, type.model, 'type'));
     const resources = toArray<unknown>(value).flatMap((item) => {
       const hash = checkRecord(type.model, item);
-      // Unless the model has such a field, `type` names a subclass.
       const named =
         typeof hash.type === 'string' &&
         hash.type &&
-        !type.fields.has('type') &&
+        !isTypeTaken &&
         catalog.find(serializer.modelNameFromPayloadKey(hash.type));
       const { name: ownName, model } = named || type;
       return absorb(document, store.serializerFor(ownName).normalize(model, hash, key)) ?? [];
@@ -69,8 +72,7 @@ export class RESTSerializer extends JSONSerializer {
   override _normalizeResponse(
     ...[store, model, payload, id, requestType, isSingle]: [...ResponseArguments, boolean]
   ): Document {
-    if (isWrite(requestType) && (typeof payload !== 'object' || (requestType === 'deleteRecord' && !isHash(payload))))
-      return {};
+    if (isAcknowledgement(payload, requestType)) return {};
     const document: Document = { data: null, included: [] };
     const meta = this.extractMeta(store, model, payload);
     if (isHash(meta)) document.meta = meta;
@@ -79,6 +81,7 @@ export class RESTSerializer extends JSONSerializer {
     const primary = roots.filter(({ type, isSideloaded }) => type.name === model.modelName && !isSideloaded);
     const { links, ...rest } = payload as Hash;
     const isEmpty = isSingle && (roots.length || Object.keys(rest).every((key) => key === 'meta'));
+    if (!roots.length) refuseErrors(payload);
     if (!primary.length && !isWrite(requestType) && !isEmpty)
       throw new Problem(`It has no key for '${model.modelName}'`, 'root-key');
     if (isHash(links) && !('id' in links)) document.links = links as Links;

@@ -37,7 +37,7 @@ export class StringTransform extends Transform {
 function toNumber(value: unknown): number | null {
   const isNumeric =
     typeof value === 'string'
-      ? /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(value)
+      ? /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i.test(value)
       : value != null && !isPlain(value);
   return isNumeric && isFinite(Number(value)) ? Number(value) : null;
 }
@@ -79,7 +79,7 @@ export class DateTransform extends Transform {
 const toDay = (value: unknown): Date | null =>
   parseDate(
     typeof value === 'string'
-      ? /^(\d{4}-\d\d-\d\d)([T ][0:.]+(Z|\+00:?00| UTC)?)?$/.exec(value.trim())?.[1]?.concat('T00:00')
+      ? /^(\d{4}-\d\d-\d\d)([T ][0:.]+ ?(Z|UTC|[+-][\d:]+)?)?$/.exec(value.trim())?.[1]?.concat('T00:00')
       : value instanceof Date && value,
   );
 
