@@ -124,7 +124,6 @@ export class AjaxAdapter extends URLAdapter {
     const headers = { ...this.headers, ...options.headers } as Headers;
     if (this.defaultAccept && !headerOf(headers, 'accept')) headers.Accept = this.defaultAccept;
     const result: AjaxOptions = { url, method, type: method, credentials: 'same-origin', ...options, headers };
-    if (this.defaultAccept && !headerOf(headers, 'accept')) headers.Accept = this.defaultAccept;
     const { data } = options;
     if (data == null) return result;
     if (isRead(method)) return { ...result, url: withQuery(url, data as Hash) };

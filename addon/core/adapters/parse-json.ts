@@ -9,7 +9,8 @@ export function parseJSON(text: string): unknown {
   let isInString = false;
   const quoted = text.replace(TOKEN, (token) => {
     if (token === '"') isInString = !isInString;
-    return !isInString && /^-?\d{16,}$/.test(token) && !Number.isSafeInteger(+token) ? `"${token}"` : token;
+    const digits = !isInString && /^(-?\d{16,})(\.0+)?$/.exec(token)?.[1];
+    return digits && !Number.isSafeInteger(+digits) ? `"${digits}"` : token;
   });
-  return quoted.length === text.length ? value : JSON.parse(quoted);
+  return quoted === text ? value : JSON.parse(quoted);
 }

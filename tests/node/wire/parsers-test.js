@@ -18,6 +18,7 @@ describe('large integers', () => {
     fc.bigInt(limit - 3n, limit + 3n),
     fc.bigInt(-limit - 3n, -limit + 3n),
   );
+  const exact = (n) => (n > limit || n < -limit ? String(n) : Number(n));
   const digits = '12345678901234567890';
   const string = fc.string({ unit: fc.constantFrom(...'"\\:,[ -é\n', digits), maxLength: 6 });
   const fraction = fc.constantFrom(`0.${digits}`, `${digits}.5`, `${digits}e-3`, `-${digits}E+2`, `1e-${digits}`);
@@ -25,7 +26,8 @@ describe('large integers', () => {
   const { json } = fc.letrec((tie) => ({
     json: fc.oneof(
       { depthSize: 'small' },
-      written(integer, String, (n) => (n > limit || n < -limit ? String(n) : Number(n))),
+      written(integer, String, exact),
+      written(integer, (n) => `${n}.0`, exact),
       written(fraction, String, Number),
       written(fc.oneof(string, fc.boolean(), fc.constant(null)), JSON.stringify),
       written(
