@@ -74,7 +74,7 @@ function writeSide(
   else if (isPresent) state.edit(field, other);
   else if (state.read(field) === other) {
     // Losing a partner does not tell us that the server has none.
-    const isUnknown = state.saved[field.slot] === undefined && !state.extras?.holds;
+    const isUnknown = state.saved[field.slot] === undefined && !state.isNew && !state.extras?.holds;
     state.edit(field, isUnknown ? undefined : null);
   }
   if (!isPresent && state.phase === 'named') revisit(state);

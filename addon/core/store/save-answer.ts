@@ -16,7 +16,8 @@ import { idlessOf, rememberSingular } from './singular.ts';
 
 /** A browser follows most redirects with a GET, so the answer may be any page, with nothing saved. */
 function checkRedirect({ exchange, id }: Operation, { data }: Document): void {
-  if (!exchange?.redirectedTo) return;
+  // A 307 or 308 keeps the method, and no page is a 204.
+  if (!exchange?.redirectedTo || (id && exchange.status === 204)) return;
   const resource = data as (Resource & { [PICKED_FROM_LIST]?: true }) | null | undefined;
   const given = toId(resource?.id);
   const isRecord = id ? given === id : given || Object.keys(resource?.attributes ?? {}).length;
@@ -30,7 +31,12 @@ function idInLocation({ exchange }: Operation): string | null {
   // A 202 points to a job, and a location that is the collection names no record.
   if (exchange?.status === 202 || !location || location.endsWith(path(exchange!.url).replace(/^.*\/\/[^/]*/, '')))
     return null;
-  return toId(decodeURIComponent(location.slice(location.lastIndexOf('/') + 1).replace(/\.json$/, '')));
+  const segment = location.slice(location.lastIndexOf('/') + 1).replace(/\.json$/, '');
+  try {
+    return toId(decodeURIComponent(segment));
+  } catch {
+    return segment;
+  }
 }
 
 export function acceptSave(capture: Capture, operation: Operation, stamp: Stamp): void {
