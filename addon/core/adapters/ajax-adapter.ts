@@ -1,7 +1,7 @@
 import { cacheOf } from '../cache/cache-of.ts';
 import { host } from '../host.ts';
 import { validationErrorsIn } from '../serializers/validation-errors.ts';
-import { type Exchange, REQUEST, type Request, requestOf } from '../store/request.ts';
+import { type Exchange, exchanges, REQUEST, type Request, requestOf } from '../store/request.ts';
 import { Problem } from '../support/problem.ts';
 import { type Hash, isHash, noop } from '../support/values.ts';
 import {
@@ -97,6 +97,7 @@ async function exchange(
   const result = (await adapter.handleResponse(status, headers, details.body, requestData)) as Hash | undefined;
   if (result instanceof AdapterError) throw Object.assign(result, details, { ...result });
   if (result instanceof Error || result?.isAdapterError) throw result as unknown as Error;
+  if (result && typeof result === 'object') exchanges.set(result, details);
   return result;
 }
 

@@ -67,3 +67,17 @@ test('update() goes back to the first page, and a page that it overtook is dropp
   answer(users([2]));
   assert.deepEqual([ids(await loading), list.hasNextPage], [['5'], true]);
 });
+
+test('a hook that calls ajax after an await still pages by the Link header', async (t) => {
+  const adapter = {
+    async query() {
+      await this.ajax(`${this.host}/token`);
+      return this.ajax(`${this.host}/users`);
+    },
+  };
+  const { store, server } = await tracker(t, { adapter });
+  server.on('GET /token', {});
+  server.on('GET /users', byHeader([1], '/more'));
+  server.on('GET /more', users([2]));
+  assert.deepEqual(ids(await (await store.query('user', {})).loadNextPage()), ['1', '2']);
+});
