@@ -8,11 +8,15 @@ interface EntryPoint {
 
 // Names are unique across Ember Data's packages, so a name alone says where it goes.
 export const ENTRY_POINTS: Record<string, EntryPoint> = {
-  store: { default: 'Store', values: 'recordIdentifierFor', types: 'RecordArray Snapshot SnapshotRecordArray' },
+  store: {
+    default: 'Store',
+    values: 'recordIdentifierFor',
+    types: 'QueryResult RecordArray Snapshot SnapshotRecordArray',
+  },
   model: {
     default: 'Model',
     values: 'attr belongsTo hasMany',
-    types: 'AsyncBelongsTo AsyncHasMany HasMany SyncHasMany ManyArray Errors',
+    types: 'AsyncBelongsTo AsyncHasMany HasMany SyncHasMany ManyArray Errors ModelClass',
   },
   adapter: { default: 'Adapter', values: 'BuildURLMixin' },
   'adapter/rest': { default: 'RESTAdapter' },
@@ -55,6 +59,13 @@ const OLD_PATHS: Record<string, string> = {
   'active-model-adapter/active-model-serializer': 'ActiveModelSerializer',
 };
 
+const RENAMED_TYPES = {
+  AdapterPopulatedRecordArray: 'QueryResult',
+  ModelSchema: 'ModelClass',
+  PromiseBelongsTo: 'AsyncBelongsTo',
+  PromiseManyArray: 'AsyncHasMany',
+};
+
 /** Where an export of Ember Data is to be had now. */
 export interface Home extends External {
   /** What it is commonly called, which `name` does not say for a default export. */
@@ -69,6 +80,7 @@ for (const [path, entry] of Object.entries(ENTRY_POINTS)) {
   for (const name of entry.values?.split(/\s+/) ?? []) HOMES.set(name, { from, name, title: name });
   for (const name of entry.types?.split(/\s+/) ?? []) HOMES.set(name, { from, name, title: name, isType: true });
 }
+for (const [title, name] of Object.entries(RENAMED_TYPES)) HOMES.set(title, { ...HOMES.get(name)!, title: name });
 for (const name of ['camelize', 'capitalize', 'dasherize', 'underscore']) {
   HOMES.set(name, { from: '@ember/string', name, title: name });
 }

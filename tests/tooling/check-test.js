@@ -157,6 +157,21 @@ describe('ways to declare a model', () => {
     test(file, () => assertProblems({ [`app/models/${file}`]: source }, /\.a uses the transform "nope"/));
   }
 
+  test("in an addon's own folder", () => {
+    assertProblems(
+      {
+        'package.json': addon({}, { name: '@shop/common' }),
+        'app/models/post.js': "export { default } from '@shop/common/models/post';",
+        'addon/models/post.js': model("@attr('nope') a;"),
+      },
+      /^addon\/models\/post.js:4:9 error/,
+    );
+  });
+
+  test('a service or a component that is named like a file of a pod is none', () => {
+    assertProblems({ 'app/services/adapter.js': 'export default class {}', 'app/components/serializer.js': 'f();' });
+  });
+
   test('pods', () => {
     assertProblems(
       {
@@ -243,6 +258,12 @@ describe('what it cannot know', () => {
         @belongsTo('user', { inverse: name() }) d; @belongsTo('user') e; @belongsTo('user') f;
         @belongsTo('user', { inverse: 'nope', ...rest }) g;`,
     });
+  });
+
+  test('a package of the same monorepo that is not installed yet', () => {
+    const files = { 'package.json': manifest({ common: 'workspace:*' }), post: '@belongsTo ghost;' };
+    assertProblems(files);
+    assertProblems({ ...files, 'node_modules/common/package.json': addon({}) }, /post.ghost/);
   });
 
   test("another library's attr", () => {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
+import { assertLines } from './support/assert-lines.js';
 import { manifest, model } from './support/make-app.js';
 import { assertRewrite, migrated, onEmberData } from './support/migrated.js';
 
@@ -10,7 +11,13 @@ describe('the store that Ember Data 3 gave to controllers', () => {
   const INJECT = "import { inject as service } from '@ember/service';\n";
   const native = (body) => `\nexport default class extends Controller {\n${body}\n}\n`;
 
-  for (const use of ['this.store.peekAll()', "this.get('store')", "get(this, 'store.x')", 'const { store } = this']) {
+  for (const use of [
+    'this.store.peekAll()',
+    "this.get('store')",
+    "get(this, 'store.x')",
+    'const { store } = this',
+    'const self = this; self.store',
+  ]) {
     test(use, () => {
       const body = `    a() { ${use}; }`;
       assertRewrite(PATH, HEAD + native(body), HEAD + INJECT + native(`    @service store;\n\n${body}`), old);
@@ -35,9 +42,21 @@ describe('the store that Ember Data 3 gave to controllers', () => {
     for (const user of [
       { 'app/m.js': 'export default { a() { this.store; } };' },
       { 'app/templates/a.hbs': '{{this.store}}' },
+      { 'app/templates/a.hbs': '{{post-list store=store}}' },
     ]) {
       assertRewrite(PATH, file('', ''), file(INJECT, '\n  @service store;\n'), { ...old, ...user });
     }
+  });
+
+  test('a note, where there is no class body to put it in', () => {
+    const { notes } = migrated({
+      ...old,
+      'app/m.js': 'export default { a() { this.store; } };',
+      'app/controllers/a.js': `${HEAD}import M from '../m';\nexport default Controller.extend(M);`,
+      'app/templates/b.hbs': '<List @store={{this.store}} />',
+      'app/templates/components/c.hbs': '{{this.store}}',
+    });
+    assertLines(notes, /^app\/controllers\/a.js relies on the store/, /^app\/templates\/b.hbs .* Give it a controller/);
   });
 
   test('not where it is declared, inherited or unused, in a route, or on a later Ember Data', () => {
@@ -68,6 +87,13 @@ describe('array helpers', () => {
   ]) {
     test(`are added for ${use}`, () => assert.ok(areAdded({ [path]: use })));
   }
+
+  test('are added for a method with a common name only on a hasMany', () => {
+    const post = { 'app/models/post.js': model("@hasMany('post', { inverse: null }) replies;") };
+    assert.ok(areAdded({ ...post, 'app/a.js': '(await post.replies).clear();' }));
+    assert.ok(areAdded({ ...post, 'app/a.js': "this.get('post.replies').reject(f);" }));
+    assert.ok(!areAdded({ ...post, 'app/a.js': 'cache.clear(); deferred.reject(); title.replace(a, b);' }));
+  });
 
   test('are not added for what cannot be a list of records', () => {
     const files = {
@@ -126,6 +152,18 @@ describe('plurals', () => {
       Inflector.inflector.plural(/quota$/i, 'quotas');`;
     assert.deepEqual(migrated({ ...models('post', 'beta', 'user-quota'), 'app/rules.js': rules }).notes, []);
     assert.deepEqual(migrated({ ...models('beta'), 'package.json': manifest({ 'ember-larder': '*' }) }).notes, []);
+  });
+
+  test("an addon's models are pinned too, unless the addon's own rules decide", () => {
+    const app = migrated({
+      'package.json': onEmberData('5.3', { common: '*' }),
+      'node_modules/common/package.json': JSON.stringify({ keywords: ['ember-addon'] }),
+      'node_modules/common/app/models/beta.js': '',
+      'node_modules/common/app/models/campus.js': '',
+      'node_modules/common/addon/rules.js':
+        "import { irregular } from '@ember-data/request-utils/string'; irregular('campus', 'campi');",
+    });
+    assert.deepEqual(app.read('app/inflections.js').match(/^\w+\(.*/gm), ["uncountable('beta');"]);
   });
 
   test("the app's own app/inflections.js is kept", () => {

@@ -1,6 +1,6 @@
 import { test } from 'node:test';
 import { assertLines } from './support/assert-lines.js';
-import { model } from './support/make-app.js';
+import { manifest, model } from './support/make-app.js';
 import { migrated, onEmberData } from './support/migrated.js';
 
 const assertTodo = (files, ...patterns) => assertLines(migrated(files).todo, ...patterns);
@@ -100,4 +100,51 @@ test('a model that would stop the first build, and an inflection rule that canno
     /post.js:4 post.ghost/,
     /rules.js:2 This inflection rule could not be read/,
   );
+});
+
+test('what has a home but stands where no import can', () => {
+  assertTodo(
+    {
+      'app/a.js': `import DS from 'ember-data';
+        function f() { const { attr, Model } = DS; }
+        import('ember-data/attr');`,
+    },
+    /a.js:2 DS.attr .* Write: import { attr } from 'ember-larder\/model'/,
+    /a.js:2 DS.Model .* Write: import Model from 'ember-larder\/model'/,
+    /a.js:3 .* in a plain import/,
+  );
+});
+
+test("a record's state machine and events, and a built-in serializer by name", () => {
+  assertTodo(
+    {
+      'app/a.js': `post.send('becomeDirty');
+        post.transitionTo('loaded.saved');
+        post.one('didUpdate', f);
+        this.send('save'); router.transitionTo('posts.loaded'); socket.on('ready', f);`,
+      'app/adapters/application.js': "export default class { defaultSerializer = '-default'; }",
+    },
+    /a.js:1 send\('becomeDirty'\) drives/,
+    /a.js:2 transitionTo/,
+    /a.js:3 Records send no "didUpdate" event/,
+    /application.js:1 Larder does not register the serializer "-default"/,
+  );
+});
+
+test('overrides and patches of the packages that go', () => {
+  const rest = {
+    overrides: { '@ember-data/model': '$ember-data', other: '1' },
+    resolutions: { '**/ember-data': '5' },
+    pnpm: { patchedDependencies: { '@ember-data/store@5.3.0': 'a.patch' } },
+  };
+  assertTodo(
+    { 'package.json': manifest({ 'ember-data': '~5.3.0' }, rest) },
+    /"overrides" still names @ember-data\/model\./,
+    /"resolutions" still names ember-data\./,
+    /"patchedDependencies" still names @ember-data\/store\./,
+  );
+});
+
+test('not a declaration file that only a compiler would refuse', () => {
+  assertTodo({ 'types/a.d.ts': 'export const pattern = /a/;' });
 });

@@ -70,6 +70,26 @@ describe('exports that change their name or module', () => {
   ]);
 });
 
+describe('a whole module moves only if all that is taken from it does', () => {
+  rewrites('app/a.js', [
+    [
+      "const { pluralize } = await import('ember-inflector');",
+      "const { pluralize } = await import('ember-larder/inflector');",
+    ],
+    [
+      "import('@ember-data/model').then((module) => module.attr);",
+      "import('ember-larder/model').then((module) => module.attr);",
+    ],
+    ["const { RESTAdapter } = await import('@warp-drive/legacy/adapter/rest');"],
+    ["import('@ember-data/store').then(({ CacheHandler }) => CacheHandler);"],
+    ["const module = require('@ember-data/store');\nmodule.CacheHandler;"],
+    ["import * as store from '@ember-data/store';\nstore.normalizeModelName('a');"],
+    ["import * as inflector from 'ember-inflector';\ninflector.default.inflector;"],
+    ["export * from '@warp-drive/legacy/adapter/rest';"],
+    ["import * as DS from 'ember-data';\nDS.attr();", "import { attr } from 'ember-larder/model';\nattr();"],
+  ]);
+});
+
 describe('what only looks like an import', () => {
   rewrites('app/a.js', [
     ["// import Model from '@ember-data/model';\nconst text = `import Model from '@ember-data/model'`;"],
@@ -118,6 +138,15 @@ describe('types', () => {
       "import DS from 'ember-data';\nlet a: DS.Errors;",
       "import type { Errors } from 'ember-larder/model';\nlet a: Errors;",
     ],
+    [
+      "import DS from 'ember-data';\nlet a: DS.AdapterPopulatedRecordArray<A>;",
+      "import type { QueryResult } from 'ember-larder/store';\nlet a: QueryResult<A>;",
+    ],
+    [
+      "import { PromiseManyArray } from '@ember-data/store/-private';\nlet a: PromiseManyArray<A>;",
+      "import type { AsyncHasMany as PromiseManyArray } from 'ember-larder/model';\nlet a: PromiseManyArray<A>;",
+    ],
+    ["import DS from 'ember-data';\na instanceof DS.PromiseManyArray;"],
     ["import DS from 'ember-data';\nDS.Errors.create();"],
     ["import { Errors } from '@ember-data/model/-private';\nErrors.create();"],
     [

@@ -120,6 +120,14 @@ export default async function (app) {
     );
   });
 
+  test('an if with no braces does not take the next statement', () => {
+    assertRewrite(
+      'ember-cli-build.js',
+      "const { setConfig } = require('@warp-drive/build-config');\nif (a) setConfig(app);\nbuild();\n",
+      'if (a) {}\nbuild();\n',
+    );
+  });
+
   test("another library's setConfig stays", () => {
     assertDiff('ember-cli-build.js', "const { setConfig } = require('other');\nsetConfig({});\n");
   });

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { dependenciesOf, locatePackage, readManifest, type Manifest } from './manifest.ts';
+import { listFiles } from './list-files.ts';
+import { dependenciesOf, isAddon, locatePackage, readManifest, type Manifest } from './manifest.ts';
 
 /** Every installed addon that is built into an app, in-repo and nested ones included, by its folder. */
 export function addonsOf(root: string): Map<string, Manifest> {
@@ -12,7 +13,7 @@ export function addonsOf(root: string): Map<string, Manifest> {
     for (const folder of [...installed, ...inRepo]) {
       if (!folder || addons.has(folder)) continue;
       const manifest = readManifest(folder);
-      if (!manifest?.keywords?.includes('ember-addon')) continue;
+      if (!isAddon(manifest)) continue;
       addons.set(folder, manifest);
       visit(folder, manifest, manifest.dependencies);
     }
@@ -22,3 +23,9 @@ export function addonsOf(root: string): Map<string, Manifest> {
   visit(root, manifest, dependenciesOf(manifest));
   return addons;
 }
+
+/** The paths of the modules that an addon merges into its host. */
+export const mergedPathsOf = (folder: string, manifest: Manifest): string[] =>
+  [...Object.keys(manifest['ember-addon']?.['app-js'] ?? {}), ...listFiles(join(folder, 'app'))].map(
+    (path) => `app/${path.replace(/^\.\//, '')}`,
+  );

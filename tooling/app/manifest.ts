@@ -24,6 +24,9 @@ export function readManifest(folder: string): Manifest | undefined {
   }
 }
 
+export const isAddon = (manifest: Manifest | undefined): manifest is Manifest =>
+  !!manifest?.keywords?.includes('ember-addon');
+
 export const dependenciesOf = (manifest: Manifest | undefined): Dependencies => ({
   ...manifest?.peerDependencies,
   ...manifest?.devDependencies,

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Source } from '../source/source.ts';
 import { keyOf, lastNameOf, stringOf } from '../source/syntax.ts';
-import { readManifest } from './manifest.ts';
+import { isAddon, readManifest } from './manifest.ts';
 import { readTextFile } from './text-file.ts';
 
 export const CONFIG_FILES = ['config/environment.js', 'config/environment.cjs'];
@@ -14,7 +14,8 @@ const RUNTIME_CONFIG_FILES = [
 ];
 
 export interface AppConfig {
-  modulePrefix: string | undefined;
+  /** The folder that each absolute import of the package's own modules starts in, as in `{ 'shop/': 'app/' }`. */
+  importRoots: Record<string, string>;
   /** The folder under app/ that holds the pods, with a closing slash, or else empty. */
   podFolder: string;
   checkModels: boolean;
@@ -33,8 +34,13 @@ export function readConfig(root: string): AppConfig {
 
   const checkModels = setting('checkModels');
   const podFolder = stringOf(setting('podModulePrefix'))?.match(/^(?:@[^/]+\/)?[^/]+\/(.+)/)?.[1];
+  const manifest = readManifest(root);
   return {
-    modulePrefix: stringOf(setting('modulePrefix')) ?? readManifest(root)?.name,
+    importRoots: {
+      '#app/': 'app/',
+      [`${stringOf(setting('modulePrefix')) ?? manifest?.name}/`]: 'app/',
+      ...(isAddon(manifest) && { [`${manifest.name}/`]: 'addon/' }),
+    },
     podFolder: podFolder ? `${podFolder}/` : '',
     checkModels: checkModels?.type !== 'BooleanLiteral' || checkModels.value,
   };

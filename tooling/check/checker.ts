@@ -22,16 +22,18 @@ export class Checker {
   }
 
   /** `folders` together are the app's tree. A file in a later one hides that in an earlier one. */
-  check(folders = [join(this.#root, 'app')]): Report {
+  check(folders?: string[]): Report {
     const readers = new Map<string, () => Source>();
-    for (const folder of folders) {
-      for (const file of listFiles(folder))
-        readers.set(`app/${file}`, () => this.#read(`app/${file}`, join(folder, file)));
-    }
+    const mount = (folder: string, at: string) => {
+      for (const file of listFiles(folder)) readers.set(at + file, () => this.#read(at + file, join(folder, file)));
+    };
+    for (const folder of folders ?? [join(this.#root, 'app')]) mount(folder, 'app/');
+    // An addon's app/ only re-exports its models.
+    if (!folders) mount(join(this.#root, 'addon'), 'addon/');
     for (const path of this.#cache.keys()) if (!readers.has(path)) this.#cache.delete(path);
 
-    const { modulePrefix, podFolder } = this.#config;
-    return findProblems(new SourceTree(readers, modulePrefix), podFolder, this.#outside);
+    const { importRoots, podFolder } = this.#config;
+    return findProblems(new SourceTree(readers, importRoots), podFolder, this.#outside);
   }
 
   #read(path: string, location: string): Source {

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
-import { addonsOf } from '../app/addons-of.ts';
+import { addonsOf, mergedPathsOf } from '../app/addons-of.ts';
 import { listFiles } from '../app/list-files.ts';
+import { dependenciesOf, locatePackage, readManifest } from '../app/manifest.ts';
 import { modulesOf } from '../app/modules-of.ts';
 import { readTextFile } from '../app/text-file.ts';
 import { dasherize } from '../names.ts';
@@ -19,7 +20,7 @@ const INITIALIZER_FOLDERS = ['app', 'addon', 'dist'].flatMap((top) => [
 /** Models and transforms that have no file in the app: those of addons, and those that code registers. */
 export class OutsideNames {
   #root: string;
-  #addons?: { paths: string[]; initializers: string[] };
+  #addons?: { paths: string[]; initializers: string[]; isIncomplete: boolean };
 
   constructor(root: string) {
     this.#root = root;
@@ -27,8 +28,8 @@ export class OutsideNames {
 
   /** Looks at the installed addons once, and only if asked: a sound app with no such names never asks. */
   mayInclude(kind: Kind, name: string, tree: SourceTree): boolean {
-    const { paths, initializers } = (this.#addons ??= this.#readAddons());
-    if (modulesOf(kind, paths).has(name)) return true;
+    const { paths, initializers, isIncomplete } = (this.#addons ??= this.#readAddons());
+    if (isIncomplete || modulesOf(kind, paths).has(name)) return true;
 
     const texts = [...initializers, ...tree.mentioning(kind).map(({ text }) => text)];
     return texts
@@ -41,16 +42,16 @@ export class OutsideNames {
 
   #readAddons() {
     const addons = [...addonsOf(this.#root)];
-    const paths = addons.flatMap(([folder, manifest]) =>
-      [...Object.keys(manifest['ember-addon']?.['app-js'] ?? {}), ...listFiles(join(folder, 'app'))].map(
-        (path) => `app/${path.replace(/^\.\//, '')}`,
-      ),
-    );
+    const paths = addons.flatMap(([folder, manifest]) => mergedPathsOf(folder, manifest));
     const initializers = addons
       .flatMap(([folder]) => INITIALIZER_FOLDERS.map((name) => join(folder, name)))
       .flatMap((folder) => listFiles(folder).map((path) => join(folder, path)))
       .filter((path) => SCRIPT.test(path))
       .map((path) => readTextFile(path).text);
-    return { paths, initializers };
+    // In a monorepo that is not installed yet, a sibling package may well hold the models.
+    const isIncomplete = Object.entries(dependenciesOf(readManifest(this.#root))).some(
+      ([name, range]) => name !== 'ember-larder' && range.startsWith('workspace:') && !locatePackage(name, this.#root),
+    );
+    return { paths, initializers, isIncomplete };
   }
 }

@@ -42,7 +42,7 @@ export class Project {
   /** The scripts as they are now. */
   get tree(): SourceTree {
     const readers = [...this.sources].map(([path, source]) => [path, () => source] as const);
-    return new SourceTree(new Map(readers), this.config.modulePrefix);
+    return new SourceTree(new Map(readers), this.config.importRoots);
   }
 
   get scripts(): Source[] {

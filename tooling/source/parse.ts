@@ -27,6 +27,8 @@ export function parse(path: string, text: string): Parsed {
       sourceType: 'unambiguous',
       allowReturnOutsideFunction: true,
       allowUndeclaredExports: true,
+      // Nothing compiles a declaration file, so it may well break a rule.
+      errorRecovery: path.endsWith('.d.ts'),
       attachComment: false,
       plugins: [language, decorators, 'decoratorAutoAccessors'],
     });

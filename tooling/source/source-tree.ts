@@ -9,12 +9,12 @@ export class SourceTree {
   readonly paths: string[];
   #readers: Map<string, () => Source>;
   #sources = new Map<string, Source>();
-  #appPrefixes: string[];
+  #importRoots: [prefix: string, folder: string][];
 
-  constructor(readers: Map<string, () => Source>, modulePrefix: string | undefined) {
+  constructor(readers: Map<string, () => Source>, importRoots: Record<string, string> = {}) {
     this.paths = [...readers.keys()].filter((path) => SCRIPT.test(path));
     this.#readers = readers;
-    this.#appPrefixes = [`${modulePrefix}/`, '#app/'];
+    this.#importRoots = Object.entries(importRoots);
   }
 
   get(path: string): Source {
@@ -31,10 +31,10 @@ export class SourceTree {
 
   /** The file that an import names, unless it is outside the app. */
   resolve(importer: Source, specifier: string): Source | undefined {
-    const prefix = this.#appPrefixes.find((prefix) => specifier.startsWith(prefix));
+    const [prefix, folder] = this.#importRoots.find(([prefix]) => specifier.startsWith(prefix)) ?? [];
     if (!prefix && !specifier.startsWith('.')) return undefined;
 
-    const base = prefix ? `app/${specifier.slice(prefix.length)}` : posix.join(importer.path, '..', specifier);
+    const base = prefix ? folder + specifier.slice(prefix.length) : posix.join(importer.path, '..', specifier);
     // TypeScript lets `./post.js` name `./post.ts`.
     const path = [base, base.replace(/\.js$/, '')]
       .flatMap((stem) => ENDINGS.map((ending) => stem + ending))

@@ -1,6 +1,7 @@
+import type * as t from '@babel/types';
 import { modulesOf, type Kind } from '../../app/modules-of.ts';
 import { lineageOf, membersOf, type Member } from '../../source/lineage-of.ts';
-import { accessOf, keyOf } from '../../source/syntax.ts';
+import { accessOf, keyOf, stringOf } from '../../source/syntax.ts';
 import type { Project } from '../project.ts';
 import { findingAt, type Finding } from './finding.ts';
 
@@ -62,6 +63,10 @@ function messageFor(kind: Kind, { name, node }: Member): string | undefined {
   const isMethod = node.type === 'ClassMethod' || node.type === 'ObjectMethod' ? node.kind === 'method' : false;
   if (kind === 'model' && isMethod && LIFECYCLE_HOOK.test(name)) {
     return `Larder does not call ${name}(), nor did Ember Data 4. Do this work where the record is loaded or saved.`;
+  }
+  const named = name === 'defaultSerializer' && 'value' in node ? stringOf(node.value as t.Node) : undefined;
+  if (named?.startsWith('-')) {
+    return `Larder does not register the serializer "${named}". Export its class from app/serializers/application.js.`;
   }
   return newMeaningOf(kind, 'static' in node && node.static ? `static ${name}` : name);
 }

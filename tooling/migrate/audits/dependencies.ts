@@ -43,6 +43,17 @@ export function* dependencies(project: Project): Iterable<Finding> {
     }
   }
 
+  // An override of a package that is gone, or a patch for it, can stop the install.
+  for (const node of manifest.all('ObjectProperty')) {
+    const name = keyOf(node)
+      ?.replace(/^\*\*\//, '')
+      .replace(/(?<=.)@.*/, '');
+    const section = keyOf(manifest.ancestorsOf(node)[1]) ?? '';
+    if (name && isEmberData(name) && /^(?:overrides|resolutions|patchedDependencies)$/.test(section)) {
+      yield findingAt(manifest, node, `"${section}" still names ${name}. Remove that, once no addon needs it.`);
+    }
+  }
+
   for (const source of project.scripts) {
     const fragments = source.imports.find(({ from }) => from.startsWith('ember-data-model-fragments'));
     if (fragments) yield findingAt(source, fragments.node, FRAGMENTS);

@@ -1,4 +1,4 @@
-import { isEmberData } from '../../home-of.ts';
+import { counterpartOf, homeOf, isEmberData } from '../../home-of.ts';
 import { specifierOf } from '../../source/imports-of.ts';
 import type { Source } from '../../source/source.ts';
 import { stringOf } from '../../source/syntax.ts';
@@ -23,9 +23,18 @@ const ADVICE: [RegExp, string][] = [
   ],
 ];
 
-const adviceFor = (from: string, name = '') =>
-  ADVICE.find(([pattern]) => pattern.test(`${from} ${name}`))?.[1] ??
-  'Larder has no counterpart: remove or replace it.';
+function adviceFor(from: string, name = ''): string {
+  const home = homeOf({ from, name });
+  if (home && !home.isType) {
+    return `Write: import ${home.name === 'default' ? home.title : `{ ${home.name} }`} from '${home.from}'.`;
+  }
+  return (
+    ADVICE.find(([pattern]) => pattern.test(`${from} ${name}`))?.[1] ??
+    (/^\*?$/.test(name) && (counterpartOf(from) || homeOf({ from, name: 'default' }))
+      ? 'Take what you use of it in a plain import, and run this command again.'
+      : 'Larder has no counterpart: remove or replace it.')
+  );
+}
 
 /** The files that could not be rewritten, and the imports of Ember Data that have nowhere to go. */
 export function* leftovers({ scripts, foreign }: Project): Iterable<Finding> {

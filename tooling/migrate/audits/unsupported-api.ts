@@ -14,7 +14,8 @@ const PRIVATE_MEMBERS = new Map(
     [RECORD]: `_internalModel _recordData _relationships _belongsToRelationships _hasManyRelationships
       _inFlightAttributes belongsToRelationship hasManyRelationship`,
     [STORE]: `_instanceCache _internalModelForId _internalModelsFor _pushInternalModel _fetchManager _backburner
-      recordArrayManager recordDataFor createRecordDataFor identifierCache`,
+      recordArrayManager recordDataFor createRecordDataFor identifierCache cacheKeyManager
+      recordWasInvalid didSaveRecord getSchemaDefinitionService registerSchemaDefinitionService`,
     [SERIALIZER]: `_normalizeResponse _normalizeArray _normalizeResourceHelper _normalizeDocumentHelper
       _normalizePolymorphicRecord _canSerialize _mustSerialize _getMappedKey _extractType
       _serializeEmbeddedHasMany _serializeEmbeddedBelongsTo _extractEmbeddedRecords _shouldSerializeHasMany`,
@@ -23,12 +24,17 @@ const PRIVATE_MEMBERS = new Map(
 );
 
 const WARP_DRIVE_STORE = /^(?:request|requestManager|cache|schema|notifications|lifetimes|getRequestStateService)$/;
+const RECORD_EVENT = /^(?:did(?:Load|Create|Update|Delete)|became(?:Invalid|Error)|rolledBack)$/;
+const STATE_EVENT = /^(?:becomeDirty|(?:pushed|loaded|loading)Data|(?:will|did)Commit|became(?:Invalid|Valid|Error))$/;
+const STATE =
+  /^(?:root\.)?(?:loaded\.(?:saved|created|updated)|deleted\.(?:saved|uncommitted|inFlight)|(?:created|updated)\.(?:uncommitted|inFlight|invalid))/;
 
 /** Uses of Ember Data's private API, and of the parts of WarpDrive that Larder leaves out. */
 export function* unsupportedApi({ scripts }: Project): Iterable<Finding> {
   for (const source of scripts) {
     for (const node of source.nodes) {
-      const message = privateUse(source, node) ?? storeUse(source, node) ?? builtInLookup(node);
+      const message =
+        privateUse(source, node) ?? storeUse(source, node) ?? stateMachineUse(node) ?? builtInLookup(node);
       if (message) yield findingAt(source, 'property' in node ? node.property : node, message);
     }
   }
@@ -52,6 +58,20 @@ function storeUse(source: Source, node: t.Node): string | undefined {
   return name.startsWith('request')
     ? `Larder has no store.${name}. Use findRecord, query or save, store.invoke for a custom action, and an adapter in place of a handler.`
     : `Larder has no store.${name}. Read records with peekRecord and peekAll, and their fields with modelFor.`;
+}
+
+/** `record.send('becomeDirty')`, `record.transitionTo('loaded.saved')` and `record.on('didUpdate')`. */
+function stateMachineUse(node: t.Node): string | undefined {
+  if (!isCall(node)) return undefined;
+  const [method = '', argument = ''] = [lastNameOf(node.callee), stringOf(node.arguments[0])];
+  if (/^one?$/.test(method) && RECORD_EVENT.test(argument)) {
+    return `Records send no "${argument}" event, nor did those of Ember Data 4. Do this work where the record is loaded or saved.`;
+  }
+  const isTransition =
+    method === 'send' ? STATE_EVENT.test(argument) : method === 'transitionTo' && STATE.test(argument);
+  return isTransition
+    ? `${method}('${argument}') drives Ember Data's private state machine. Use save, rollbackAttributes or store.push.`
+    : undefined;
 }
 
 function builtInLookup(node: t.Node): string | undefined {

@@ -14,8 +14,11 @@ export function removeEntries(source: Source, editor: Editor, nodes: t.Node[]): 
       editor.replace(parent, parent.type === 'ArrayExpression' ? '[]' : '{}');
     } else if (items) {
       editor.removeItems(items, doomed);
-    } else {
+    } else if ('body' in parent && Array.isArray(parent.body)) {
       editor.remove(...doomed);
+    } else {
+      // After an `if` with no braces, the next statement would take its place.
+      for (const node of doomed) editor.replace(node, '{}');
     }
   }
 }

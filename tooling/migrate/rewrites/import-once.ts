@@ -1,3 +1,4 @@
+import { isAddon } from '../../app/manifest.ts';
 import { addImports } from '../editing/add-imports.ts';
 import { styleOf } from '../editing/style-of.ts';
 import type { Project } from '../project.ts';
@@ -13,5 +14,6 @@ export function importOnce(project: Project, module: string): string {
     if (source.all('ImportDeclaration').some((node) => node.source.value === module)) return;
     addImports(source, editor, [`import ${quote(module)}${semicolon}`]);
   });
-  return `${entry.path} imports "${module}".`;
+  const hosts = isAddon(project.manifest) ? ' Run this command in each app that uses this addon, too.' : '';
+  return `${entry.path} imports "${module}".${hosts}`;
 }

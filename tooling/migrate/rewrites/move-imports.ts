@@ -10,6 +10,7 @@ import { printImports, type Link } from '../editing/print-imports.ts';
 import { indentAt, styleOf } from '../editing/style-of.ts';
 import { isTypeUse } from '../is-type-use.ts';
 import type { Rewrite } from '../project.ts';
+import { namesTakenFrom } from '../taken-names.ts';
 
 /** Points every import, re-export, `import()` and `require` of Ember Data or an inflector at its new home. */
 export const moveImports: Rewrite = (source, editor) => {
@@ -23,11 +24,22 @@ export const moveImports: Rewrite = (source, editor) => {
       if (isEmberData(from)) editor.remove(node);
     } else if (node.type === 'ImportDeclaration' || node.type === 'ExportNamedDeclaration') {
       moveDeclaration(source, editor, node);
-    } else if (counterpartOf(from)) {
-      editor.replaceString(specifier, counterpartOf(from)!);
+    } else {
+      const to = moveWhole(source, node, from);
+      if (to) editor.replaceString(specifier, to);
     }
   }
 };
+
+/** The module that can stand in for a whole one: it must have all that the file takes, under the same names. */
+function moveWhole(source: Source, module: t.Node, from: string): string | undefined {
+  const names = namesTakenFrom(source, module);
+  const homes = names.map((name) => homeOf({ from, name }));
+  const to = homes[0]?.from ?? counterpartOf(from);
+  // WarpDrive exports these classes by name, and `export *` passes no default on.
+  if (!names.length && /^@warp-drive\/legacy\/\w+\/(?:rest|json|json-api)$/.test(from)) return undefined;
+  return homes.every((home, index) => home?.from === to && home?.name === names[index]) ? to : undefined;
+}
 
 function moveDeclaration(source: Source, editor: Editor, declaration: Declaration): void {
   const links = linksOf(declaration);
@@ -49,7 +61,11 @@ function moveDeclaration(source: Source, editor: Editor, declaration: Declaratio
 }
 
 function move(source: Source, link: Link, specifier: t.Node): Link {
-  if (link.name === '*') return counterpartOf(link.from) ? { ...link, from: counterpartOf(link.from)! } : link;
+  if (link.name === '*') {
+    // `import * as DS` is replaced use by use.
+    const from = link.from !== 'ember-data' && moveWhole(source, specifier, link.from);
+    return from ? { ...link, from } : link;
+  }
   const home = homeOf(link);
   const isValue = () => referencesTo(source, link.as, specifier).some((use) => !isTypeUse(source, use));
   if (home?.isType && !link.isType && isValue()) return link;

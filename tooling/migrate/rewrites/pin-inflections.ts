@@ -3,6 +3,7 @@ import { modulesOf } from '../../app/modules-of.ts';
 import { pluralize, singularize } from '../../inflector.js';
 import { camelize, inflectBothWays } from '../../names.ts';
 import { Source } from '../../source/source.ts';
+import { addonsWithModels } from '../addons-with-models.ts';
 import { printImports } from '../editing/print-imports.ts';
 import { styleOf } from '../editing/style-of.ts';
 import { ownInflections } from '../../own-inflections.ts';
@@ -18,11 +19,14 @@ const spellingsOf = (name: string) => new Set([name, camelize(name), name.replac
 export function pinInflections(project: Project): void {
   if (project.tree.mentioning(/inflections['"]?\s*:\s*['"]rails|useInflections\(['"]rails/).length) return;
 
-  const own = ownInflections(project.tree, 'plural');
-  const names = [...modulesOf('model', project.tree.paths, project.config.podFolder).keys()];
+  const addons = addonsWithModels(project.root);
+  const rules = [project.tree, ...addons.map(({ tree }) => tree)].map((tree) => ownInflections(tree, 'plural'));
+  const isRuled = (name: string) => rules.some((own) => own.cover(name));
+  const ownNames = modulesOf('model', project.tree.paths, project.config.podFolder).keys();
+  const names = [...new Set([...ownNames, ...addons.flatMap(({ models }) => models)])];
   const pins = new Map<string, string>();
 
-  for (const name of names.filter((name) => !own.cover(name) && [...spellingsOf(name)].some(wouldChange))) {
+  for (const name of names.filter((name) => !isRuled(name) && [...spellingsOf(name)].some(wouldChange))) {
     // A rule for a word holds for every name that ends in it, so all of those must have agreed.
     const word = lastWordOf(name);
     const kin = names.filter((other) => lastWordOf(other) === word);
