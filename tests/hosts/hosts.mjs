@@ -1,0 +1,43 @@
+// ember-cli 7.4 needs Node 22, and the blueprint asks for patch releases of Embroider that not every mirror has.
+const vite = {
+  bundler: 'vite',
+  cli: '7.3.0',
+  blueprint: '@ember/app-blueprint@7.4.1',
+  pins: { 'ember-cli': '~7.3.0', '@embroider/compat': '4.1.27', '@embroider/config-meta-loader': '1.0.0' },
+};
+
+const classic = { bundler: 'broccoli' };
+const classic6 = { ...classic, cli: '6.12.0', blueprint: '@ember-tooling/classic-build-app-blueprint@6.12.0' };
+
+/**
+ * `flags` go to `ember new` and `pins` into its package.json. `overlays` are folders that are copied over the app
+ * after `overlays/suite`. The package comes from its tarball unless `source` is `'git'`.
+ */
+export const hosts = {
+  vite,
+  'vite-typescript': { ...vite, flags: ['--typescript'], packageManager: 'pnpm' },
+  'vite-strict': { ...vite, flags: ['--no-ember-data'], source: 'git', overlays: ['strict-resolver'] },
+  'vite-addons': {
+    ...vite,
+    flags: ['--no-ember-data'],
+    overlays: ['companions'],
+    pins: {
+      ...vite.pins,
+      'ember-basic-dropdown': '^9.0.0',
+      'ember-changeset': '~5.0.0',
+      'ember-concurrency': '^5.1.0',
+      'ember-power-select': '~9.0.2',
+      'ember-simple-auth': '~8.4.1',
+    },
+  },
+  'classic-3.28': { ...classic, cli: '3.28.6', extendsArrays: true },
+  'classic-4.12': { ...classic, cli: '4.12.3', extendsArrays: true },
+  'classic-5.12': { ...classic, cli: '5.12.0' },
+  'classic-6.12': classic6,
+  'classic-addons': {
+    ...classic6,
+    flags: ['--no-ember-data'],
+    overlays: ['engine', 'fastboot'],
+    pins: { 'ember-cli-fastboot': '~4.1.5', 'ember-engines': '~0.13.1' },
+  },
+};

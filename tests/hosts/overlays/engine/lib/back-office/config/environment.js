@@ -1,0 +1,3 @@
+'use strict';
+
+module.exports = (environment) => ({ modulePrefix: 'back-office', environment });

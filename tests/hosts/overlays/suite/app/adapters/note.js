@@ -1,0 +1,7 @@
+import ApplicationAdapter from './application';
+
+export default ApplicationAdapter.extend({
+  pathForType(modelName) {
+    return `archived-${this._super(modelName)}`;
+  },
+});

@@ -1,0 +1,75 @@
+// Installs the package in newly generated apps, and uses it there. See docs/hosts.md.
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { launchBrowser } from '../../scripts/support/launch-browser.mjs';
+import { fail } from '../../scripts/support/run.mjs';
+import { hosts } from './hosts.mjs';
+import { addSuite } from './steps/add-suite.mjs';
+import { checkProduction } from './steps/check-production.mjs';
+import { installLarder } from './steps/install-larder.mjs';
+import { renderInFastBoot } from './steps/render-in-fastboot.mjs';
+import { runGenerators } from './steps/run-generators.mjs';
+import { runSuite } from './steps/run-suite.mjs';
+import { App } from './support/app.mjs';
+import { sourcesIn } from './support/sources.mjs';
+
+const USAGE = `Usage: npm run test:hosts -- [--keep <folder>] [host...]\nHosts: ${Object.keys(hosts).join(', ')}`;
+
+function readArguments() {
+  try {
+    const { values, positionals } = parseArgs({ options: { keep: { type: 'string' } }, allowPositionals: true });
+    const unknown = positionals.find((name) => !Object.hasOwn(hosts, name));
+    if (unknown) throw new Error(`There is no host named "${unknown}".`);
+    return { keep: values.keep, names: positionals.length ? positionals : Object.keys(hosts) };
+  } catch ({ message }) {
+    fail(`${message}\n${USAGE}`);
+  }
+}
+
+const { keep, names } = readArguments();
+const browser = await launchBrowser();
+const folder = keep ? resolve(keep) : mkdtempSync(join(tmpdir(), 'larder-hosts-'));
+const sources = sourcesIn(folder);
+const counts = { passed: 0, failed: 0 };
+
+async function step(title, run) {
+  const page = await browser.newPage();
+  try {
+    const note = await run(page);
+    console.log(`✔ ${title}${note ? ` (${note})` : ''}`);
+    counts.passed++;
+    return true;
+  } catch (error) {
+    console.log(`✖ ${title}\n${error.message.replace(/^/gm, '    ')}`);
+    counts.failed++;
+    return false;
+  } finally {
+    await page.close();
+  }
+}
+
+async function testHost(name) {
+  const app = new App(join(folder, name), hosts[name]);
+  if (!(await step(`${name}: ember install`, () => installLarder(app, sources)))) return;
+  await step(`${name}: generators`, () => runGenerators(app));
+
+  await step(`${name}: acceptance suite`, (page) => {
+    addSuite(app);
+    return runSuite(app, page);
+  });
+  await step(`${name}: production build`, (page) => checkProduction(app, page));
+  if (app.has('node_modules/fastboot')) await step(`${name}: FastBoot`, () => renderInFastBoot(app));
+}
+
+try {
+  mkdirSync(folder, { recursive: true });
+  for (const name of names) await testHost(name);
+} finally {
+  await browser.close();
+  if (!keep) rmSync(folder, { recursive: true, force: true });
+}
+
+console.log(`${counts.passed} passed, ${counts.failed} failed`);
+process.exitCode = counts.failed ? 1 : 0;
