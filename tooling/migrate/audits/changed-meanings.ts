@@ -65,7 +65,7 @@ function messageFor(kind: Kind, { name, node }: Member): string | undefined {
     return `Larder does not call ${name}(), nor did Ember Data 4. Do this work where the record is loaded or saved.`;
   }
   const named = name === 'defaultSerializer' && 'value' in node ? stringOf(node.value as t.Node) : undefined;
-  if (named?.startsWith('-')) {
+  if (/^-(?:default|rest|json-api)$/.test(named ?? '')) {
     return `Larder does not register the serializer "${named}". Export its class from app/serializers/application.js.`;
   }
   return newMeaningOf(kind, 'static' in node && node.static ? `static ${name}` : name);
