@@ -32,10 +32,12 @@ export function admit(state: RecordState, phase: 'new' | 'saved'): void {
 
 /** Gives a new record its id. If something has already brought that id, the two become one. */
 export function identify(state: RecordState, id: string): void {
-  const other = state.type.byId.get(id);
+  const { byId } = state.type;
+  const other = byId.get(id);
+  byId.delete(state.id!);
   state.id = id;
   if (other && other !== state) merge(other, state);
-  state.type.byId.set(id, state);
+  byId.set(id, state);
   if (state.statusSignal) host.dirty!(state.statusSignal);
   touch(state);
   revisit(state, 'id');

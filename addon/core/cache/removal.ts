@@ -3,6 +3,7 @@ import { host } from '../host.ts';
 import { stillThere } from '../records/capture.ts';
 import { revisit, touch } from '../records/changes.ts';
 import { RecordState, STATE, type Stateful } from '../records/record-state.ts';
+import type { Field } from '../records/record-type.ts';
 import { neighbours, relatedTo, sever } from '../relationships/graph.ts';
 import { setSaved } from '../relationships/server-edges.ts';
 import { tellNeighbour } from './identity.ts';
@@ -51,9 +52,14 @@ function vacate(state: RecordState): RecordState {
     remains.saved[slot] = state.saved[slot];
     state.saved[slot] = undefined;
   }
-  const edits = [...(state.edits ?? [])].filter(([field]) => 'many' in field);
+  const edits = new Map<Field, unknown>();
+  for (const field of type.relationships) {
+    // A relationship that the unload emptied is unknown again, or the next record's save would empty it on the server.
+    if (![...neighbours(state, field)].length) state.saved[field.slot] = undefined;
+    else if (state.edits?.has(field)) edits.set(field, state.edits.get(field));
+  }
   const { saved, changedKeys } = state;
-  Object.assign(state, new RecordState(type, state.id), { saved, changedKeys, edits: new Map(edits) });
+  Object.assign(state, new RecordState(type, state.id), { saved, changedKeys, edits });
   for (const key of changedKeys ?? []) revisit(remains, key);
   revisit(state);
   return remains;
@@ -77,13 +83,13 @@ function keepSaves(state: RecordState, ages: number[]): void {
 }
 
 /**
- * An unloaded record keeps its attributes and its `belongsTo`s, for whatever still shows it. With a `reason`, the server
- * does not have it, so no relationship keeps its id.
+ * An unloaded record keeps its attributes and, unless it is new, its `belongsTo`s, for whatever still shows it. With a
+ * `reason`, the server does not have it, so no relationship keeps its id.
  */
 export function unload(state: RecordState, reason?: 'deleted' | 'unlisted'): void {
   if (state.phase === 'gone') return;
   const { type } = state;
-  const targets = state.record && type.relationships.map((field) => !field.many && state.read(field));
+  const targets = state.record && !state.isNew && type.relationships.map((field) => !field.many && state.read(field));
   const ages = !reason && type.cache.timeline.agesAtRisk(state);
   if (ages) keepSaves(state, ages);
   else type.cache.timeline.forget(state);
@@ -96,7 +102,7 @@ export function unload(state: RecordState, reason?: 'deleted' | 'unlisted'): voi
   type.relationships.forEach((field, index) => {
     if (field.many) return;
     remains.edits?.delete(field);
-    remains.saved[field.slot] = targets?.[index];
+    remains.saved[field.slot] = targets ? targets[index] : null;
   });
   remains.phase = 'gone';
   if (reason === 'deleted') remains.isDeleted = remains.more.isDestroyed = true;

@@ -1,5 +1,6 @@
 // The one door into the cache.
 import type { Document, Identifier, RelationshipObject, Resource } from '../documents.ts';
+import { host } from '../host.ts';
 import type { Attribute } from '../records/attribute.ts';
 import { batch, revisit, touch } from '../records/changes.ts';
 import type { RecordState } from '../records/record-state.ts';
@@ -36,7 +37,11 @@ export function isOutdated(state: RecordState, attributes: Hash | undefined): bo
 export function writeAttribute(state: RecordState, field: Attribute, value: unknown, stamp: Stamp): void {
   if (!state.type.cache.timeline.claim(state, field, stamp) || field.isSaved(state, value)) return;
   state.saved[field.slot] = field.own(value);
-  if (state.isLoaded) touch(state, field);
+  if (!state.isLoaded) return;
+  if (!state.edits?.has(field)) return touch(state, field);
+  // The app goes on seeing its edit, so only what compares that with the server's value has changed.
+  if (state.signal) host.dirty!(state.signal);
+  touch(state);
 }
 
 function stateFor(

@@ -56,8 +56,8 @@ export class Model extends Reflection {
 
   get id(): string | null {
     const state = stateOf(this);
-    // An id never changes once it is there, so reading it entangles nothing.
-    return state && (state.id ?? watched(state).id);
+    // A saved record's id never changes, so reading it entangles nothing.
+    return state && (state.phase === 'saved' ? state : watched(state)).id;
   }
 
   set id(value: string | number | null) {

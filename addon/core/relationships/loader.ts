@@ -2,6 +2,7 @@ import { hrefOf, type Links, type RelationshipObject } from '../documents.ts';
 import { host, type Signal } from '../host.ts';
 import { batch } from '../records/changes.ts';
 import type { RecordState } from '../records/record-state.ts';
+import { adapterOf } from '../store/answers.ts';
 import { fetchRecord } from '../store/find-record.ts';
 import { fetchLink, fetchLinkPage } from '../store/links.ts';
 import type { FindOptions } from '../store/options.ts';
@@ -119,7 +120,9 @@ export class Loader {
     const { state, field } = this;
     if (!this.link || state.edits?.has(field)) return false;
     const isKnown = field.many ? peekMembers(state, field)?.isKnown : state.read(field) !== undefined;
-    return this.isStale || !isKnown || this.#related().some((other) => !other.isLoaded);
+    if (this.isStale || !isKnown) return true;
+    // An adapter that follows no links can still find the members by their ids.
+    return field.linkRequest in adapterOf(state.type) && this.#related().some((other) => !other.isLoaded);
   }
 
   #run(isReload: boolean, options?: FindOptions): Promise<void> {

@@ -41,7 +41,7 @@ abstract class RelationshipReference<Content> {
     const { state, field } = this.loader.watched;
     const related = relatedTo(state, field, true);
     // Reading a new record's id tracks it.
-    for (const other of related) if (!other.id) void other.record?.id;
+    for (const other of related) if (other.isNew) void other.record?.id;
     return related;
   }
 

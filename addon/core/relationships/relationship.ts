@@ -38,6 +38,11 @@ export class Relationship {
     meta.type = names.find((name) => type.cache.catalog.resolve('model', name)) ?? meta.type;
   }
 
+  /** The adapter's method that follows this relationship's link. */
+  get linkRequest(): 'findHasMany' | 'findBelongsTo' {
+    return this.many ? 'findHasMany' : 'findBelongsTo';
+  }
+
   get(state: RecordState): unknown {
     if (this.many) {
       const list = listOf(membersOf(state, this));

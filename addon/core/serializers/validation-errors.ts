@@ -11,7 +11,12 @@ const SUMMARY = /^(error|detail|message)$/;
 
 const textOf = (error: unknown): string => {
   const text = isHash(error)
-    ? (error.detail ?? error.title ?? error.message ?? error.error ?? error.code ?? error)
+    ? (error.detail ??
+      error.title ??
+      error.message ??
+      error.error ??
+      error.code ??
+      (error.source ? 'is invalid' : error))
     : error;
   return typeof text === 'string' ? text : JSON.stringify(text);
 };

@@ -46,7 +46,12 @@ export class Operation implements Request {
     if (typeof hook !== 'function')
       throw new Problem(`The adapter for '${this.type.name}' has no ${method}()`, 'adapter-method');
     this.#isNormalized = adapter.isNormalized;
-    this.payload = await during(this, carrier, () => hook.call(adapter, this.type.cache.store, ...args) as unknown);
+    try {
+      this.payload = await during(this, carrier, () => hook.call(adapter, this.type.cache.store, ...args) as unknown);
+    } catch (error) {
+      // A rejection with no reason is still a failure.
+      throw error || new AdapterError();
+    }
     this.exchange = exchanges.get(this.payload as object) ?? this.exchange;
     if (this.signal?.aborted) throw new AbortError();
     return this;

@@ -14,7 +14,7 @@ import { checkId } from './find-record.ts';
 
 export function createRecord(type: RecordType, properties: Hash = {}): Model {
   const given = properties?.id ?? adapterOf(type).generateIdForRecord?.(type.cache.store, type.name, properties);
-  const id = given == null ? null : checkId(type, given);
+  const id = given == null || given === '' ? null : checkId(type, given);
   if (id && type.peek(id)) throw new Problem(`${type.name}:${id} is already in the store`, 'duplicate-id');
 
   // Everything is checked before anything changes.
@@ -36,6 +36,8 @@ export function createRecord(type: RecordType, properties: Hash = {}): Model {
       if (field instanceof Attribute) state.edit(field, value);
       else assign(state, field, value as RecordState[]);
     }
+    // What a record is born with is no change to its observers.
+    if (state.changedKeys) state.changedKeys.length = 0;
     try {
       return materialize(state, others);
     } catch (error) {

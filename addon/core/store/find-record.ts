@@ -64,10 +64,11 @@ export async function requestRecord(
       if (!preloaded) return document;
       return { ...document, included: [{ ...preloaded, type: data.type, id: data.id }, ...toArray(document.included)] };
     });
-    // Relationships may know the record by an alias, or by its parent class.
+    // Relationships may know the record by an alias, by its parent class, or by the abstract type that it serves `as`.
     const [found] = answer.states;
     const asked = type.byId.get(id);
-    if (found?.type.isA(type) && asked?.phase === 'named') merge(asked, found);
+    const isSame = found?.type.isA(type) || found?.type.relationships.some(({ meta }) => meta.options.as === type.name);
+    if (isSame && asked?.phase === 'named') merge(asked, found!);
     return answer;
   });
 }

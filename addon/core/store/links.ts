@@ -5,6 +5,7 @@ import { batch } from '../records/changes.ts';
 import { membersOf } from '../relationships/graph.ts';
 import type { Loader } from '../relationships/loader.ts';
 import { setSaved, setSavedEdge } from '../relationships/server-edges.ts';
+import { Problem } from '../support/problem.ts';
 import { adapterOf, type Answer, Operation, orEmpty } from './answers.ts';
 import type { FindOptions } from './options.ts';
 import { readKey } from './read-key.ts';
@@ -26,16 +27,14 @@ function follow(
     const type =
       (field.meta.options.polymorphic && !cache.catalog.find(field.meta.type) && state.type) ||
       cache.catalog.type(field.meta.type, field);
-    const operation = new Operation(
-      type,
-      field.many ? 'findHasMany' : 'findBelongsTo',
-      null,
-      read.signal,
-      adapterOptions,
-    );
+    const operation = new Operation(type, field.linkRequest, null, read.signal, adapterOptions);
     await following(adapterOf(state.type), url, () => ask(operation));
     return batch(() => {
-      const answer = operation.accept(read, { into: field });
+      const answer = operation.accept(read, { into: field }, (document) => {
+        // Only an empty body, `null` or `[]` says that the relationship is empty.
+        if (document.data === undefined && operation.payload) throw new Problem("It has no 'data'", 'shape');
+        return document;
+      });
       if (state.extras?.loaders?.get(field) === loader) {
         apply(answer);
         loader.announce();

@@ -52,7 +52,8 @@ export function acceptSave(capture: Capture, operation: Operation, stamp: Stamp)
   const isIdless = !sent.id && (capture.isUpdate || !!adapter.singular);
   const id = toId(answered?.id) ?? sent.id ?? (isIdless ? null : idInLocation(operation));
   if (!id && !isIdless) throw new Problem('It has no id for the new record', 'no-id');
-  if ((sent.id && id !== sent.id) || !(type.isA(answeredType) || answeredType.isA(type))) {
+  // The server may replace an id that the app gave a new record. To refuse that would have a retry create it twice.
+  if ((capture.isUpdate && sent.id && id !== sent.id) || !(type.isA(answeredType) || answeredType.isA(type))) {
     throw new Problem(`It holds another record, ${answeredType.name}:${id}`);
   }
 
@@ -69,7 +70,7 @@ export function acceptSave(capture: Capture, operation: Operation, stamp: Stamp)
     first() {
       const twin = !id && state.isNew && idlessOf(type, segments);
       if (twin && twin.isLoaded) merge(twin, state);
-      if (id && !state.id) identify(state, id);
+      if (id && id !== state.id) identify(state, id);
       // A server may give a new record the id of one that it has just deleted.
       if (state.isNew) cache.timeline.exhume(state);
       const root = { capture, state, isOutdated: isOutdated(state, data.attributes) };
@@ -86,7 +87,9 @@ export function acceptDelete({ state }: Capture, operation: Operation, stamp: St
   const document = operation.normalize();
   checkRedirect(operation, document);
 
-  if (state.isLoaded) write(cache, { included: document.included }, stamp);
+  // The answer may bring news of other records of the same type, even as its primary data.
+  const others = toArray(document.data).filter((other) => toId(other?.id) && toId(other.id) !== id);
+  if (state.isLoaded) write(cache, { data: id ? others : [], included: document.included }, stamp);
   cache.timeline.bury(type, id, stamp);
   state.more.isDestroyed = true;
   unload((id && type.byId.get(id)) || state, 'deleted');

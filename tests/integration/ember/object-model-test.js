@@ -36,6 +36,17 @@ module('observers', (hooks) => {
     assert.deepEqual(await seen(), []);
   });
 
+  test('one on an edited attribute does not hear the push that the edit hides', async (assert) => {
+    const { load } = startTracker();
+    const task = load('task', { id: 1, title: 'A' });
+    task.title = 'Mine';
+    const seen = observe(task, 'title');
+
+    load('task', { id: 1, title: 'Theirs' });
+    assert.deepEqual(await seen(), []);
+    assert.deepEqual(task.changedAttributes(), { title: ['Theirs', 'Mine'] });
+  });
+
   test('one runs once for each way to set a field', async (assert) => {
     const task = startTracker().load('task', { id: 1, title: 'A' });
     const seen = observe(task, 'title');

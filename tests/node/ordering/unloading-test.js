@@ -52,3 +52,11 @@ test("unloading a record does not undo another record's edit", (t) => {
   assert.equal(person0.leads, project1);
   assert.deepEqual(task0.hasMany('children').ids(), []);
 });
+
+test('a record that comes back after an unload does not take its relationships for empty', (t) => {
+  const { store, task0 } = setup(t);
+  task0.unloadRecord();
+  const snapshot = store.push({ data: { type: 'task', id: task0.id } })._createSnapshot();
+
+  assert.deepEqual([snapshot.belongsTo('project'), snapshot.belongsTo('reviewer')], [undefined, undefined]);
+});

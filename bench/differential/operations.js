@@ -1,0 +1,100 @@
+import { models } from './models.js';
+import { idsIn, relationshipsOf } from './observe.js';
+
+const IDS = Object.keys(models).flatMap((type) => [0, 1, 2].map((index) => type + index));
+const typeOfId = (id) => id.match(/[a-z]+/)[0];
+const identify = (id) => ({ type: typeOfId(id), id });
+const resourceFor = (id, attributes, relationships) => ({
+  ...identify(id),
+  attributes: { key: id, ...attributes },
+  relationships,
+});
+const isA = (type) => (record) => record.constructor.modelName === type;
+
+export function seed({ store }) {
+  const list = (...ids) => ({ data: ids.map(identify) });
+  const relationships = {
+    project0: { tasks: list('task0', 'task1'), lead: { data: identify('person0') } },
+    task0: { assignees: list('person0', 'person1'), children: list('task1'), reviewer: { data: identify('person2') } },
+    person0: { pins: list('task2', 'task0') },
+  };
+  store.push({ data: IDS.map((id) => resourceFor(id, { name: 'a' }, relationships[id] ?? {})) });
+}
+
+const LIST_EDITS = {
+  push: (list, other) => list.includes(other) || list.push(other),
+  unshift: (list, other) => list.includes(other) || list.unshift(other),
+  pop: (list) => list.length && list.pop(),
+  shift: (list) => list.length && list.shift(),
+  splice: (list, other) => list.includes(other) || list.splice(0, 1, other),
+};
+
+const onRecord = (operation) => (context) => {
+  const record = context.pick(context.records);
+  return record && operation(record, context);
+};
+
+const save = (record, { app, pick, say }, verb) => {
+  app.outcome = pick(['empty', 'full', 'empty', 'full', 'invalid', 'error']);
+  say(`${verb} ${record.key}: ${app.outcome}`);
+  return record[verb]().catch(() => app.requests.push('rejected'));
+};
+
+export const operations = {
+  pushAttributes({ store, pick, say }) {
+    const [id, attributes] = [pick(IDS), pick([{ name: 'a' }, { name: 'b', rank: 1 }, { name: null }, {}])];
+    say(`push ${id} ${JSON.stringify(attributes)}`);
+    store.push({ data: resourceFor(id, attributes) });
+  },
+
+  pushRelationship: onRecord((record, { store, records, pick, say }) => {
+    const meta = pick(relationshipsOf(record));
+    const candidates = [null, ...records.filter(isA(meta.type)).filter((other) => other.id && other !== record)];
+    const ids = [...new Set([pick(candidates), pick(candidates)])].flatMap((other) => other?.id ?? []);
+    if (!record.id) return;
+    const data = meta.kind === 'hasMany' ? ids.map(identify) : ids[0] ? identify(ids[0]) : null;
+    say(`push ${record.key}.${meta.name} ${meta.kind === 'hasMany' ? ids : ids[0]}`);
+    store.push({ data: resourceFor(record.id, {}, { [meta.name]: { data } }) });
+  }),
+
+  edit: onRecord((record, { pick, say }) => {
+    const [name, value] = pick([
+      ['name', 'a'],
+      ['name', 'b'],
+      ['name', null],
+      ['rank', 0],
+      ['rank', 1],
+    ]);
+    say(`${record.key}.${name} = ${value}`);
+    record[name] = value;
+  }),
+
+  relate: onRecord((record, { records, pick, say }) => {
+    const meta = pick(relationshipsOf(record));
+    const isList = meta.kind === 'hasMany';
+    const other = pick([
+      ...records.filter(isA(meta.type)).filter((item) => item !== record),
+      ...(isList ? [] : [null]),
+    ]);
+    const method = isList ? pick(['assign', ...Object.keys(LIST_EDITS)]) : 'assign';
+    if (other === undefined) return;
+    say(`${record.key}.${meta.name} ${method} ${other?.key}`, meta.name);
+    if (method === 'assign') record[meta.name] = isList ? [other] : other;
+    else LIST_EDITS[method](meta.options.async ? record[meta.name].content : record[meta.name], other);
+  }),
+
+  create({ store, records, pick, say, serial }) {
+    const type = pick(Object.keys(models));
+    const meta = pick([...store.modelFor(type).relationshipsByName.values()]);
+    const other = pick(records.filter(isA(meta.type)));
+    const related = other && { [meta.name]: meta.kind === 'hasMany' ? [other] : other };
+    say(`create ${type}+${serial} with ${meta.name} ${other?.key}`, meta.name);
+    store.createRecord(type, { key: `${type}+${serial}`, name: 'new', ...related });
+  },
+
+  save: onRecord((record, context) => save(record, context, 'save')),
+  destroy: onRecord((record, context) => save(record, context, 'destroyRecord')),
+  delete: onRecord((record, { say }) => (say(`delete ${record.key}`), record.deleteRecord())),
+  rollback: onRecord((record, { say }) => (say(`rollbackAttributes ${record.key}`), record.rollbackAttributes())),
+  unload: onRecord((record, { say }) => (say(`unload ${record.key}`), record.unloadRecord())),
+};
