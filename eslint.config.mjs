@@ -83,7 +83,15 @@ export default defineConfig(
           .filter((property) => property !== 'location')
           .map((property) => ({ object: 'globalThis', property, message: hostFree })),
       ],
-      'no-restricted-syntax': ['error', { selector: 'ImportExpression', message: hostFree }],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'ImportExpression', message: hostFree },
+        {
+          selector: 'Literal[regex.flags=/u/]',
+          message:
+            "Use RegExp('…', 'u'). For old targets, a host's Babel expands a literal to kilobytes, or fails on it.",
+        },
+      ],
     },
   },
 );

@@ -34,8 +34,10 @@ function paramOf(value: unknown): unknown {
   return typeof value.toJSON === 'function' ? (value.toJSON as () => unknown)() : value;
 }
 
+const LONE_SURROGATE = RegExp('\\p{Cs}', 'gu');
+
 /** Text that was cut in the middle of an emoji cannot be encoded as it is. */
-const encode = (text: unknown) => encodeURIComponent(String(text).replace(/\p{Cs}/gu, '\uFFFD'));
+const encode = (text: unknown) => encodeURIComponent(String(text).replace(LONE_SURROGATE, '\uFFFD'));
 
 function addParams(pairs: string[], key: string, value: unknown, depth: number): void {
   checkDepth(depth, 'The query');

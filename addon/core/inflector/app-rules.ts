@@ -6,13 +6,14 @@ import { withCaseOf } from './with-case-of.ts';
 // that follow the last stock pattern.
 const stock = new Engine(Engine.defaultRules).rules;
 const LAST_STOCK_PATTERN = { singular: '(database)s$', plurals: '(quiz)$' };
+const WORD = RegExp('\\p{Lu}+(?!\\p{Ll})|\\p{Lu}?[^\\p{Lu}\\s_/:.-]+', 'gu');
 
 /** What the app's own rules make of a name, or `undefined` if they do not speak of it. */
 export function applyAppRules(form: Form, name: string): string | undefined {
   const { rules } = Engine.inflector;
 
   // Whole words only, the longest run of them first: a rule for "ox" says nothing of "box".
-  for (const { index } of name.matchAll(/\p{Lu}+(?!\p{Ll})|\p{Lu}?[^\p{Lu}\s_/:.-]+/gu)) {
+  for (const { index } of name.matchAll(WORD)) {
     const words = name.slice(index);
     const key = words.toLowerCase();
     if (rules.uncountable[key] && !stock.uncountable[key]) return name;

@@ -4,7 +4,7 @@ import { english } from './english.ts';
 import { withCaseOf } from './with-case-of.ts';
 
 const CACHE_LIMIT = 2000;
-const LAST_WORD = /(?:\p{Lu}+s?|\p{Lu}?[\p{Ll}\p{Lo}\d]+)$/u;
+const LAST_WORD = RegExp('(?:\\p{Lu}+s?|\\p{Lu}?[\\p{Ll}\\p{Lo}\\d]+)$', 'u');
 
 const englishEngine = new Engine(english);
 const rulesets = {
