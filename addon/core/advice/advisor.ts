@@ -130,6 +130,23 @@ export const advisor = {
     );
   },
 
+  /** A number that looks like seconds, or like 20250309, is a valid time too, in 1970. */
+  checkEpoch(type: ModelClass, { name }: AttributeMeta, raw: unknown, value: unknown): void {
+    if (!(value instanceof Date) || +value !== raw || !/^(\d{10}|(19|20)\d{6})$/.test(String(raw))) return;
+    warnOnce(
+      type,
+      name,
+      () =>
+        `${type.modelName}.${name} read ${raw} as epoch milliseconds, in 1970. If the server means something else, such as seconds, write a transform.`,
+    );
+  },
+
+  checkEmptied(type: ModelClass, { name, type: transform }: AttributeMeta, value: unknown): void {
+    if (value == null || value === '') return;
+    const shown = typeof value === 'object' ? kindOf(value) : `'${String(value).slice(0, 200)}'`;
+    warn(`${type.modelName}.${name} was set to ${shown}, which is not a ${transform}, so it is sent as null.`);
+  },
+
   warnOfType(key: string, modelName: string): undefined {
     warn(
       `A payload's '${key}' was ignored, since there is no model '${modelName}'. If there should be, map it in modelNameFromPayloadKey().`,

@@ -41,7 +41,11 @@ export function serializedValue(
   const unreadable = captureOf(snapshot)?.unreadable.get(name);
   if (unreadable) return unreadable.raw;
   const value = snapshot.attr(name);
-  return meta.type ? transformOf(serializer, snapshot.type, meta).serialize(value, meta.options) : value;
+  if (!meta.type) return value;
+  const transform = transformOf(serializer, snapshot.type, meta);
+  const serialized = transform.serialize(value, meta.options);
+  if (serialized === null && transform[MEANS_EMPTY]) host.advisor?.checkEmptied(snapshot.type, meta, value);
+  return serialized;
 }
 
 /** Whether a record that is embedded under `field`, at any depth, has changes. */
@@ -115,6 +119,7 @@ export abstract class FieldSerializer extends ResponseSerializer {
       const transform = transformOf(this, type, meta);
       let value = transform.deserialize(raw, meta.options);
       if (value === raw) continue;
+      host.advisor?.checkEpoch(type, meta, raw, value);
       const meansEmpty = (value === null || value === false) && raw !== null && transform[MEANS_EMPTY];
       if (meansEmpty && (isPlain(raw) || !meansEmpty.test(raw as string))) {
         host.advisor?.warnOfValue(type, meta, raw);

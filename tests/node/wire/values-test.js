@@ -78,6 +78,25 @@ describe('values that cannot be read', () => {
     }
   });
 
+  test('one that the user set is sent as null, with a warning', async (t) => {
+    const { store, warnings } = await tracker(t);
+    store.createRecord('task', { priority: '', dueAt: null }).serialize();
+    assert.deepEqual(warnings(), []);
+
+    const { priority, dueAt } = store.createRecord('task', { priority: '1,5', dueAt: '03/04/2024' }).serialize();
+    assert.deepEqual([priority, dueAt], [null, null]);
+    assert.match(warnings().join(), /task\.priority.*'1,5'.*task\.dueAt.*'03\/04\/2024'/);
+  });
+
+  for (const dueAt of [1710072000, 20240310]) {
+    test(`${dueAt} is read as milliseconds, with one warning`, async (t) => {
+      const { load, warnings } = await tracker(t);
+      for (const id of [1, 2]) assert.equal(+load('task', { id, dueAt, priority: `${dueAt}` }).dueAt, dueAt);
+      assert.equal(warnings().length, 1);
+      assert.ok(warnings()[0].includes(`task.dueAt read ${dueAt}`));
+    });
+  }
+
   test('a boolean that may be null shows null, not false', async (t) => {
     const { load } = await tracker(t, { models: { vote: { agrees: attr('boolean', { allowNull: true }) } } });
     const vote = load('vote', { id: 1, agrees: 'yes' });
