@@ -19,7 +19,6 @@ import {
   type ChangedRelationships,
   changedRelationships,
   hasChanges,
-  markDeleted,
   rollback,
 } from './editing.ts';
 import { type Errors, errorsOf } from './errors.ts';
@@ -70,7 +69,7 @@ export class Model extends Reflection {
   }
 
   save(options?: SaveOptions): Promise<this> {
-    return save(this, options);
+    return storeOf(this).saveRecord(this, options);
   }
 
   reload(options?: Pick<FindOptions, 'include' | 'adapterOptions' | 'signal'>): Promise<this> {
@@ -78,7 +77,7 @@ export class Model extends Reflection {
   }
 
   deleteRecord(): void {
-    markDeleted(stateOf(this));
+    storeOf(this).deleteRecord(this);
   }
 
   destroyRecord(options?: SaveOptions): Promise<this> {
@@ -87,7 +86,7 @@ export class Model extends Reflection {
   }
 
   unloadRecord(): void {
-    batch(() => unload(stateOf(this)));
+    storeOf(this).unloadRecord(this);
   }
 
   override destroy(): void {
@@ -158,6 +157,8 @@ export class Model extends Reflection {
     return `<model::${stateOf(this)}>`;
   }
 }
+
+const storeOf = (record: Model): Store => stateOf(record).type.cache.store;
 
 function watched(state: RecordState): RecordState {
   state.statusSignal = host.track?.(state.statusSignal);
