@@ -201,4 +201,5 @@ Object.defineProperties(Model.prototype, {
   ...Object.getOwnPropertyDescriptors(BaseObject.prototype),
   ...Object.getOwnPropertyDescriptors(Model.prototype),
 });
-Object.setPrototypeOf(Model.prototype, Object.prototype);
+// Not where a host has compiled classes to functions, each of which checks that `this` is an instance of it.
+if (Function.toString.call(Model).startsWith('class')) Object.setPrototypeOf(Model.prototype, Object.prototype);
