@@ -3,11 +3,12 @@ import { execSync } from 'node:child_process';
 import { parseArgs } from 'node:util';
 import { launch } from './rig/browser.mjs';
 import { growth } from './suites/growth.mjs';
+import { leaks } from './suites/leaks.mjs';
 import { live } from './suites/live.mjs';
 import { peers } from './suites/peers.mjs';
 import { checkSize } from './suites/size.mjs';
 
-const SUITES = { peers, growth, live };
+const SUITES = { peers, growth, live, leaks };
 
 const { values: options } = parseArgs({
   options: {

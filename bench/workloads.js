@@ -94,6 +94,19 @@ const standard = {
   },
 };
 
+/** One round of work that should leave nothing behind. */
+const repeated = {
+  async polls(store, round) {
+    serve(flatText(10));
+    readPosts(await store.query('post', { round }));
+  },
+  'push and unload'(store, round) {
+    const text = graphText(50).replaceAll('"id":"', `"id":"${round}-`);
+    walkGraph(store.push(JSON.parse(text)));
+    for (const type of ['comment', 'post', 'author']) for (const record of store.peekAll(type)) record.unloadRecord();
+  },
+};
+
 /** Exposes the workloads on `create`'s stores to the runner. */
 export function expose(create, workloads = standard) {
   const quiet = async () => {
@@ -127,6 +140,21 @@ export function expose(create, workloads = standard) {
       const result = walkGraph(posts);
       destroy();
       return { value, result };
+    },
+    /** Bytes that the heap grows by in `count` rounds, after as many to warm up. */
+    async leak(name, count) {
+      const { store, destroy } = await create();
+      const sizes = [];
+      for (let round = 1; round <= count * 2; round++) {
+        await repeated[name](store, round);
+        if (round % 100 === 0) await new Promise((done) => setTimeout(done));
+        if (round % count) continue;
+        // The first collection only schedules the finalizers.
+        for (let turn = 0; turn < 3; turn++) await quiet();
+        sizes.push(performance.memory.usedJSHeapSize);
+      }
+      destroy();
+      return sizes[1] - sizes[0];
     },
   };
 }

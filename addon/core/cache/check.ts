@@ -29,7 +29,9 @@ export function checkLinkage(field: Relationship, data: Identifier | Identifier[
 }
 
 function checkPart(part: unknown, name: string, type: RecordType): void {
-  if (part != null && !isHash(part)) throw new Problem(`A '${type.name}' has ${kindOf(part)} for its ${name}`, 'shape');
+  // PHP writes an empty object as an empty list.
+  if (part != null && !isHash(part) && (part as []).length !== 0)
+    throw new Problem(`A '${type.name}' has ${kindOf(part)} for its ${name}`, 'shape');
 }
 
 function checkResource(catalog: Catalog, resource: Resource, mayLackId: boolean): void {

@@ -89,6 +89,14 @@ export class Capture {
     });
   }
 
+  /** Gives a relationship's records, and notes that the request carries them. */
+  take(field: Relationship): RecordState[] | undefined {
+    const { related } = this.relationship(field);
+    this.sent.add(field);
+    for (const other of related ?? []) if (other.isNew || other.isDeleted) this.unsaved.add(other);
+    return related;
+  }
+
   isEdited(field: Relationship): boolean {
     const { edits, isReordered } = this.relationship(field);
     return this.edits.has(field) || !!edits?.size || !!isReordered;

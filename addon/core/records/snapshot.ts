@@ -100,11 +100,8 @@ function relatives(
   kind: RelationshipMeta['kind'],
   asIds?: boolean,
 ): unknown[] | undefined {
-  const field = capture.state.type.field(name, kind) as Relationship;
-  const { related } = capture.relationship(field);
-  capture.sent.add(field);
-  for (const other of related ?? []) if (other.isNew || other.isDeleted) capture.unsaved.add(other);
-  return related
+  return capture
+    .take(capture.state.type.field(name, kind) as Relationship)
     ?.filter((other) => !other.isDeleted)
     .map((other) => (asIds ? other.id : capture.relative(other).snapshot));
 }

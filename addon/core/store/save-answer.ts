@@ -57,6 +57,12 @@ export function acceptSave(capture: Capture, operation: Operation, stamp: Stamp)
     throw new Problem(`It holds another record, ${answeredType.name}:${id}`);
   }
 
+  // An adapter that serialized nothing may have sent anything, so the relationships that it answers for count as sent.
+  if (!capture.isSerialized && !capture.sent.size) {
+    for (const field of type.relationships)
+      if (answered?.relationships?.[field.name]?.data !== undefined) capture.take(field);
+  }
+
   if (!sent.isLoaded) Object.assign(sent, { id, stamp });
   const state = current(sent, stamp);
   if (!state) return;

@@ -101,3 +101,14 @@ test('a new record that is rolled back leaves its relationships on both sides', 
 
   assert.deepEqual([comment.post, post.comments.length], [null, 0]);
 });
+
+test('an adapter that serializes nothing has the last word on a relationship that it answers for', async () => {
+  const post = { data: { type: 'post', id: '1' } };
+  const data = { type: 'comment', id: '5', relationships: { post } };
+  const store = storeWith({ updateRecord: async () => ({ data }) });
+  const comment = store.push({ data, included: [post.data] });
+  comment.post = store.push({ data: { type: 'post', id: '2' } });
+  await comment.save();
+
+  assert.deepEqual([comment.post.id, comment.hasChanges], ['1', false]);
+});

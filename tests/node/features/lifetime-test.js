@@ -1,0 +1,102 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { setImmediate } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { AbortError, attr, Model, Store } from '../../../dist/core/index.js';
+import { rejection, tracker } from '../wire/tracker.js';
+
+setFlagsFromString('--expose-gc');
+const collectGarbage = runInNewContext('gc');
+
+/** How many of the objects that `make` returns are still held once it has returned. */
+async function survivors(make) {
+  const references = await (async () => (await make()).map((object) => new WeakRef(object)))();
+  assert.notEqual(references.length, 0);
+  for (let round = 0; round < 3; round++) {
+    // A WeakRef holds its object until the end of the turn.
+    await setImmediate();
+    collectGarbage();
+  }
+  return references.filter((reference) => reference.deref()).length;
+}
+
+test('the store holds a loaded record', async (t) => {
+  const { load } = await tracker(t);
+  assert.equal(await survivors(() => [load('task', { id: 1 })]), 1);
+});
+
+test('the result of a query is freed when the app drops it', async (t) => {
+  const { store, server } = await tracker(t);
+  server.on('GET /tasks', [{ id: 1 }]);
+  assert.equal(await survivors(async () => [await store.query('task', {}), await store.query('task', {})]), 0);
+});
+
+test('a live query is freed when the app drops it, and one that it holds goes on', async (t) => {
+  const { store, load } = await tracker(t);
+  load('task', { id: 1, priority: 2 });
+  const live = () => store.live('task', { sortBy: 'priority' });
+  const held = live();
+
+  assert.equal(await survivors(() => [live(), live()].filter((list) => list.length)), 0);
+  load('task', { id: 2, priority: 1 });
+  assert.deepEqual(
+    held.map(({ id }) => id),
+    ['2', '1'],
+  );
+});
+
+test('an unloaded record is freed, though lists and relationships held it', async (t) => {
+  const { store, load } = await tracker(t);
+  const project = load('project', { id: 1, members: [7] });
+  const lists = [project.tasks, store.peekAll('task'), store.peekAll('user'), store.live('task')];
+  const lengths = () => lists.map((list) => list.slice().length);
+
+  const left = await survivors(() => {
+    const records = [load('task', { id: 1, project: 1, watchers: [7] }), load('user', { id: 7 })];
+    assert.deepEqual(lengths(), [1, 1, 1, 1]);
+    for (const record of records) record.unloadRecord();
+    assert.deepEqual(lengths(), [0, 0, 0, 0]);
+    return records;
+  });
+  assert.equal(left, 0);
+});
+
+test('destroying a store cancels its reads', async (t) => {
+  const { store, server } = await tracker(t);
+  const arriving = server.hold('GET /tasks/1');
+  const failure = rejection(store.findRecord('task', 1));
+  const { closed } = await arriving;
+  store.destroy();
+
+  await closed;
+  assert.ok((await failure) instanceof AbortError);
+});
+
+test('a destroyed store is freed with its records, while their class lives on', async () => {
+  const models = { note: Model.extend({ text: attr() }) };
+  const left = await survivors(() => {
+    const store = new Store({ models });
+    const note = store.push({ data: { type: 'note', id: '1', attributes: { text: 'A' } } });
+    store.subscribe(() => {});
+    note.text = 'B';
+    store.destroy();
+    return [store, note];
+  });
+  assert.equal(left, 0);
+  assert.equal(models.note.modelName, 'note');
+});
+
+test('two stores of the same models share no state', () => {
+  const models = { note: Model.extend({ text: attr() }) };
+  const stores = [new Store({ models }), new Store({ models })];
+  const [first, second] = stores.map((store) =>
+    store.push({ data: { type: 'note', id: '1', attributes: { text: 'A' } } }),
+  );
+  const heard = [];
+  stores[1].subscribe((records) => heard.push(...records));
+
+  first.text = 'B';
+  stores[0].unloadAll();
+  assert.deepEqual([second.text, second.isLoaded, stores[1].peekAll('note').length, heard], ['A', true, 1, []]);
+});
