@@ -21,6 +21,7 @@ export const hosts = {
     ...vite,
     flags: ['--no-ember-data'],
     overlays: ['companions'],
+    otherDeprecations: ['ember-simple-auth.configuration-resolver', 'ember-simple-auth.session-main'],
     pins: {
       ...vite.pins,
       'ember-basic-dropdown': '^9.0.0',
@@ -38,6 +39,8 @@ export const hosts = {
     ...classic6,
     flags: ['--no-ember-data'],
     overlays: ['engine', 'fastboot'],
+    // ember-engines needs the AMD bundle, and ember-cli-fastboot imports `inject`.
+    otherDeprecations: ['using-amd-bundles', 'importing-inject-from-ember-service'],
     pins: { 'ember-cli-fastboot': '~4.1.5', 'ember-engines': '~0.13.1' },
   },
 };

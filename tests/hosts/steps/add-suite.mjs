@@ -41,5 +41,7 @@ export function addSuite(app) {
 
   cpSync(join(root, 'tests/dummy/tests/report-to-runner.js'), app.path('tests/helpers/report-to-runner.js'));
   app.edit(`tests/test-helper.${app.extension}`, (source) => `import './helpers/report';\n${source}`);
-  if (extendsArrays) app.replace('config/environment.js', 'EXTEND_PROTOTYPES: false', 'EXTEND_PROTOTYPES: true');
+  // Ember 3.28's blueprint has them on already.
+  if (extendsArrays)
+    app.edit('config/environment.js', (source) => source.replace(/(?<=EXTEND_PROTOTYPES: )false/, 'true'));
 }

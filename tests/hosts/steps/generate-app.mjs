@@ -20,7 +20,7 @@ export async function generateApp(app) {
     return `${JSON.stringify(manifest, null, 2)}\n`;
   });
   await app.run(app.packageManager, 'install');
-  // `ember new` does this after its own install, and some templates need it.
-  if (app.read('package.json').includes('"lint:format"')) await app.bin('prettier', '--write', 'app');
+  // `ember new` does this after its own install, and some of its files need it.
+  if (app.read('package.json').includes('"lint:format"')) await app.bin('prettier', '--write', '.');
   await app.save('generated');
 }

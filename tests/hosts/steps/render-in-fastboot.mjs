@@ -15,7 +15,8 @@ export async function renderInFastBoot(app) {
       return (await fastboot.visit(path, { request, response: {} })).html();
     }
 
-    assert.match(await render('/projects/1'), /<h1>Jam<\/h1>/);
+    // FastBoot does not wait for a relationship that only the template asks for.
+    assert.match(await render('/projects/1'), /<h1>Jam<\/h1>\s*<p data-owner><\/p>/);
     assert.match(await render('/account'), /Ada likes it dark/);
     assert.match(await render('/people'), /2 persons/);
     assert.match(await render('/back-office/staff'), /Hello, Grace/);

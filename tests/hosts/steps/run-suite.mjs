@@ -5,9 +5,9 @@ import { serve } from '../support/serve.mjs';
 
 const DEPRECATION = /DEPRECATION: [^]*?\[deprecation id: ([^\]]+)\]/;
 
-/** Runs the app's tests in the browser. Any deprecation fails them. */
+/** Runs the app's tests in the browser. A deprecation fails them, unless it is known as another addon's. */
 export async function runSuite(app, page) {
-  const { extendsArrays } = app.host;
+  const { extendsArrays, otherDeprecations = [] } = app.host;
   const deprecations = new Map();
   page.on('console', (message) => deprecations.set(DEPRECATION.exec(message.text())?.[1], message.text()));
 
@@ -17,7 +17,7 @@ export async function runSuite(app, page) {
   assert.ok(passed && !failed, `${failed} of ${passed + failed} tests failed`);
 
   assert.ok(deprecations.has('my-app.canary'), 'deprecations can be seen');
-  for (const id of [undefined, 'my-app.canary']) deprecations.delete(id);
+  for (const id of [undefined, 'my-app.canary', ...otherDeprecations]) deprecations.delete(id);
   assert.ok(!deprecations.size, [...deprecations.values()].join('\n'));
   return `${passed} tests`;
 }

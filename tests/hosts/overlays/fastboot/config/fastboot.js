@@ -5,10 +5,9 @@ module.exports = () => ({
     ...globals,
     AbortController,
     Headers,
+    TextDecoder,
     URL,
     URLSearchParams,
     fetch,
-    queueMicrotask,
-    structuredClone,
   }),
 });
