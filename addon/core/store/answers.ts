@@ -7,6 +7,7 @@ import { write, type WriteOptions } from '../cache/write.ts';
 import type { Document, Links, RequestType } from '../documents.ts';
 import type { RecordState } from '../records/record-state.ts';
 import type { RecordType } from '../records/record-type.ts';
+import { isWrite } from '../serializers/response-serializer.ts';
 import { Problem } from '../support/problem.ts';
 import { type Hash, isHash, kindOf, noop } from '../support/values.ts';
 import { nextPageOf } from './paging.ts';
@@ -77,6 +78,8 @@ export class Operation implements Request {
 
   normalize(): Document {
     const { type, payload, requestType } = this;
+    // It has no body, but that does not mean that the list is empty.
+    if (payload == null && this.exchange?.status === 304 && !isWrite(requestType)) throw new Problem('It is a 304');
     if (payload == null || this.#isNormalized) return payload ?? {};
     const { store } = type.cache;
     const document = store.serializerFor(type.name).normalizeResponse(store, type.model, payload, this.id, requestType);

@@ -212,3 +212,11 @@ describe('a redirected write', () => {
     assert.deepEqual([task.id, task.title], ['5', 'Made']);
   });
 });
+
+test('a 304 is not an empty list, so it prunes nothing', async (t) => {
+  const { store, server, load } = await tracker(t);
+  load('task', { id: 1 });
+  server.on('GET /tasks', reply(304));
+  await assert.rejects(store.findAll('task', { reload: true, prune: true }), /GET http.*\/tasks.*304/);
+  assert.equal(store.peekAll('task').length, 1);
+});
