@@ -1,5 +1,5 @@
 // Each part takes an optional filter, prints as it goes, and gives `{ passed, failed }`.
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { binOf, node, root } from './run.mjs';
 
@@ -27,15 +27,17 @@ function nodeTests(folder, filter = '') {
 }
 
 function typeTests() {
-  const passed = Number(node([binOf('typescript', 'tsc'), '-p', 'tests/types']));
-  return { passed, failed: 1 - passed };
+  // One registry would reach every file of a project, so each way to use the types has its own.
+  const projects = readdirSync(join(root, 'tests/types')).filter((file) => file.startsWith('tsconfig'));
+  const passed = projects.filter((file) => node([binOf('typescript', 'tsc'), '-p', join('tests/types', file)])).length;
+  return { passed, failed: projects.length - passed };
 }
 
 export const parts = {
   node: (filter) => nodeTests('tests/node', filter),
   tooling: (filter) => nodeTests('tests/tooling', filter),
   package: (filter) => nodeTests('tests/package', filter),
-  ...(existsSync(join(root, 'tests/types')) && { types: typeTests }),
+  types: typeTests,
   // Imported late, because it needs the dependencies to be installed.
   browser: async (filter) => (await import('./browser-tests.mjs')).browserTests(filter),
 };

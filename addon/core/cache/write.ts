@@ -5,6 +5,7 @@ import type { Attribute } from '../records/attribute.ts';
 import { batch, revisit, touch } from '../records/changes.ts';
 import type { RecordState } from '../records/record-state.ts';
 import type { RecordType } from '../records/record-type.ts';
+import { membersOf, setEdge, sideChanged } from '../relationships/graph.ts';
 import { loaderOf } from '../relationships/loader.ts';
 import type { Members } from '../relationships/members.ts';
 import type { Relationship } from '../relationships/relationship.ts';
@@ -58,16 +59,23 @@ function stateFor(
 const names = (identifier: Identifier | undefined, state: RecordState): boolean =>
   identifier?.id === state.id && identifier.type === state.type.name;
 
-/** Whether the server says again what it said before, as it mostly does in a poll. */
+/** Whether the server says what is known already, as it mostly does in a poll, or on the second side of an edge. */
 function isRepeated(state: RecordState, field: Relationship, data: Identifier | Identifier[] | null): boolean {
   const saved = state.saved[field.slot];
   if (!saved || !data) return saved === data;
   if (!Array.isArray(data)) return names(data, saved as RecordState);
   const members = saved as Members;
-  if (!members.isKnown || members.order || members.saved.size !== data.length) return false;
+  if (members.order || members.saved.size !== data.length) return false;
   let index = 0;
   for (const member of members.saved) if (!names(data[index++], member)) return false;
   return true;
+}
+
+/** Takes a list that inverses have pieced together for the whole of it. */
+function confirm(members: Members): void {
+  if (members.isKnown) return;
+  members.isKnown = true;
+  sideChanged(members.owner, members.field);
 }
 
 function writeRelationship(
@@ -80,7 +88,15 @@ function writeRelationship(
   const { data, links, meta } = relationship;
   const loader = links || meta ? loaderOf(state, field) : state.extras?.loaders?.get(field);
   if (loader && (!loader.links || cache.timeline.allows(state, field, stamp))) loader.describe(relationship);
-  if (data === undefined || (!cache.timeline.isContested && isRepeated(state, field, data))) return;
+  if (data === undefined) return;
+  // With no other request in flight, no age can matter.
+  if (!cache.timeline.isContested) {
+    if (isRepeated(state, field, data)) return field.many ? confirm(membersOf(state, field)) : undefined;
+    if (data && !field.many) {
+      const { type, id } = data as Identifier;
+      return setEdge(state, field, field.typeNamed(type).stateFor(toId(id)!), true, false);
+    }
+  }
   const related: RecordState[] = [];
   for (const identifier of toArray<Identifier>(data)) {
     const other = stateFor(field.typeNamed(identifier.type), identifier.id, stamp);

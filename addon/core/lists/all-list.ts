@@ -18,8 +18,8 @@ export class AllList extends RecordList {
     this.modelName = type.name;
   }
 
-  states(): Iterable<RecordState> {
-    return this.type.loaded;
+  states(): RecordState[] {
+    return this.type.loaded.values();
   }
 
   override replace(next: Model[]): void {

@@ -60,7 +60,7 @@ export class LiveList extends List<Model> {
     const rows = this.#rows;
     const pending = this.#pending;
     if (!pending || pending.size) {
-      if (!pending) rows.reset([...this.type.loaded].flatMap((state) => criteria.rowFor(state) ?? []));
+      if (!pending) rows.reset(this.type.loaded.values().flatMap((state) => criteria.rowFor(state) ?? []));
       for (const state of pending ?? []) rows.place(state, criteria.rowFor(state));
       this.#pending = new Set();
       this.#isFilled = false;

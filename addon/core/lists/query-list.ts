@@ -38,8 +38,8 @@ export class QueryList extends RecordList {
     return !!this.#next;
   }
 
-  states(): Iterable<RecordState> {
-    return this.#states;
+  states(): RecordState[] {
+    return [...this.#states];
   }
 
   take(answer: Answer, append?: boolean): void {

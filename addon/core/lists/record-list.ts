@@ -3,6 +3,7 @@ import { batch } from '../records/changes.ts';
 import { recordFor } from '../records/materialize.ts';
 import type { Model } from '../records/model.ts';
 import { maybeStateOf, type RecordState } from '../records/record-state.ts';
+import type { Roster } from '../records/roster.ts';
 import type { Hash } from '../support/values.ts';
 import { List } from './list.ts';
 
@@ -36,7 +37,7 @@ export abstract class RecordList extends List<Model> {
   #removed: Model | undefined;
   #updates = 0;
 
-  abstract states(): Iterable<RecordState>;
+  abstract states(): RecordState[];
 
   get isLoaded(): boolean {
     return true;
@@ -49,8 +50,11 @@ export abstract class RecordList extends List<Model> {
   override current(): Model[] {
     const { items } = this;
     if (!this.#isStale && !this.#appended && !this.#removed) return items;
-    const added = [...(this.#isStale ? this.states() : (this.#appended ?? []))];
-    const records = added.filter((state) => state.isLoaded).map(recordFor);
+    // A record's `init` may read this very list, so the records are made before the items change.
+    const records: Model[] = [];
+    for (const state of this.#isStale ? this.states() : (this.#appended ?? [])) {
+      if (state.isLoaded) records.push(recordFor(state));
+    }
     if (this.#isStale) items.length = 0;
     else if (this.#removed) {
       const index = items.indexOf(this.#removed);
@@ -102,7 +106,7 @@ export abstract class RecordList extends List<Model> {
   }
 
   /** Takes a new order for `states`, and refuses any other change. */
-  protected reorder(states: Set<RecordState>, next: Model[]): void {
+  protected reorder(states: Set<RecordState> | Roster, next: Model[]): void {
     const ordered = new Set(Array.from(next, (record) => maybeStateOf(record)!));
     if (
       next.length !== states.size ||

@@ -64,8 +64,10 @@ export class RecordState {
   record: Model | undefined;
   /** When the newest payload for it was current. */
   stamp: Stamp | undefined;
-  /** Its place in the order of loading. */
+  /** Its rank in the order of loading. */
   serial = 0;
+  /** Its index in its type's roster. */
+  place = 0;
   /** The flags that its watchers were last told of. */
   announced = 0;
   /** What has changed in the batch under way. */

@@ -10,6 +10,7 @@ import type { WeakCollection } from '../support/weak-collection.ts';
 import { Attribute } from './attribute.ts';
 import type { ModelClass } from './model.ts';
 import { RecordState } from './record-state.ts';
+import { Roster } from './roster.ts';
 import { type Schema, schemaOf } from './schema.ts';
 
 export type Field = Attribute | Relationship;
@@ -30,7 +31,7 @@ export class RecordType {
   hiddenFields: string[] | undefined;
 
   readonly byId = new Map<string, RecordState>();
-  readonly loaded = new Set<RecordState>();
+  readonly loaded = new Roster();
   all?: AllList;
   liveLists?: WeakCollection<LiveList>;
 

@@ -97,6 +97,16 @@ export function setEdge(
 ): void {
   if (isRelated(state, field, other, local) === isPresent) return;
   const inverse = field.inverseOn(other.type);
+  if (!local && !field.many && inverse.many && !state.saved[field.slot] && !state.edits) {
+    // Most edges are a child's first parent, with no partner to displace and no edit to keep.
+    const members = membersOf(other, inverse);
+    if (!members.edits) {
+      state.saved[field.slot] = other;
+      members.setSaved(state, true);
+      sideChanged(state, field);
+      return sideChanged(other, inverse);
+    }
+  }
   if (isPresent) {
     makeRoom(state, field, other, local);
     makeRoom(other, inverse, state, local);

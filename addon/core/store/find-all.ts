@@ -16,7 +16,7 @@ function prune(type: RecordType, { states, stamp, next }: Answer): void {
   // One page of several does not tell what the server lacks.
   if (next) return;
   const listed = new Set(states);
-  const unlisted = [...type.loaded].filter(
+  const unlisted = type.loaded.values().filter(
     (state) =>
       !listed.has(state) &&
       state.id &&
@@ -44,7 +44,7 @@ export async function findAll(type: RecordType, options: FindAllOptions = {}): P
     length: type.loaded.size,
     include,
     adapterOptions,
-    snapshots: () => [...type.loaded].map((state) => new Capture(state).snapshot),
+    snapshots: () => type.loaded.values().map((state) => new Capture(state).snapshot),
   };
 
   const fetch = async () => {

@@ -203,7 +203,7 @@ export abstract class Store<Models = object> extends BaseObject {
     batch(() => {
       for (const type of types) {
         invalidate(type, true);
-        for (const state of type.loaded) unload(state);
+        for (const state of type.loaded.values()) unload(state);
       }
     });
   }
