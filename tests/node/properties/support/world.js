@@ -57,7 +57,8 @@ export class World {
     for (const side of SIDES[typeOf(record)]) {
       const target = !side.many && record.belongsTo(side.name).value();
       if (!target?.isNew && !target?.isDeleted) continue;
-      for (const { key } of this.database.rows) this.ledger.dispute(edgeFact(save.key, side, key));
+      const keys = [...this.database.rows.map(({ key }) => key), ...this.view.records.keys()];
+      for (const key of keys) this.ledger.dispute(edgeFact(save.key, side, key));
     }
     const ticket = this.saves.push(save) - 1;
     void this.attempt(record.save({ adapterOptions: { ticket } })).then(() => (save.isDone = true));
@@ -96,6 +97,9 @@ export class World {
     const { store, ledger, view: before } = this;
     const view = (this.view = new View(store, this.database));
     const changes = kind || readAt ? view.differences(before) : [];
+    // An edit that only repeats what the server has, until another record's save lands, is taken back unseen.
+    if (kind === 'rollback' && this.saves.some(({ key, isDone }) => !isDone && key !== actor))
+      ledger.withdraw((fact) => partsOf(fact).side && partsOf(fact).keys.includes(actor));
     for (const fact of changes) {
       if (readAt) this.#checkAge(fact, readAt, before);
       else if (fact.includes('~')) partsOf(fact).keys.forEach((key) => ledger.excuse(key));
