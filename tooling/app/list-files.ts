@@ -6,11 +6,12 @@ const NOT_SOURCE = new Set(['dist', 'tmp', 'vendor', 'public', 'coverage', 'decl
 /** The source files under a folder, as sorted paths with forward slashes. Broccoli's trees are made of links. */
 export function listFiles(folder: string, visited: string[] = []): string[] {
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
-  const real = realpathSync(folder);
+  const real = realpathSync.native(folder);
   if (visited.includes(real)) return [];
-  const isPackage = existsSync(join(folder, 'package.json'));
+  const entries = readdirSync(folder, { withFileTypes: true });
+  const isPackage = entries.some(({ name }) => name === 'package.json');
 
-  return readdirSync(folder, { withFileTypes: true })
+  return entries
     .flatMap((entry) => {
       const { name } = entry;
       const path = join(folder, name);

@@ -13,7 +13,7 @@ export function modulesOf(kind: Kind, paths: string[], podFolder = ''): Map<stri
   const pod = new RegExp(`^app/(.+)/${kind}$`);
 
   for (const path of paths) {
-    if (!SCRIPT.test(path) || /\.d\.ts$|\/\./.test(path)) continue;
+    if (!path.includes(kind) || !SCRIPT.test(path) || /\.d\.ts$|\/\./.test(path)) continue;
     const stem = path.replace(SCRIPT, '');
     const podName = CLASSIC_FOLDER.test(stem) ? undefined : pod.exec(stem)?.[1];
     const name =

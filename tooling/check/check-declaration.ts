@@ -1,4 +1,3 @@
-import { modulesOf } from '../app/modules-of.ts';
 import { dasherize } from '../names.ts';
 import { ownInflections } from '../own-inflections.ts';
 import type { SourceTree } from '../source/source-tree.ts';
@@ -26,16 +25,15 @@ export function checkDeclaration(context: Context, model: Model, field: Field): 
   return field.kind === 'attr' ? checkTransform(context, subject, field) : checkRelatedModel(context, subject, field);
 }
 
-function checkTransform({ tree, podFolder, outside }: Context, subject: string, { type }: Field) {
+function checkTransform({ tree, transforms, outside }: Context, subject: string, { type }: Field) {
   if (!isWord(type) || !type.text) return undefined;
   const name = dasherize(type.text);
   if (BUILT_IN_TRANSFORMS.includes(name)) return undefined;
 
-  const own = modulesOf('transform', tree.paths, podFolder);
-  if (own.has(name) || outside.mayInclude('transform', name, tree)) return undefined;
+  if (transforms.includes(name) || outside.mayInclude('transform', name, tree)) return undefined;
 
   const advice =
-    suggest(name, [...BUILT_IN_TRANSFORMS, ...own.keys()]) ||
+    suggest(name, [...BUILT_IN_TRANSFORMS, ...transforms]) ||
     ` Create app/transforms/${name}.js, or leave the type out to keep the value as it comes.`;
   return problemAt(type, `${subject} uses the transform "${type.text}", which does not exist.${advice}`);
 }

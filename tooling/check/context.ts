@@ -7,5 +7,7 @@ export interface Context {
   tree: SourceTree;
   podFolder: string;
   schema: Schema;
+  /** The names of the app's own transforms. */
+  transforms: string[];
   outside: OutsideNames;
 }

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { modulesOf } from '../app/modules-of.ts';
 import type { SourceTree } from '../source/source-tree.ts';
 import { checkDeclaration } from './check-declaration.ts';
 import { checkInverse } from './check-inverse.ts';
@@ -15,7 +16,8 @@ export interface Report {
 
 export function findProblems(tree: SourceTree, podFolder: string, outside: OutsideNames): Report {
   const schema = new Schema(tree, podFolder);
-  const context = { tree, podFolder, schema, outside };
+  const transforms = [...modulesOf('transform', tree.paths, podFolder).keys()];
+  const context = { tree, podFolder, schema, transforms, outside };
 
   // A base class or a mixin shares its declarations, and some that have them may never be instantiated.
   // So a declaration is wrong only if it is wrong for all, and is then reported once, for the nearest.

@@ -1,4 +1,4 @@
-import { parse as parseScript, parseExpression, type ParserPlugin } from '@babel/parser';
+import type * as Parser from '@babel/parser';
 import type * as t from '@babel/types';
 import type * as ContentTag from 'content-tag';
 import { createRequire } from 'node:module';
@@ -9,6 +9,10 @@ export interface Parsed {
   /** The contents of each `<template>` tag. */
   templates: string[];
 }
+
+const require = createRequire(import.meta.url);
+// To import it, Node would first scan all of it for its exports, which takes longer than loading it.
+const { parse: parseScript, parseExpression } = require('@babel/parser') as typeof Parser;
 
 let preprocessor: ContentTag.Preprocessor | undefined;
 
@@ -21,8 +25,8 @@ export function parse(path: string, text: string): Parsed {
   }
 
   const { script, templates } = /\.g[jt]s$/.test(path) ? blankTemplates(path, text) : { script: text, templates: [] };
-  const language: ParserPlugin = path.endsWith('ts') ? ['typescript', { dts: path.endsWith('.d.ts') }] : 'jsx';
-  const parseWith = (decorators: ParserPlugin) => {
+  const language: Parser.ParserPlugin = path.endsWith('ts') ? ['typescript', { dts: path.endsWith('.d.ts') }] : 'jsx';
+  const parseWith = (decorators: Parser.ParserPlugin) => {
     const { program, comments } = parseScript(script, {
       sourceType: 'unambiguous',
       allowReturnOutsideFunction: true,
@@ -45,7 +49,7 @@ export function parse(path: string, text: string): Parsed {
 /** Puts JavaScript of the same length in the place of each template. */
 function blankTemplates(path: string, text: string) {
   // Loaded on demand: it is WebAssembly, and few models have a template.
-  preprocessor ??= new (createRequire(import.meta.url)('content-tag') as typeof ContentTag).Preprocessor();
+  preprocessor ??= new (require('content-tag') as typeof ContentTag).Preprocessor();
 
   const tags = preprocessor.parse(text, { filename: path });
   let script = text;
