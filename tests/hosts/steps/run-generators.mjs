@@ -23,7 +23,11 @@ export async function runGenerators(app) {
   }
 
   const { scripts } = JSON.parse(app.read('package.json'));
-  const linters = ['lint:js', 'lint:format', 'lint:types'].filter((name) => name in scripts);
+  const linters = ['lint:js', 'lint:format'].filter((name) => name in scripts);
   for (const linter of linters) await shell(app.root, ['npm', 'run', linter]);
-  return linters.join(', ');
+  if (extension === 'js') return linters.join(', ');
+
+  // Not `lint:types`: it runs Glint, which patches its dependencies' source and breaks when they change.
+  await app.bin('tsc', '--noEmit');
+  return [...linters, 'tsc'].join(', ');
 }
