@@ -7,6 +7,7 @@ import type { Field } from '../records/record-type.ts';
 import { neighbours, relatedTo, sever } from '../relationships/graph.ts';
 import { setSaved } from '../relationships/server-edges.ts';
 import { tellNeighbour } from './identity.ts';
+import type { Stamp } from './timeline.ts';
 import { writeAttribute } from './write.ts';
 
 /** Takes a record out of every list but the relationships, or has `successor` take its place. */
@@ -66,12 +67,11 @@ function vacate(state: RecordState): RecordState {
 }
 
 /** A read that began before a save may bring the record back, and must not undo that save. */
-function keepSaves(state: RecordState, ages: number[]): void {
+function keepSaves(state: RecordState, stamps: Stamp[]): void {
   const { type } = state;
-  const stamp = type.cache.timeline.stamp();
-  const restorers = ages.map((age, slot) => {
+  const { timeline } = type.cache;
+  const restorers = stamps.map((then, slot) => {
     const field = type.bySlot[slot]!;
-    const then = { ...stamp, age };
     if (!('many' in field)) {
       const value = state.saved[slot];
       return (next: RecordState) => writeAttribute(next, field, value, then);
@@ -79,7 +79,14 @@ function keepSaves(state: RecordState, ages: number[]): void {
     const related = relatedTo(state, field, false);
     return (next: RecordState) => setSaved(next, field, stillThere(related, then), then);
   });
-  type.cache.timeline.bury(type, state.id, stamp, (next) => restorers.forEach((restore) => restore(next)));
+  timeline.bury(type, state.id, timeline.stamp(), (next) => restorers.forEach((restore) => restore(next)));
+}
+
+function strandSaves({ type: { strandedSaves }, id, extras }: RecordState): void {
+  const last = extras?.saves?.length && extras.lastSave;
+  if (!last || !id) return;
+  strandedSaves.set(id, last);
+  void last.then(() => strandedSaves.get(id) === last && strandedSaves.delete(id));
 }
 
 /**
@@ -90,8 +97,9 @@ export function unload(state: RecordState, reason?: 'deleted' | 'unlisted'): voi
   if (state.phase === 'gone') return;
   const { type } = state;
   const targets = state.record && !state.isNew && type.relationships.map((field) => !field.many && state.read(field));
-  const ages = !reason && type.cache.timeline.agesAtRisk(state);
-  if (ages) keepSaves(state, ages);
+  strandSaves(state);
+  const stamps = !reason && type.cache.timeline.stampsAtRisk(state);
+  if (stamps) keepSaves(state, stamps);
   else type.cache.timeline.forget(state);
   const isNamed = disconnect(state, !reason && state.phase === 'saved' && !!state.id);
   if (state.isLoaded) unlist(state);

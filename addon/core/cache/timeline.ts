@@ -82,10 +82,11 @@ export class Timeline {
     return true;
   }
 
-  /** The age of each field by slot, if a request in flight could undo a save of this record. */
-  agesAtRisk(state: RecordState): number[] | undefined {
-    const ages = this.#ages.get(state);
-    return ages?.[1].some(({ age }) => age > this.#oldest) ? ages[0] : undefined;
+  /** When each field was last written, by slot, if a request in flight could undo a save of this record. */
+  stampsAtRisk(state: RecordState): Stamp[] | undefined {
+    const [written, saves] = this.#ages.get(state) ?? [];
+    if (!saves?.some(({ age }) => age > this.#oldest)) return undefined;
+    return written!.map((age, slot) => (saves[slot]?.age === age ? saves[slot] : { age, time: 0 }));
   }
 
   /** Drops a state's ages, or hands them to the one that takes its place. */

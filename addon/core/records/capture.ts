@@ -41,6 +41,7 @@ export class Capture {
   /** The attributes that show a stand-in for what the server sent. */
   readonly unreadable = new Map<string, Unreadable>();
   readonly edits: Map<Field, unknown>;
+  readonly isLoaded: boolean;
   readonly isDeleted: boolean;
   readonly relationships = new Map<Relationship, CapturedRelationship>();
   changes: ChangedAttributes;
@@ -66,6 +67,7 @@ export class Capture {
     }
     this.edits = new Map(state.edits);
     this.changes = changedAttributes(state);
+    this.isLoaded = state.isLoaded;
     this.isDeleted = state.isDeleted;
     this.snapshot = new Snapshot(this, options);
     family.set(state, this);

@@ -1,7 +1,7 @@
 // What the app has changed on a record, and how to take it back.
 import { unload } from '../cache/removal.ts';
 import { assign, revert } from '../relationships/editing.ts';
-import { relatedTo } from '../relationships/graph.ts';
+import { holdEdge, relatedTo } from '../relationships/graph.ts';
 import type { Members } from '../relationships/members.ts';
 import type { Relationship } from '../relationships/relationship.ts';
 import type { Attribute } from './attribute.ts';
@@ -61,7 +61,12 @@ export function rollback(state: RecordState, relationships?: boolean): void {
   batch(() => {
     for (const field of relationships ? type.relationships : []) {
       revert(state, field);
-      if (sending?.isEdited(field)) assign(state, field, stillThere(sending.relationship(field).related));
+      if (!sending?.isEdited(field)) continue;
+      const { related, edits } = sending.relationship(field);
+      assign(state, field, stillThere(related));
+      // An earlier save may change the server's value first, so even an edit that matches it must stay.
+      if (!field.many) state.edit(field, state.read(field));
+      for (const other of stillThere([...(edits?.keys() ?? [])])) holdEdge(state, field, other);
     }
     if (state.isNew && !sending) return unload(state, 'deleted');
 

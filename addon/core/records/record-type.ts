@@ -35,6 +35,9 @@ export class RecordType {
   all?: AllList;
   liveLists?: WeakCollection<LiveList>;
 
+  /** By id: the last save of a record that was unloaded before that had ended. The next record's saves wait for it. */
+  readonly strandedSaves = new Map<string | null, Promise<unknown>>();
+
   /** The singular resource, by the path that it is nested under. The last found comes last. */
   readonly singulars = new Map<string, { state: RecordState | undefined; stamp: Stamp }>();
   singularSignal?: Signal;

@@ -127,6 +127,13 @@ export function setEdge(
   }
 }
 
+/** Makes what the app sees of an edge its wish, so that no save that lands can alter it. */
+export function holdEdge(state: RecordState, field: Relationship, other: RecordState): void {
+  const isPresent = isRelated(state, field, other, true);
+  writeSide(state, field, other, isPresent, true);
+  writeSide(other, field.inverseOn(other.type), state, isPresent, true);
+}
+
 function forgetSide(state: RecordState, field: Relationship, other: RecordState | undefined): void {
   if (field.many) peekMembers(state, field)?.edits?.delete(other!);
   else if ((state.read(field) ?? null) === (state.saved[field.slot] ?? null)) state.edits?.delete(field);

@@ -59,7 +59,7 @@ function normalizeEmbedded(
 
 function serializeEmbedded(serializer: This, snapshot: Snapshot, embedded: Snapshot, meta: RelationshipMeta): Hash {
   // All that is known of a record that has not loaded is its id. Empty fields would erase the server's.
-  if (!captureOf(embedded).state.isLoaded)
+  if (!captureOf(embedded).isLoaded)
     return { [serializer.store.serializerFor<This>(embedded.modelName).primaryKey]: embedded.id };
   const json = nested(snapshot, `${snapshot.modelName}.${meta.name}`, () => embedded.serialize({ includeId: true }));
   serializer.removeEmbeddedForeignKey(snapshot, embedded, meta, json);

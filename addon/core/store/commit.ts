@@ -21,7 +21,8 @@ interface Sent {
 }
 
 /** While a later save waits, the edits must stay: it will write over what this one commits. */
-const isLast = ({ capture, state }: Sent): boolean => (state.extras?.saves ?? []).every((other) => other === capture);
+const isLast = ({ capture, state }: Sent, of = state): boolean =>
+  (of.extras?.saves ?? []).every(({ family }) => family === capture.family);
 
 function commitAttributes(sent: Sent, stamp: Stamp): void {
   const { capture, state } = sent;
@@ -41,7 +42,7 @@ function commitRelationship(sent: Sent, field: Relationship, stamp: Stamp): void
   // A record that was not on the server when the request left can have been embedded in it, but not named.
   const wasSent = (other: RecordState) => !capture.unsaved.has(other) || sent.children?.has(other);
   const { related = [], edits = [] } = capture.relationship(field);
-  const settle = (other?: RecordState) => isLast(sent) && forgetWish(state, field, other);
+  const settle = (other?: RecordState) => isLast(sent) && isLast(sent, other) && forgetWish(state, field, other);
   if (!field.many && !related.every(wasSent)) return;
   state.type.cache.timeline.claim(state, field, stamp);
 

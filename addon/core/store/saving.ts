@@ -103,7 +103,10 @@ export async function save<T extends Model>(record: T, options?: SaveOptions): P
   const captures = new Set([capture]);
   const release = hold(captureReach(captures));
   const turns = [...captures].map((member) => [member, member.state.more] as const);
-  const isQueued = turns.some(([, { saves }]) => saves?.length);
+  const earlier = turns.flatMap(
+    ([{ state }, { saves, lastSave }]) => (saves?.length ? lastSave : state.type.strandedSaves.get(state.id)) ?? [],
+  );
+  const isQueued = earlier.length > 0;
   // The app may change an object in place while this save waits.
   for (const { attributes } of isQueued ? captures : []) {
     for (const name in attributes) attributes[name] = clone(attributes[name], name);
@@ -127,8 +130,7 @@ export async function save<T extends Model>(record: T, options?: SaveOptions): P
     if (isInvalidError(error)) showErrors(stateOf(record), error as object);
     else if (!error) extras.errors?.clear();
   };
-  const turn = isQueued ? Promise.all(turns.map(([, { lastSave }]) => lastSave!)) : undefined;
-  const sending = Promise.resolve(turn)
+  const sending = Promise.all(earlier)
     .then(() => send(capture, finish))
     .catch((error: unknown) => {
       batch(() => finish(error));

@@ -120,3 +120,28 @@ test('a new record may get the id of one that was deleted while it was on its wa
   assert.equal(store.peekRecord('task', task2.id), task);
   assert.equal(task.name, 'Reused');
 });
+
+test('a rollback keeps a removal that a waiting save has taken', async (t) => {
+  const { person1, task1, roundTrip } = setup(t);
+  person1.pins.push(task1);
+  person1.save();
+  person1.pins.pop();
+  person1.save();
+  person1.rollback();
+  await roundTrip();
+
+  assert.deepEqual(keys(person1.pins), []);
+});
+
+test("an embedded child's save does not settle an edge that its parent's next save changes", async (t) => {
+  const { project1, step0, roundTrip } = setup(t);
+  project1.steps.push(step0);
+  project1.save();
+  project1.steps.pop();
+  project1.save();
+  project1.steps.push(step0);
+  await roundTrip();
+  await roundTrip({ isTerse: true });
+
+  assert.deepEqual([keys(project1.steps), project1.hasChanges], [['step0'], true]);
+});

@@ -60,3 +60,28 @@ test('a record that comes back after an unload does not take its relationships f
 
   assert.deepEqual([snapshot.belongsTo('project'), snapshot.belongsTo('reviewer')], [undefined, undefined]);
 });
+
+test('a save that waits embeds a child as it was, though the child is unloaded meanwhile', async (t) => {
+  const { store, database, project1, roundTrip } = setup(t);
+  project1.save();
+  store.createRecord('step', { key: 'fresh', name: 'Fresh', owner: project1 });
+  project1.save();
+  store.unloadAll('step');
+  await roundTrip();
+  await roundTrip();
+
+  assert.deepEqual(keys(database.row(project1.id).related.steps), ['fresh']);
+});
+
+test('the saves of a record that came back follow those of the one that was unloaded', async (t) => {
+  const { store, server, database, task0, push, roundTrip } = setup(t);
+  for (const name of ['First', 'Second']) Object.assign(task0, { name }).save();
+  task0.unloadRecord();
+  push('task0');
+  const again = Object.assign(store.peekRecord('task', task0.id), { name: 'Third' });
+  again.save();
+  do await roundTrip();
+  while (server.pending.length);
+
+  assert.deepEqual([database.row(task0.id).attributes.name, again.name], ['Third', 'Third']);
+});

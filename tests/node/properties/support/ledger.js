@@ -32,7 +32,7 @@ export class Ledger {
 
   /** The app has taken back these edits, or the records that they were on. */
   withdraw(test) {
-    for (const fact of this.#wishes.keys()) if (test(fact)) this.#wishes.delete(fact);
+    for (const [fact, value] of this.#wishes) if (test(fact, value)) this.#wishes.delete(fact);
   }
 
   serverChanged(fact, value, intent) {

@@ -97,9 +97,7 @@ export class World {
     const { store, ledger, view: before } = this;
     const view = (this.view = new View(store, this.database));
     const changes = kind || readAt ? view.differences(before) : [];
-    // An edit that only repeats what the server has, until another record's save lands, is taken back unseen.
-    if (kind === 'rollback' && this.saves.some(({ key, isDone }) => !isDone && key !== actor))
-      ledger.withdraw((fact) => partsOf(fact).side && partsOf(fact).keys.includes(actor));
+    if (kind === 'rollback') this.#releaseHeld(actor);
     for (const fact of changes) {
       if (readAt) this.#checkAge(fact, readAt, before);
       else if (fact.includes('~')) partsOf(fact).keys.forEach((key) => ledger.excuse(key));
@@ -127,10 +125,30 @@ export class World {
     for (const key of partsOf(fact).keys) this.ledger.excuse(key);
   }
 
+  /** An edit that only holds the server's value against another record's save is taken back with no visible change. */
+  #releaseHeld(actor) {
+    const others = this.saves.filter(({ key, isDone }) => !isDone && key !== actor);
+    for (const [fact, value] of this.ledger.wishes()) {
+      const isHeld = others.some(({ intent }) => intent.has(fact) && intent.get(fact) !== value);
+      const { keys } = partsOf(fact);
+      if (isHeld && keys.includes(actor)) for (const key of keys) this.ledger.excuse(key);
+    }
+  }
+
+  #drop(fact, key) {
+    if (!partsOf(fact).keys.includes(key)) return;
+    this.ledger.withdraw((other) => other === fact);
+    this.ledger.dispute(fact);
+  }
+
   #left(key) {
     for (const what of this.#toldAt.keys()) if (what.split('.')[0] === key) this.#toldAt.delete(what);
+    // What was edited after its save began goes with the record, when that save lands.
+    if (this.saves.some((save) => !save.isDone && save.key === key)) {
+      for (const fact of this.ledger.wishes().keys()) if (partsOf(fact).side) this.#drop(fact, key);
+    }
     // An async relationship keeps the id of a member that is unloaded.
-    this.ledger.withdraw((fact) => partsOf(fact).keys.includes(key) && !this.view.facts.has(fact));
+    this.ledger.withdraw((fact, value) => partsOf(fact).keys.includes(key) && !(value && this.view.facts.has(fact)));
   }
 
   /** A read may change nothing that a newer payload has told of. */
