@@ -2,10 +2,10 @@ const FLAGS = ['isNew', 'isDeleted', 'isSaving', 'isValid', 'isError', 'hasDirty
 
 export const relationshipsOf = (record) => [...record.constructor.relationshipsByName.values()];
 
-export const referenceTo = (record, { kind, name }) => record[kind](name);
+const referenceTo = (record, { kind, name }) => record[kind](name);
 
 /** The ids in a relationship, loaded or not. A new record's is `null`. */
-export function idsIn(record, meta) {
+function idsIn(record, meta) {
   const reference = referenceTo(record, meta);
   return meta.kind === 'hasMany' ? reference.ids() : reference.identifier ? [reference.id()] : [];
 }

@@ -1,5 +1,5 @@
 import { models } from './models.js';
-import { idsIn, relationshipsOf } from './observe.js';
+import { relationshipsOf } from './observe.js';
 
 const IDS = Object.keys(models).flatMap((type) => [0, 1, 2].map((index) => type + index));
 const typeOfId = (id) => id.match(/[a-z]+/)[0];

@@ -70,7 +70,6 @@ function resolver({ subject, project, mode, externalEmber }) {
       build.onResolve({ filter: /^[^./]/ }, ({ path, kind, pluginData }) => {
         if (pluginData) return undefined;
         const from = (resolveDir, name) => build.resolve(name, { kind, resolveDir, pluginData: true });
-        if (path === 'harness') return { path: join(harness, 'index.js') };
         if (path === 'harness/subject') return { path: join(harness, `subjects/${subject}.js`) };
         if (/^ember-larder(\/|$)/.test(path)) {
           if (subject === 'larder') return from(project, path);

@@ -16,7 +16,7 @@ const MUTATORS = new Set(['push', 'pop', 'shift', 'unshift', 'splice', 'sort', '
 /** These run on a copy: that is faster than through the proxy, and the loop's body may change the list. */
 const WALKERS = new Set<PropertyKey>([Symbol.iterator, 'forEach', 'map', 'filter', 'reduce']);
 /** These run on the items themselves, for speed alone. */
-const READERS = new Set<PropertyKey>(['slice', 'includes', 'indexOf']);
+const READERS = new Set<PropertyKey>(['includes', 'indexOf']);
 
 const isIndex = (key: PropertyKey): boolean => typeof key === 'string' && key < ':' && key >= '0';
 
@@ -40,6 +40,7 @@ export class ListTraps<T> implements ProxyHandler<T[]> {
     }
     if (key in listMembers) return Reflect.get(listMembers, key, proxy);
     if (MUTATORS.has(key)) return (...args: unknown[]) => list.mutate(key, args, proxy);
+    if (key === 'slice') return list.slice.bind(list);
     const method = items[key as never] as Method;
     if (WALKERS.has(key)) return (...args: unknown[]) => method.apply(list.read().slice(), args);
     if (READERS.has(key)) return (...args: unknown[]) => method.apply(list.read(), args);
@@ -125,6 +126,10 @@ export abstract class List<T> {
 
   at(index: number): T | undefined {
     return this.read()[index];
+  }
+
+  slice(start?: number, end?: number): T[] {
+    return this.read().slice(start, end);
   }
 
   /** Call it inside a batch. */

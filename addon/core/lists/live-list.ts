@@ -47,6 +47,13 @@ export class LiveList extends List<Model> {
     return index < this.size() ? recordFor(this.#rows.at(index).state) : undefined;
   }
 
+  /** A window on a long list, such as its first rows, must not cost a pass over all of it. */
+  override slice(start = 0, end = Infinity): Model[] {
+    if (!(start >= 0 && end >= 0 && end < this.size())) return super.slice(start, end);
+    const first = Math.trunc(start);
+    return Array.from({ length: Math.trunc(end) - first }, (_, index) => this.at(first + index)!);
+  }
+
   override current(): Model[] {
     const length = this.#update();
     if (!this.#isFilled) this.fill(Array.from({ length }, (_, index) => recordFor(this.#rows.at(index).state)));

@@ -7,7 +7,7 @@ import { forgetWish, isRelated, membersOf, relatedTo, setEdge, sideChanged, targ
 import type { Relationship } from './relationship.ts';
 
 /** Checks that `value` may go into `field`. An empty async `belongsTo` gives nothing. */
-export function statesOf(field: Relationship, value: unknown): RecordState[] {
+function statesOf(field: Relationship, value: unknown): RecordState[] {
   const loader = loaderBehind(value);
   if (loader && !loader.field.many && targetOf(loader.state, loader.field, true) === undefined && loader.link) {
     throw new Problem(`${field} was given ${loader.field}, which has not loaded`, 'await');

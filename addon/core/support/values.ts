@@ -3,7 +3,7 @@ import { Problem } from './problem.ts';
 export type Hash = Record<string, unknown>;
 
 /** How deep plain data may nest wherever it is walked: queries, deep attributes and embedded records. */
-export const MAX_DEPTH = 200;
+const MAX_DEPTH = 200;
 
 export const noop = (): void => {};
 

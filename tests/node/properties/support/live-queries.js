@@ -26,7 +26,8 @@ export function checkLive(store, { type, options, list }) {
     .filter((record) => Object.entries(where).every(([name, wanted]) => matches(record[name], wanted)))
     .sort(byKeys)
     .slice(0, limit);
-  if (list.length === expected.length && expected.every((record, index) => list[index] === record)) return;
+  const isSame = (a, b) => a.length === b.length && b.every((record, index) => a[index] === record);
+  if (isSame(list, expected) && isSame(list.slice(1, 3), expected.slice(1, 3))) return;
   const keys = (records) => records.map(({ key }) => key);
   assert.fail(`A live query by [${Object.keys(where)}] and [${sortBy}] is [${keys(list)}], not [${keys(expected)}]`);
 }
