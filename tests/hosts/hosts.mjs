@@ -9,6 +9,9 @@ const vite = {
 const classic = { bundler: 'broccoli' };
 const classic6 = { ...classic, cli: '6.12.0', blueprint: '@ember-tooling/classic-build-app-blueprint@6.12.0' };
 
+// webpack 5.114 may minify a string to a template literal, which ember-auto-import 2.13 does not expect of its markers.
+const webpack = { webpack: '~5.102.1' };
+
 /**
  * `flags` go to `ember new` and `pins` into its package.json. `overlays` are folders that are copied over the app
  * after `overlays/suite`. The package comes from its tarball unless `source` is `'git'`.
@@ -32,9 +35,9 @@ export const hosts = {
     },
   },
   'classic-3.28': { ...classic, cli: '3.28.6', extendsArrays: true },
-  'classic-4.12': { ...classic, cli: '4.12.3', extendsArrays: true },
+  'classic-4.12': { ...classic, cli: '4.12.3', pins: webpack, extendsArrays: true },
   'classic-5.12': { ...classic, cli: '5.12.0' },
-  'classic-6.12': classic6,
+  'classic-6.12': { ...classic6, pins: webpack },
   'classic-addons': {
     ...classic6,
     flags: ['--no-ember-data'],
