@@ -38,7 +38,6 @@ export function isOutdated(state: RecordState, attributes: Hash | undefined): bo
 export function writeAttribute(state: RecordState, field: Attribute, value: unknown, stamp: Stamp): void {
   if (!state.type.cache.timeline.claim(state, field, stamp) || field.isSaved(state, value)) return;
   state.saved[field.slot] = field.own(value);
-  if (!state.isLoaded) return;
   if (!state.edits?.has(field)) return touch(state, field);
   // The app goes on seeing its edit, so only what compares that with the server's value has changed.
   if (state.signal) host.dirty!(state.signal);
@@ -108,9 +107,10 @@ function writeRelationship(
 function writeResource(state: RecordState, { attributes, relationships }: Resource, stamp: Stamp): void {
   const { type, saved } = state;
   if (type.version && isOutdated(state, attributes)) return;
+  const isFirst = state.phase === 'named';
+  if (state.phase !== 'saved') admit(state, 'saved');
   if (attributes) {
     const { isContested } = type.cache.timeline;
-    const isFirst = state.phase === 'named';
     for (const field of type.attributes) {
       const value = attributes[field.name];
       if (value === undefined) continue;
@@ -119,7 +119,6 @@ function writeResource(state: RecordState, { attributes, relationships }: Resour
       else if (value !== saved[field.slot]) writeAttribute(state, field, value, stamp);
     }
   }
-  if (state.phase !== 'saved') admit(state, 'saved');
   if (!state.stamp || state.stamp.age < stamp.age) state.stamp = stamp;
   if (relationships) {
     for (const field of type.relationships) {

@@ -100,8 +100,10 @@ function relatives(
   kind: RelationshipMeta['kind'],
   asIds?: boolean,
 ): unknown[] | undefined {
-  return capture
-    .take(capture.state.type.field(name, kind) as Relationship)
+  const related = capture.take(capture.state.type.field(name, kind) as Relationship);
+  // Two that were captured may have become one since.
+  const members = related && [...new Set(related.map((other) => other.extras?.mergedInto ?? other))];
+  return members
     ?.filter((other) => !other.isDeleted)
     .map((other) => (asIds ? other.id : capture.relative(other).snapshot));
 }

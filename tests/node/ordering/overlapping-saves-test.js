@@ -145,3 +145,19 @@ test("an embedded child's save does not settle an edge that its parent's next sa
 
   assert.deepEqual([keys(project1.steps), project1.hasChanges], [['step0'], true]);
 });
+
+test('a save that waits names a record once, though it was there twice when the save was called', async (t) => {
+  const { store, person2, push, handled, answer } = setup(t);
+  person2.save();
+  const first = await handled();
+  const friend = create(store, 'person', { friends: [person2] });
+  friend.save();
+  const creation = await handled();
+  push('person2');
+  person2.save();
+  await answer(creation, first);
+  const second = await handled();
+
+  assert.deepEqual(second.json.friends, [friend.id]);
+  await answer(second);
+});

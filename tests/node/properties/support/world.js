@@ -148,7 +148,9 @@ export class World {
       for (const fact of this.ledger.wishes().keys()) if (partsOf(fact).side) this.#drop(fact, key);
     }
     // An async relationship keeps the id of a member that is unloaded.
-    this.ledger.withdraw((fact, value) => partsOf(fact).keys.includes(key) && !(value && this.view.facts.has(fact)));
+    this.ledger.withdraw(
+      (fact, value) => partsOf(fact).keys.includes(key) && !(value === true && this.view.facts.has(fact)),
+    );
   }
 
   /** A read may change nothing that a newer payload has told of. */
