@@ -104,7 +104,7 @@ export class World {
       else if (kind === 'edit') ledger.wish(fact, view.facts.get(fact));
       else this.#rolledBack(fact, actor);
     }
-    for (const [key, record] of before.records) if (view.records.get(key) !== record) this.#left(key);
+    for (const [key, record] of before.records) if (view.records.get(key) !== record) this.#left(key, record);
 
     for (const key of this.destroyed) if (view.records.has(key)) assert.fail(`${key} is back after its deletion`);
     checkShape(store, view, (key, side) => this.shown.has(`${key}.${side.name}`));
@@ -135,22 +135,19 @@ export class World {
     }
   }
 
-  #drop(fact, key) {
-    if (!partsOf(fact).keys.includes(key)) return;
-    this.ledger.withdraw((other) => other === fact);
-    this.ledger.dispute(fact);
-  }
-
-  #left(key) {
+  #left(key, record) {
+    const { ledger } = this;
+    const isAbout = (fact) => partsOf(fact).keys.includes(key);
     for (const what of this.#toldAt.keys()) if (what.split('.')[0] === key) this.#toldAt.delete(what);
-    // What was edited after its save began goes with the record, when that save lands.
     if (this.saves.some((save) => !save.isDone && save.key === key)) {
-      for (const fact of this.ledger.wishes().keys()) if (partsOf(fact).side) this.#drop(fact, key);
+      // Until its create is answered, no store can tell that a record which loads is this one, and order their saves.
+      if (!record.id) ledger.excuse(key);
+      // What was edited after its save began goes with the record, when that save lands.
+      for (const fact of ledger.wishes().keys()) if (isAbout(fact) && partsOf(fact).side) ledger.dispute(fact);
+      ledger.withdraw(isAbout);
     }
     // An async relationship keeps the id of a member that is unloaded.
-    this.ledger.withdraw(
-      (fact, value) => partsOf(fact).keys.includes(key) && !(value === true && this.view.facts.has(fact)),
-    );
+    ledger.withdraw((fact, value) => isAbout(fact) && !(value === true && this.view.facts.has(fact)));
   }
 
   /** A read may change nothing that a newer payload has told of. */
