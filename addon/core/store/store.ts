@@ -2,6 +2,7 @@ import type { Adapter } from '../adapters/adapter.ts';
 import { CACHE, cacheOf } from '../cache/cache-of.ts';
 import { Cache } from '../cache/cache.ts';
 import { unload } from '../cache/removal.ts';
+import { keepSpecimen } from '../cache/specimen.ts';
 import type { Document, Identifier, Resource } from '../documents.ts';
 import { allOf } from '../lists/all-list.ts';
 import type { LiveOptions } from '../lists/live-criteria.ts';
@@ -63,6 +64,11 @@ export abstract class Store<Models = object> extends BaseObject {
 
   /** @internal */
   abstract [RESOLVE](kind: Kind, name: string): object | undefined;
+
+  constructor(properties?: object) {
+    super(properties);
+    keepSpecimen();
+  }
 
   /** `findRecord`, but a model module that is not a `Model` and has its own `find` is asked instead. */
   find<T = never, K extends ModelName<Models> = ModelName<Models>>(
