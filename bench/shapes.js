@@ -29,7 +29,7 @@ const file = (id, relationships) => ({ ...ref('file', id), attributes: { size: i
 const totalSize = (files) => files.reduce((sum, { size }) => sum + size, 0);
 
 const shapes = {
-  /** One parent has every child. Each is moved to another parent, rolled back, and unloaded. */
+  /** One parent has every child. Each is moved to another parent, popped from it, rolled back, and unloaded. */
   'one-parent'(store, size) {
     const included = range(size).map((id) => file(id, { folder: { data: ref('folder', 0) } }));
     return () => {
@@ -37,6 +37,7 @@ const shapes = {
       const files = from.files.slice();
       for (const child of files) child.folder = to;
       const moved = totalSize(to.files);
+      while (to.files.length) to.files.pop();
       for (const child of files) child.rollback();
       const restored = totalSize(from.files);
       for (const child of files) child.unloadRecord();

@@ -100,6 +100,7 @@ const repeated = {
     serve(flatText(10));
     readPosts(await store.query('post', { round }));
   },
+  'live queries': (store) => store.live('post', { sortBy: 'title' }).length,
   'push and unload'(store, round) {
     const text = graphText(50).replaceAll('"id":"', `"id":"${round}-`);
     walkGraph(store.push(JSON.parse(text)));

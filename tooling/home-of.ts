@@ -34,7 +34,7 @@ export const ENTRY_POINTS: Record<string, EntryPoint> = {
   'serializer/active-model': { default: 'ActiveModelSerializer' },
   'serializer/transform': {
     default: 'Transform',
-    values: 'BooleanTransform DateTransform NumberTransform StringTransform',
+    values: 'BooleanTransform DateOnlyTransform DateTransform NumberTransform StringTransform',
   },
   inflector: { values: 'pluralize singularize irregular uncountable' },
 };

@@ -46,6 +46,7 @@ export { RESTSerializer } from './serializers/rest.ts';
 export { Serializer } from './serializers/serializer.ts';
 export {
   BooleanTransform,
+  DateOnlyTransform,
   DateTransform,
   NumberTransform,
   StringTransform,

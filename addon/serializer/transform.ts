@@ -2,6 +2,7 @@ import '../ember/install.ts';
 
 export {
   BooleanTransform,
+  DateOnlyTransform,
   DateTransform,
   NumberTransform,
   StringTransform,

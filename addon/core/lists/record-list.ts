@@ -57,7 +57,7 @@ export abstract class RecordList extends List<Model> {
     }
     if (this.#isStale) items.length = 0;
     else if (this.#removed) {
-      const index = items.indexOf(this.#removed);
+      const index = items.at(-1) === this.#removed ? items.length - 1 : items.indexOf(this.#removed);
       if (index >= 0) items.splice(index, 1);
     }
     this.#isStale = false;

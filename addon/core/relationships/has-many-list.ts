@@ -57,11 +57,19 @@ export class HasManyList extends RecordList {
     return this.#members.visible();
   }
 
+  /** A loop that fills or drains a long list must not copy it each time round. */
   override mutate(method: string, args: unknown[], proxy: object): unknown {
-    if (method !== 'push') return super.mutate(method, args, proxy);
+    if (method === 'push') return this.#append(args);
+    if (method !== 'pop' && method !== 'shift') return super.mutate(method, args, proxy);
+    const record = this.current().at(method === 'pop' ? -1 : 0);
+    if (record) this.#remove([record]);
+    return record;
+  }
+
+  #append(records: unknown[]): number {
     const members = this.#members;
     const { owner, field } = members;
-    const added = statesIn(field, args).filter((state) => !members.has(state));
+    const added = statesIn(field, records).filter((state) => !members.has(state));
     checkEditable(owner, field);
     batch(() => {
       // A member that comes back would otherwise take its old place.
@@ -71,6 +79,12 @@ export class HasManyList extends RecordList {
     return this.current().length;
   }
 
+  #remove(records: Model[]): void {
+    const { owner, field } = this.#members;
+    checkEditable(owner, field);
+    batch(() => records.forEach((record) => setEdge(owner, field, stateOf(record), false, true)));
+  }
+
   override replace(next: Model[]): void {
     const members = this.#members;
     const { owner, field } = members;
@@ -78,10 +92,7 @@ export class HasManyList extends RecordList {
     // A plain removal is the usual case, and needs no new order.
     let at = 0;
     const removed = items.filter((record) => record !== next[at] || !++at);
-    if (at === next.length) {
-      checkEditable(owner, field);
-      return batch(() => removed.forEach((record) => setEdge(owner, field, stateOf(record), false, true)));
-    }
+    if (at === next.length) return this.#remove(removed);
     // The app cannot see members that have not loaded, so it cannot mean to remove them.
     const related = new Set([...statesIn(field, next), ...members.visible().filter((state) => !state.isLoaded)]);
     batch(() => assign(owner, field, [...related]));
