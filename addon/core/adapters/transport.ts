@@ -53,7 +53,8 @@ async function attempt(
       : controller.signal.aborted
         ? [TimeoutError, `it had no answer in ${timeout} ms.`]
         : [AdapterError, (cause instanceof Problem ? cause : lost(head)).message];
-    abort();
+    // Frees a body that was refused part-way.
+    if (head) abort();
     const error = new Class(undefined, `${describeRequest(options)} failed: ${why}`);
     throw Object.assign(error, { method, url, cause, status: head?.status ?? 0, headers: head?.headers });
   } finally {

@@ -144,3 +144,10 @@ describe('retries', () => {
     assert.deepEqual(delays, [200, 400, 800, 7000]);
   });
 });
+
+test('a fetch that fails is not aborted as well', async (t) => {
+  const { store } = await tracker(t);
+  const fetch = t.mock.method(globalThis, 'fetch', () => Promise.reject(new TypeError('Failed to fetch')));
+  await assert.rejects(store.findRecord('task', 1), /the network failed/);
+  assert.equal(fetch.mock.calls[0].arguments[1].signal.aborted, false);
+});
