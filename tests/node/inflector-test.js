@@ -45,7 +45,7 @@ describe('the english ruleset', () => {
     compounds: `hard-drive:hard-drives sales_person:sales_people admin/status:admin/statuses
       user-metadata man-page:man-pages childSeat:childSeats café:cafés mp3:mp3s`,
     case: `SalesPerson:SalesPeople Ox:Oxen USER_STATUS:USER_STATUSES MAN:MEN URL:URLs
-      userID:userIDs HTTPProxy:HTTPProxies`,
+      API_KEY:API_KEYS userID:userIDs HTTPProxy:HTTPProxies`,
   };
   for (const [kind, pairs] of Object.entries(kinds)) test(kind, () => assertPairs(pairs));
 

@@ -9,7 +9,7 @@ const LAST_WORD = RegExp('(?:\\p{Lu}+s?|\\p{Lu}?[\\p{Ll}\\p{Lo}\\d]+)$', 'u');
 const englishEngine = new Engine(english);
 const rulesets = {
   english: (form: Form, name: string) =>
-    name.replace(LAST_WORD, (word) => withCaseOf(word, run(englishEngine, form, word.toLowerCase()))),
+    name.replace(LAST_WORD, (word) => withCaseOf(word, run(englishEngine, form, word.toLowerCase()), name)),
   rails: (form: Form, name: string) => run(Engine.inflector, form, name),
 };
 
