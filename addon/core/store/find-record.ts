@@ -1,4 +1,5 @@
 import { AbortError, NotFoundError } from '../adapters/errors.ts';
+import { segmentsOf } from '../adapters/nested-path.ts';
 import { merge } from '../cache/identity.ts';
 import type { Document, Resource } from '../documents.ts';
 import { host } from '../host.ts';
@@ -18,7 +19,7 @@ import { isFresh, recall, runRemembered } from './freshness.ts';
 import type { FindOptions, FindRecordOptions } from './options.ts';
 import { readKey } from './read-key.ts';
 import type { Read } from './reads.ts';
-import { findSingular } from './singular.ts';
+import { findSingular, rememberSingular } from './singular.ts';
 
 export function checkId(type: RecordType, given: unknown): string {
   const id = toId(given);
@@ -56,7 +57,8 @@ export async function requestRecord(
 ): Promise<Answer> {
   const id = snapshot.id!;
   const operation = new Operation(type, 'findRecord', id, read.signal, snapshot.adapterOptions);
-  await operation.ask(adapterOf(type), 'findRecord', snapshot, type.model, id, snapshot);
+  const adapter = adapterOf(type);
+  await operation.ask(adapter, 'findRecord', snapshot, type.model, id, snapshot);
   return batch(() => {
     const answer = operation.accept(read, {}, (document): Document => {
       const data = document.data as Resource | null | undefined;
@@ -69,6 +71,9 @@ export async function requestRecord(
     const asked = type.byId.get(id);
     const isSame = found?.type.isA(type) || found?.type.relationships.some(({ meta }) => meta.options.as === type.name);
     if (isSame && asked?.phase === 'named') merge(asked, found!);
+    // The singular path may answer with another record than it did before.
+    if (adapter.singular && found && found !== asked)
+      rememberSingular(type, segmentsOf(adapter, snapshot), found, read.stamp);
     return answer;
   });
 }

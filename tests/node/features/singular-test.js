@@ -66,3 +66,11 @@ test('a payload with no id is one stable record at the singular path', async (t)
   await settings.save();
   assert.deepEqual([server.last.body, store.peekAll('settings').length], [{ theme: 'light' }, 1]);
 });
+
+test('a reload at the singular path that brings another record makes that the singular one', async (t) => {
+  const { store, server } = await tracker(t, { adapters: { user: { singular: true } } });
+  server.on('GET /user', { id: 1, name: 'Ada' }, { id: 2, name: 'Grace' });
+  const first = await store.findSingular('user');
+  await first.reload();
+  assert.deepEqual([first.name, store.peekSingular('user').name], ['Ada', 'Grace']);
+});
