@@ -2,7 +2,7 @@ import type { RelationshipMeta } from '../records/fields.ts';
 import type { ModelClass } from '../records/model.ts';
 import type { SerializeOptions, Snapshot, SnapshotRecordArray } from '../records/snapshot.ts';
 import type { InvokeOptions } from '../store/options.ts';
-import { REQUEST, requestOf } from '../store/request.ts';
+import { during, REQUEST, requestOf } from '../store/request.ts';
 import type { Store } from '../store/store.ts';
 import { entryOf, type Hash } from '../support/values.ts';
 import { AjaxAdapter, type RequestOptions } from './ajax-adapter.ts';
@@ -30,8 +30,11 @@ function sendQuery(
   type: ModelClass,
   query: Hash,
   requestType: 'query' | 'queryRecord',
+  options: unknown,
 ): Promise<unknown> {
-  const url = adapter.buildURL(type.modelName, null, null, requestType, query);
+  const request = requestOf(options) ?? requestOf(query);
+  const build = () => adapter.buildURL(type.modelName, null, null, requestType, query);
+  const url = request ? during(request, query, build) : build();
   if (requestType === 'queryRecord' && query.singular === true) delete query.singular;
   return adapter.ajax(url, 'GET', optionsFor(query, adapter.sortQueryParams ? adapter.sortQueryParams(query) : query));
 }
@@ -90,12 +93,12 @@ export class HTTPAdapter extends AjaxAdapter {
     return this.ajax(lacksHost ? this.urlPrefix(url) : url, 'GET', optionsFor(undefined));
   }
 
-  override query(_store: Store, type: ModelClass, query: Hash, ..._rest: unknown[]): Promise<unknown> {
-    return sendQuery(this, type, query, 'query');
+  override query(_store: Store, type: ModelClass, query: Hash, ...rest: unknown[]): Promise<unknown> {
+    return sendQuery(this, type, query, 'query', rest[1]);
   }
 
-  override queryRecord(_store: Store, type: ModelClass, query: Hash, ..._rest: unknown[]): Promise<unknown> {
-    return sendQuery(this, type, query, 'queryRecord');
+  override queryRecord(_store: Store, type: ModelClass, query: Hash, ...rest: unknown[]): Promise<unknown> {
+    return sendQuery(this, type, query, 'queryRecord', rest[0]);
   }
 
   override createRecord(store: Store, type: ModelClass, snapshot: Snapshot): Promise<unknown> {

@@ -10,6 +10,7 @@ import { adapterOf, Operation, orEmpty } from './answers.ts';
 import { recall, runRemembered } from './freshness.ts';
 import type { QueryOptions } from './options.ts';
 import { readKey } from './read-key.ts';
+import { carrying } from './request.ts';
 import { idlessOf, rememberSingular } from './singular.ts';
 
 /** Hooks delete keys from the query that they are given, and the caller may go on to change its own. */
@@ -26,7 +27,8 @@ export async function query(type: RecordType, given: Hash, options: QueryOptions
     const reading = runRemembered(type, key, { signal }, async (read) => {
       const copy = clone(params);
       const operation = new Operation(type, 'query', null, read.signal, adapterOptions);
-      return (await operation.ask(adapterOf(type), 'query', copy, type.model, copy, list.proxy, options)).accept(read);
+      await operation.ask(adapterOf(type), 'query', copy, type.model, copy, list.proxy, carrying(operation, options));
+      return operation.accept(read);
     });
     return orEmpty(type.cache, reading, signal);
   };
@@ -46,7 +48,7 @@ export async function queryRecord(type: RecordType, given: Hash, options: QueryO
       const isSingular = params.singular === true;
       const segments = isSingular ? segmentsOf(adapter, { query: params, adapterOptions }) : undefined;
       const operation = new Operation(type, 'queryRecord', null, read.signal, adapterOptions);
-      await operation.ask(adapter, 'queryRecord', params, type.model, params, options);
+      await operation.ask(adapter, 'queryRecord', params, type.model, params, carrying(operation, options));
       if (!isSingular) return operation.accept(read);
       return batch(() => {
         const answer = operation.accept(read, { idless: idlessOf(type, segments) });

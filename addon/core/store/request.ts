@@ -28,6 +28,12 @@ let active: Request | undefined;
 
 export const requestOf = (carrier: unknown): Request | undefined => requests.get(carrier as object) ?? active;
 
+/** A copy of a finder's options by which `request` can be found, for a hook that passes on a query of its own. */
+export function carrying<T extends object>(request: Request, options: T): T {
+  requests.set((options = { ...options }), request);
+  return options;
+}
+
 export function during<T>(request: Request, carrier: object | undefined, call: () => T): T {
   const outer = active;
   if (carrier) requests.set(carrier, request);

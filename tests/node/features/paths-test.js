@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { belongsTo, hasMany } from '../../../dist/core/index.js';
+import { belongsTo, hasMany, RESTAdapter } from '../../../dist/core/index.js';
 import { reply } from '../wire/serve.js';
 import { ids, rejection, tracker } from '../wire/tracker.js';
 
@@ -69,6 +69,30 @@ describe('path', () => {
     const { store, server } = await tracker(t, { adapters: { task: { ...task, ...hooks } } });
     await rejection(store.query('task', { q: 'a' }, { adapterOptions: { project: 1 } }));
     assert.deepEqual(server.log, ['GET /api/projects/1/tasks/search?q=a']);
+  });
+
+  test('a hook that waits, then passes on a query of its own, keeps the segments and the signal', async (t) => {
+    class Adapter extends RESTAdapter {
+      async query(store, type, query, ...rest) {
+        return super.query(store, type, { ...query, locale: await 'en' }, ...rest);
+      }
+    }
+    const { store, server } = await tracker(t, { Adapter, adapters: { task } });
+    const holding = server.hold('GET /projects/1/tasks?locale=en');
+    const controller = new AbortController();
+    const reading = store.query('task', {}, { adapterOptions: { project: 1 }, signal: controller.signal });
+    const { closed } = await Promise.race([holding, reading]);
+    controller.abort();
+    await assert.rejects(reading, { name: 'AbortError' });
+    await closed;
+  });
+
+  test('prune keeps the records of other parents', async (t) => {
+    const { store, server, load } = await tracker(t, { adapters: { task } });
+    for (const id of [1, 2]) load('task', { id, project: id });
+    server.on('GET /projects/1/tasks', []);
+    const all = await store.findAll('task', { reload: true, prune: true, adapterOptions: { project: 1 } });
+    assert.deepEqual(ids(all), ['2']);
   });
 });
 
