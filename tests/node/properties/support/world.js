@@ -53,8 +53,11 @@ export class World {
         if (partsOf(fact).side && save.intent.get(fact) !== value) this.ledger.dispute(fact);
       }
     }
-    // A `belongsTo` that holds a new or deleted record is sent as empty, which the app did not ask for.
+    // A relationship is sent without its new and deleted records, which the app did not ask for.
     for (const side of SIDES[typeOf(record)]) {
+      for (const key of side.many && !side.isEmbedded ? this.view.sides.get(save.key)[side.name] : []) {
+        if (this.view.records.get(key)?.isNew && this.isBusy()) this.ledger.dispute(edgeFact(save.key, side, key));
+      }
       const target = !side.many && record.belongsTo(side.name).value();
       if (!target?.isNew && !target?.isDeleted) continue;
       const keys = [...this.database.rows.map(({ key }) => key), ...this.view.records.keys()];
