@@ -50,7 +50,7 @@ export class Attribute {
     if (same(value, this.peek(state), this.deep) && !(state.read(this) instanceof Unreadable)) return;
     batch(() => {
       state.edit(this, this.own(value));
-      state.extras?.errors?.remove(this.name);
+      state.extras?.errors?.edited(this.name);
       touch(state, this);
     });
   }

@@ -68,6 +68,10 @@ export function rollback(state: RecordState, relationships?: boolean): void {
       if (!field.many) state.edit(field, state.read(field));
       for (const other of stillThere([...(edits?.keys() ?? [])])) holdEdge(state, field, other);
     }
+    if (extras) {
+      extras.error = undefined;
+      extras.errors?.clear();
+    }
     if (state.isNew && !sending) return unload(state, 'deleted');
 
     const reset = (field: Attribute) => {
@@ -79,10 +83,6 @@ export function rollback(state: RecordState, relationships?: boolean): void {
     for (const field of type.attributes) {
       if (state.edits?.has(field)) reset(field);
       if (extras?.defaults?.delete(field)) touch(state, field);
-    }
-    if (extras) {
-      extras.error = undefined;
-      extras.errors?.clear();
     }
     state.isDeleted = !!sending?.isDeleted;
     touch(state);

@@ -1,7 +1,8 @@
 import { List } from '../lists/list.ts';
-import { toArray } from '../support/values.ts';
+import { type Hash, toArray } from '../support/values.ts';
 import { batch, touch } from './changes.ts';
 import type { RecordState } from './record-state.ts';
+import { isInvalidError } from './status.ts';
 
 export interface ValidationError {
   attribute: string;
@@ -21,7 +22,38 @@ export interface Errors extends ReadonlyArray<ValidationError> {
   toArray(): ValidationError[];
 }
 
-const MEMBERS = new Set(['messages', 'isEmpty', 'errorsFor', 'has', 'add', 'remove', 'clear', 'toArray', 'content']);
+const MEMBERS = new Set(['messages', 'isEmpty', 'errorsFor', 'has', 'add', 'remove', 'clear', 'content']);
+
+/** Ember Data 5 still gives errors Ember's array methods, so the usual ones need no `array-helpers`. */
+const READERS: object & ThisType<Hash[]> = {
+  get firstObject() {
+    return (this as Hash[])[0];
+  },
+  get lastObject() {
+    return (this as Hash[]).at(-1);
+  },
+  objectAt(index: number) {
+    return this[index];
+  },
+  toArray() {
+    return [...this];
+  },
+  mapBy(key: string) {
+    return this.map((error) => error[key]);
+  },
+  filterBy(key: string, value: unknown) {
+    return withReaders(this.filter((error) => error[key] === value));
+  },
+  findBy(key: string, value: unknown) {
+    return this.find((error) => error[key] === value);
+  },
+};
+
+function withReaders<T>(array: T[]): T[] {
+  for (const [key, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(READERS)))
+    if (!(key in array)) Object.defineProperty(array, key, { ...descriptor, enumerable: false });
+  return array;
+}
 
 export class ErrorList extends List<ValidationError> {
   constructor(private readonly state: RecordState) {
@@ -33,31 +65,28 @@ export class ErrorList extends List<ValidationError> {
   }
 
   override fallback(key: string): unknown {
+    if (Object.hasOwn(READERS, key)) return Reflect.get(READERS, key, this.proxy);
     return this.has(key) ? this.errorsFor(key) : undefined;
   }
 
   get content(): ValidationError[] {
-    return this.toArray();
+    return withReaders(this.proxy.slice());
   }
 
   get messages(): string[] {
-    return this.read().map(({ message }) => message);
+    return withReaders(this.proxy.map(({ message }) => message));
   }
 
   get isEmpty(): boolean {
     return !this.read().length;
   }
 
-  toArray(): ValidationError[] {
-    return this.read().slice();
-  }
-
   errorsFor(field: string): ValidationError[] {
-    return this.read().filter(({ attribute }) => attribute === field);
+    return withReaders(this.proxy.filter(({ attribute }) => attribute === field));
   }
 
   has(field: string): boolean {
-    return this.errorsFor(field).length > 0;
+    return this.read().some(({ attribute }) => attribute === field);
   }
 
   add(attribute: string, messages: string | string[]): void {
@@ -72,6 +101,14 @@ export class ErrorList extends List<ValidationError> {
 
   clear(): void {
     this.#keep([]);
+  }
+
+  /** An edit answers the field's errors, and the last of them takes the server's refusal with it. */
+  edited(field: string): void {
+    if (!this.items.length) return;
+    this.remove(field);
+    const { more } = this.state;
+    if (!this.items.length && isInvalidError(more.error)) more.error = undefined;
   }
 
   #keep(errors: ValidationError[]): void {

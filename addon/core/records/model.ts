@@ -183,6 +183,9 @@ const getters: Record<string, (state: RecordState) => unknown> = {
   isDestroyed: (state) => watched(state).phase === 'gone',
 };
 FLAGS.forEach((flag, bit) => (getters[flag] = (state) => !!((statusOf(watched(state)) >> bit) & 1)));
+// A deleted record keeps its attributes, so a page that still shows it must not fall back to a spinner.
+getters.isLoaded = (state) => watched(state).phase !== 'gone' || state.isDeleted;
+getters.isEmpty = (state) => watched(state).phase === 'gone' && !(state.isDeleted && state.stamp);
 
 for (const [name, get] of Object.entries(getters)) {
   Object.defineProperty(Model.prototype, name, {

@@ -1,7 +1,7 @@
 import { Problem } from '../support/problem.ts';
 import { type AttributeMeta, type FieldMeta, metaByGetter, type RelationshipMeta } from './fields.ts';
 
-/** The fields of one model class, its ancestors' included. */
+/** The fields of one model class, then its ancestors'. */
 export interface Schema {
   fields: Map<string, FieldMeta>;
   attributes: Map<string, AttributeMeta>;
@@ -16,7 +16,8 @@ function fieldsOf(prototype: object | null): FieldMeta[] {
   const own = Object.values(Object.getOwnPropertyDescriptors(prototype)).flatMap(
     ({ get }) => metaByGetter.get(get!) ?? [],
   );
-  return [...fieldsOf(Object.getPrototypeOf(prototype) as object | null), ...own];
+  const inherited = fieldsOf(Object.getPrototypeOf(prototype) as object | null);
+  return [...own, ...inherited.filter(({ name }) => !own.some((meta) => meta.name === name))];
 }
 
 export function schemaOf(model: { prototype: object; modelName?: string }): Schema {

@@ -22,7 +22,7 @@ interface AsyncRelationship<Content> extends Promise<Content> {
 }
 
 export interface AsyncBelongsTo<T extends Model = Model> extends AsyncRelationship<T | null> {
-  readonly id: string | null | undefined;
+  readonly id: string | null;
   get<K extends keyof T & string>(key: K): T[K] | undefined;
   get(path: string): unknown;
   set<V>(path: string, value: V): V;
@@ -118,7 +118,7 @@ const belongsToTraps: ProxyHandler<AsyncMembers> = {
     const holder = (MEMBERS.has(key) ? target : typeof key === 'string' && target.content) as Hash | null;
     if (key === 'get' || key === 'set' || !holder) {
       const { state, field } = target.loader;
-      return key === 'id' ? targetOf(state, field, true)?.id : (WHILE_EMPTY as Hash)[key];
+      return key === 'id' ? (targetOf(state, field, true)?.id ?? null) : (WHILE_EMPTY as Hash)[key];
     }
     const value = holder === (target as unknown) ? holder[key] : host.objects!.get(holder, key);
     return typeof value === 'function' && key !== 'constructor' ? value.bind(holder) : value;

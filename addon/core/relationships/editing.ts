@@ -61,7 +61,7 @@ export function assign(state: RecordState, field: Relationship, related: RecordS
     members.reorder(related);
   } else if (!related.length && state.read(field) === undefined) state.edit(field, null);
   else return;
-  state.extras?.errors?.remove(field.name);
+  state.extras?.errors?.edited(field.name);
   sideChanged(state, field);
 }
 

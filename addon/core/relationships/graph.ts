@@ -122,8 +122,8 @@ export function setEdge(
     writeSide(other, inverse, state, wish, true);
   }
   if (local) {
-    state.extras?.errors?.remove(field.name);
-    other.extras?.errors?.remove(inverse.name);
+    state.extras?.errors?.edited(field.name);
+    other.extras?.errors?.edited(inverse.name);
   }
 }
 

@@ -78,8 +78,9 @@ abstract class RelationshipReference<Content> {
     const identifiers = data as Identifier | Identifier[] | null | undefined;
     batch(() => {
       const related = write(cache, { data, included }, stamp, { into: field, namesOnly: true });
-      if (data !== undefined) setSaved(state, field, related, stamp);
+      // First, since whether the members are one page of several is for this document to say.
       loader.describe({ data: identifiers, links, meta });
+      if (data !== undefined) setSaved(state, field, related, stamp);
     });
     return skipFetch ? (contentOf(loader) as Content) : this.load();
   }

@@ -27,7 +27,7 @@ export class ActiveModelSerializer extends RESTSerializer {
     return kind === 'belongsTo' ? `${key}_id` : key;
   }
 
-  override keyForPolymorphicType(name: string, _kind?: RelationshipMeta['kind'], _direction?: Direction): string {
+  override keyForPolymorphicType(name: string, _modelName?: string, _direction?: Direction): string {
     return `${underscore(name)}_type`;
   }
 
@@ -71,8 +71,8 @@ export class ActiveModelSerializer extends RESTSerializer {
     return !!serializeOption(this, name);
   }
 
-  override serializePolymorphicType(snapshot: Snapshot, json: Hash, { name, kind }: RelationshipMeta): void {
+  override serializePolymorphicType(snapshot: Snapshot, json: Hash, { name, type }: RelationshipMeta): void {
     const related = snapshot.belongsTo(name);
-    json[this.keyForPolymorphicType(name, kind, 'serialize')] = related ? rubyClassOf(related.modelName) : null;
+    json[this.keyForPolymorphicType(name, type, 'serialize')] = related ? rubyClassOf(related.modelName) : null;
   }
 }

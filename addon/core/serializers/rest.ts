@@ -103,8 +103,9 @@ export class RESTSerializer extends JSONSerializer {
     return camelize(modelName);
   }
 
-  keyForPolymorphicType(name: string, kind?: RelationshipMeta['kind'], direction?: Direction): string {
-    return `${this.keyForRelationship(name, kind, direction)}Type`;
+  keyForPolymorphicType(name: string, _modelName?: string, _direction?: Direction): string {
+    // With no kind, so that a suffix which an app gives to foreign keys stays out of this one.
+    return `${this.keyForRelationship(name)}Type`;
   }
 
   override extractPolymorphicRelationship(
@@ -113,7 +114,7 @@ export class RESTSerializer extends JSONSerializer {
     context: PolymorphicContext,
   ): Identifier | null {
     const { key, resourceHash, relationshipMeta } = context;
-    const type = resourceHash[this.keyForPolymorphicType(key, relationshipMeta.kind, 'deserialize')];
+    const type = resourceHash[this.keyForPolymorphicType(key, relationshipMeta.type, 'deserialize')];
     const identifier = super.extractPolymorphicRelationship(modelName, value, context);
     if (identifier && type && typeof type === 'string' && !(value as Hash).type)
       identifier.type = this.modelNameFromPayloadKey(type);
@@ -124,8 +125,8 @@ export class RESTSerializer extends JSONSerializer {
     hash[this.payloadKeyFromModelName(type.modelName)] = this.serialize(snapshot, options);
   }
 
-  override serializePolymorphicType(snapshot: Snapshot, json: Hash, { name, kind }: RelationshipMeta): void {
+  override serializePolymorphicType(snapshot: Snapshot, json: Hash, { name, type }: RelationshipMeta): void {
     const related = snapshot.belongsTo(name);
-    json[this.keyForPolymorphicType(name, kind, 'serialize')] = related ? camelize(related.modelName) : null;
+    json[this.keyForPolymorphicType(name, type, 'serialize')] = related ? camelize(related.modelName) : null;
   }
 }
