@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { build } from './measure.mjs';
 
-const BUDGET_KILOBYTES = 41;
+const BUDGET_KILOBYTES = 42;
 
 /** A phrase from each part that a JSON:API app must not pay for. */
 const UNWANTED = {

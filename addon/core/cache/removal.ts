@@ -66,8 +66,8 @@ function vacate(state: RecordState): RecordState {
   return remains;
 }
 
-/** A read that began before a save may bring the record back, and must not undo that save. */
-function keepSaves(state: RecordState, stamps: Stamp[]): void {
+/** A read that is in flight may bring the record back, and must not undo what has been written since it began. */
+function keepNewer(state: RecordState, stamps: Stamp[]): void {
   const { type } = state;
   const { timeline } = type.cache;
   const restorers = stamps.map((then, slot) => {
@@ -99,7 +99,7 @@ export function unload(state: RecordState, reason?: 'deleted' | 'unlisted'): voi
   const targets = state.record && !state.isNew && type.relationships.map((field) => !field.many && state.read(field));
   strandSaves(state);
   const stamps = !reason && type.cache.timeline.stampsAtRisk(state);
-  if (stamps) keepSaves(state, stamps);
+  if (stamps) keepNewer(state, stamps);
   else type.cache.timeline.forget(state);
   const isNamed = disconnect(state, !reason && state.phase === 'saved' && !!state.id);
   if (state.isLoaded) unlist(state);

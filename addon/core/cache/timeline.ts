@@ -82,11 +82,11 @@ export class Timeline {
     return true;
   }
 
-  /** When each field was last written, by slot, if a request in flight could undo a save of this record. */
+  /** When each field was last written, by slot, if a request in flight could undo any of that. */
   stampsAtRisk(state: RecordState): Stamp[] | undefined {
     const [written, saves] = this.#ages.get(state) ?? [];
-    if (!saves?.some(({ age }) => age > this.#oldest)) return undefined;
-    return written!.map((age, slot) => (saves[slot]?.age === age ? saves[slot] : { age, time: 0 }));
+    if (!written?.some((age) => age > this.#oldest)) return undefined;
+    return written.map((age, slot) => (saves![slot]?.age === age ? saves![slot] : { age, time: 0 }));
   }
 
   /** Drops a state's ages, or hands them to the one that takes its place. */
@@ -111,6 +111,6 @@ export class Timeline {
     if (!this.#departures.size) return undefined;
     const departure = this.#departures.get(String(state));
     this.#departures.delete(String(state));
-    return departure?.restore;
+    return departure && departure.age > this.#oldest ? departure.restore : undefined;
   }
 }

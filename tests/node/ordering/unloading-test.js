@@ -85,3 +85,16 @@ test('the saves of a record that came back follow those of the one that was unlo
 
   assert.deepEqual([database.row(task0.id).attributes.name, again.name], ['Third', 'Third']);
 });
+
+test('an older read brings an unloaded record back with what was pushed since', async (t) => {
+  const { store, database, project0, push, handled, answer } = setup(t);
+  store.query('project', {});
+  const read = await handled();
+  database.set(database.row(project0.id), 'name', 'Newer');
+  push('project0');
+  project0.unloadRecord();
+  await answer(read);
+
+  const again = store.peekRecord('project', project0.id);
+  assert.deepEqual([again.name, keys(again.steps)], ['Newer', ['step0']]);
+});

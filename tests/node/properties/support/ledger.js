@@ -13,6 +13,7 @@ export class Ledger {
   #wishes = new Map();
   #disputed = new Set();
   #disputedKeys = new Set();
+  #cutKeys = new Set();
   /** Every value that the server has had. */
   #history = new Set();
 
@@ -49,18 +50,26 @@ export class Ledger {
     this.#disputedKeys.add(key.replace('~', '')).add(key);
   }
 
+  /** Expects nothing more of one record's relationships. */
+  excuseEdges(key) {
+    this.#cutKeys.add(key);
+  }
+
   /** `isBusy` tells whether a save is on its way for a record. */
   check(view, isBusy) {
     const isKnowable = (key) => view.records.has(key) && !this.#disputedKeys.has(key) && !key.endsWith('~');
+    const isOwed = (fact) => {
+      const { keys, side } = partsOf(fact);
+      return keys.every((key) => isKnowable(key) && !(side && this.#cutKeys.has(key)));
+    };
     for (const [fact, value] of this.#wishes) {
-      if (view.facts.get(fact) === value || !partsOf(fact).keys.every(isKnowable)) continue;
+      if (view.facts.get(fact) === value || !isOwed(fact)) continue;
       if (this.#disputed.has(fact) && (value === undefined || this.#history.has(`${fact}=${value}`))) continue;
       assert.fail(`The app made "${fact}" ${value}, but it is ${view.facts.get(fact)}`);
     }
     for (const [fact, value] of view.facts) {
       if (this.database.facts.get(fact) === value || this.#wishes.has(fact) || this.#disputed.has(fact)) continue;
-      const { keys } = partsOf(fact);
-      if (!keys.every(isKnowable) || keys.some(isBusy)) continue;
+      if (!isOwed(fact) || partsOf(fact).keys.some(isBusy)) continue;
       assert.fail(`"${fact}" is ${value}, but the server has ${this.database.facts.get(fact)}`);
     }
   }

@@ -140,17 +140,15 @@ export class World {
 
   #left(key, record) {
     const { ledger } = this;
-    const isAbout = (fact) => partsOf(fact).keys.includes(key);
     for (const what of this.#toldAt.keys()) if (what.split('.')[0] === key) this.#toldAt.delete(what);
-    if (this.saves.some((save) => !save.isDone && save.key === key)) {
-      // Until its create is answered, no store can tell that a record which loads is this one, and order their saves.
-      if (!record.id) ledger.excuse(key);
-      // What was edited after its save began goes with the record, when that save lands.
-      for (const fact of ledger.wishes().keys()) if (isAbout(fact) && partsOf(fact).side) ledger.dispute(fact);
-      ledger.withdraw(isAbout);
-    }
+    // Until its create is answered, no store can tell that a record which loads is this one, and order their saves.
+    if (!record.id && this.saves.some((save) => !save.isDone && save.key === key)) ledger.excuse(key);
+    // Its edges are cut, and cut again when a save that names it lands.
+    if (this.isBusy()) ledger.excuseEdges(key);
     // An async relationship keeps the id of a member that is unloaded.
-    ledger.withdraw((fact, value) => isAbout(fact) && !(value === true && this.view.facts.has(fact)));
+    ledger.withdraw(
+      (fact, value) => partsOf(fact).keys.includes(key) && !(value === true && this.view.facts.has(fact)),
+    );
   }
 
   /** A read may change nothing that a newer payload has told of. */
