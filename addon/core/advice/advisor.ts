@@ -123,6 +123,13 @@ export const advisor = {
     });
   },
 
+  warnOfValue(type: ModelClass, { name, type: transform }: AttributeMeta, raw: unknown): void {
+    const value = JSON.stringify(raw)?.slice(0, 200);
+    warn(
+      `${type.modelName}.${name} cannot read ${value} as a ${transform}. A save sends it back as it came. Write a transform for this format.`,
+    );
+  },
+
   /** A number that looks like seconds, or like 20250309, is a valid time too, in 1970. */
   checkEpoch(type: ModelClass, { name }: AttributeMeta, raw: unknown, value: unknown): void {
     if (!(value instanceof Date) || +value !== raw || !/^(\d{10}|(19|20)\d{6})$/.test(String(raw))) return;

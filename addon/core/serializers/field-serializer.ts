@@ -122,10 +122,7 @@ export abstract class FieldSerializer extends ResponseSerializer {
       host.advisor?.checkEpoch(type, meta, raw, value);
       const meansEmpty = (value === null || value === false) && raw !== null && transform[MEANS_EMPTY];
       if (meansEmpty && (isPlain(raw) || !meansEmpty.test(raw as string))) {
-        // In production too: that is where odd data turns up.
-        console.warn(
-          `ember-larder: ${type.modelName}.${meta.name} cannot read ${JSON.stringify(raw)?.slice(0, 200)} as a ${meta.type}. A save sends it back as it came. Write a transform for this format.`,
-        );
+        host.advisor?.warnOfValue(type, meta, raw);
         value = new Unreadable(raw, meta.options.allowNull ? null : value);
       }
       attributes[meta.name] = value;
