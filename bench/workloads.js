@@ -142,11 +142,11 @@ export function expose(create, workloads = standard) {
       destroy();
       return { value, result };
     },
-    /** Bytes that the heap grows by in `count` rounds, after as many to warm up. */
+    /** Bytes that the heap grows by in `count` rounds: the lesser of two stretches, since only a leak shows in both. */
     async leak(name, count) {
       const { store, destroy } = await create();
       const sizes = [];
-      for (let round = 1; round <= count * 2; round++) {
+      for (let round = 1; round <= count * 3; round++) {
         await repeated[name](store, round);
         if (round % 100 === 0) await new Promise((done) => setTimeout(done));
         if (round % count) continue;
@@ -155,7 +155,7 @@ export function expose(create, workloads = standard) {
         sizes.push(performance.memory.usedJSHeapSize);
       }
       destroy();
-      return sizes[1] - sizes[0];
+      return Math.min(sizes[1] - sizes[0], sizes[2] - sizes[1]);
     },
   };
 }
