@@ -8,6 +8,8 @@ const LAYERS = [
   'adapters',
   'cache',
   'requests',
+  'reads',
+  'writes',
   'nested',
   'lists',
   'relationships',

@@ -1,7 +1,7 @@
 // What a save commits to a copy is committed to its source too, once the whole save has been taken in.
 import type { Cache } from '../core/cache/cache.ts';
 import type { Commit, Field } from '../core/cache/field.ts';
-import { savesOf } from '../core/requests/save-queue.ts';
+import { savesOf } from '../core/writes/save-queue.ts';
 import { Attachment } from '../core/support/attachment.ts';
 import { copiesIn } from './copies.ts';
 

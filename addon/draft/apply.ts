@@ -11,7 +11,7 @@ import type { Relationship } from '../core/cache/relationship.ts';
 import { membersOf } from '../core/cache/sides.ts';
 import { severUnloaded, UnloadedMembers } from '../core/cache/unloaded-relatives.ts';
 import { rollbackRecord } from '../core/records/editing.ts';
-import { savesOf } from '../core/requests/save-queue.ts';
+import { savesOf } from '../core/writes/save-queue.ts';
 import { Problem } from '../core/support/problem.ts';
 import { noop } from '../core/support/values.ts';
 import { isDeletedInDraft } from './copies.ts';

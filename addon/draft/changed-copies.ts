@@ -1,5 +1,5 @@
 import type { RecordState } from '../core/cache/record-state.ts';
-import { savesOf } from '../core/requests/save-queue.ts';
+import { savesOf } from '../core/writes/save-queue.ts';
 import { host, type Signal } from '../core/support/host.ts';
 import { isDeletedInDraft, isOpen } from './copies.ts';
 

@@ -7,7 +7,7 @@ import type { LiveOptions } from '../core/live/live-criteria.ts';
 import type { Model } from '../core/records/model.ts';
 import { unwrap } from '../core/relationships/async.ts';
 import { contextOf, contexts, type RequestContext } from '../core/requests/context.ts';
-import { lastWriteOf } from '../core/requests/save-queue.ts';
+import { lastWriteOf } from '../core/writes/save-queue.ts';
 import { SERVICES } from '../core/schema/services.ts';
 import { peekByIdentifier, typeOrPlaceholder } from '../core/store/peek.ts';
 import { partsOf, type StoreParts } from '../core/store/store-parts.ts';

@@ -5,7 +5,7 @@ import { contentBehind } from '../core/relationships/async.ts';
 import type { HasMany } from '../core/relationships/has-many-list.ts';
 import type { Loader } from '../core/relationships/loader.ts';
 import { BelongsToReference, HasManyReference } from '../core/relationships/references.ts';
-import { lastWriteOf } from '../core/requests/save-queue.ts';
+import { lastWriteOf } from '../core/writes/save-queue.ts';
 import type { SaveOptions } from '../core/schema/options.ts';
 import { Problem } from '../core/support/problem.ts';
 import { sourceFor } from './sources.ts';

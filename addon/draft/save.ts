@@ -2,7 +2,7 @@ import type { Members } from '../core/cache/members.ts';
 import { recordFor, type RecordState } from '../core/cache/record-state.ts';
 import { relatedTo } from '../core/cache/sides.ts';
 import type { Model } from '../core/records/model.ts';
-import { savesOf } from '../core/requests/save-queue.ts';
+import { savesOf } from '../core/writes/save-queue.ts';
 import { saveAll, type SaveAllOptions } from '../save-all/save-all.ts';
 import { copyOf, mirrorImplicitSides } from './copies.ts';
 import type { DraftCache } from './draft-cache.ts';

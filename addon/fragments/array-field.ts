@@ -1,7 +1,7 @@
 import { Attribute, confirmedDefaults } from '../core/cache/attribute.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { RecordType } from '../core/cache/record-type.ts';
-import { savesOf } from '../core/requests/save-queue.ts';
+import { savesOf } from '../core/writes/save-queue.ts';
 import type { AttributeMeta } from '../core/schema/metas.ts';
 import { Unreadable } from '../core/schema/unreadable.ts';
 import { Problem } from '../core/support/problem.ts';

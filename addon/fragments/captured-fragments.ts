@@ -4,7 +4,7 @@ import { recordChanged } from '../core/cache/changes.ts';
 import type { Commit } from '../core/cache/field.ts';
 import { copyOrShare, isChangedInPlace, replaceOriginal } from '../core/cache/in-place.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
-import { savesOf } from '../core/requests/save-queue.ts';
+import { savesOf } from '../core/writes/save-queue.ts';
 import { FragmentView, type TreeField } from './fragment-view.ts';
 import { rebase, withoutSpentEdits } from './merge.ts';
 import { snapshotsOf } from './snapshot.ts';

@@ -2,7 +2,7 @@ import type { Attribute } from '../core/cache/attribute.ts';
 import { dirtyField } from '../core/cache/changes.ts';
 import { recordFor, type RecordState } from '../core/cache/record-state.ts';
 import { recordErrors } from '../core/requests/record-errors.ts';
-import { savesOf } from '../core/requests/save-queue.ts';
+import { savesOf } from '../core/writes/save-queue.ts';
 import { FRAGMENT } from './declaration.ts';
 import { ErrorRoutes } from './error-routes.ts';
 import { FragmentState, type Place } from './fragment-state.ts';

@@ -1,7 +1,7 @@
 // Sends a plan as ordinary saves.
 import type { Cache } from '../core/cache/cache.ts';
 import { contextOf } from '../core/requests/context.ts';
-import { runSave } from '../core/requests/save.ts';
+import { runSave } from '../core/writes/save.ts';
 import type { SaveOptions } from '../core/schema/options.ts';
 import { Problem } from '../core/support/problem.ts';
 import { limit } from './limit.ts';

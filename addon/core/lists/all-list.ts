@@ -1,7 +1,7 @@
 import type { RecordState } from '../cache/record-state.ts';
 import type { RecordType } from '../cache/record-type.ts';
 import { storeOf } from '../requests/context.ts';
-import type { AllRecords } from '../requests/find-all.ts';
+import type { AllRecords } from '../reads/find-all.ts';
 import type { Links } from '../schema/documents.ts';
 import type { Model } from '../schema/public-types.ts';
 import { Attachment } from '../support/attachment.ts';

@@ -1,7 +1,7 @@
 import type { RecordState } from '../cache/record-state.ts';
 import type { RecordType } from '../cache/record-type.ts';
 import type { Answer } from '../requests/operation.ts';
-import { fetchPage, query } from '../requests/query.ts';
+import { fetchPage, query } from '../reads/query.ts';
 import type { Links } from '../schema/documents.ts';
 import type { QueryOptions } from '../schema/options.ts';
 import type { Model } from '../schema/public-types.ts';

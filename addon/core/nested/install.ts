@@ -1,5 +1,5 @@
 // Rails's nested attributes: `attrs: { tasks: { serialize: 'nested' } }`.
-import { nesting } from '../requests/nesting.ts';
+import { nesting } from '../writes/nesting.ts';
 import { nestedWriter } from '../serializers/json.ts';
 import { acceptNested } from './accept.ts';
 import { captureNested } from './nests.ts';

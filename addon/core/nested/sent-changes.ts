@@ -5,7 +5,7 @@ import { Relationship } from '../cache/relationship.ts';
 import { isRelated, relatedTo } from '../cache/sides.ts';
 import { serializerOf } from '../requests/context.ts';
 import { type RequestCapture, sendsList } from '../requests/request-capture.ts';
-import { savesOf } from '../requests/save-queue.ts';
+import { savesOf } from '../writes/save-queue.ts';
 import { serializeOption } from '../serializers/field-options.ts';
 import type { FieldSerializer } from '../serializers/field-serializer.ts';
 import { JSONAPISerializer } from '../serializers/json-api.ts';

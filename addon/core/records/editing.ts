@@ -6,7 +6,7 @@ import { recordFor, type RecordState } from '../cache/record-state.ts';
 import { unload } from '../cache/removal.ts';
 import { relatedTo } from '../cache/sides.ts';
 import { recordErrors } from '../requests/record-errors.ts';
-import { savesOf } from '../requests/save-queue.ts';
+import { savesOf } from '../writes/save-queue.ts';
 import { Problem } from '../support/problem.ts';
 import { toId } from '../support/values.ts';
 import type { Model } from './model.ts';

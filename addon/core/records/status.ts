@@ -1,10 +1,10 @@
 // A record's flags are worked out together, as the bits of one number, so that it is cheap to tell which have changed.
 import { hasChangedRelationships, hasDirtyAttributes } from '../cache/edits.ts';
 import type { RecordState } from '../cache/record-state.ts';
-import { isPreloaded } from '../requests/preload.ts';
+import { isPreloaded } from '../reads/preload.ts';
 import { isInvalidError, recordErrors } from '../requests/record-errors.ts';
-import { isReloading } from '../requests/reload.ts';
-import { savesOf } from '../requests/save-queue.ts';
+import { isReloading } from '../reads/reload.ts';
+import { savesOf } from '../writes/save-queue.ts';
 
 /** In the order of their bits. */
 export const FLAGS = {

@@ -4,7 +4,7 @@ import type { Relationship } from '../cache/relationship.ts';
 import { setSaved } from '../cache/server-edges.ts';
 import { peekMembers, shownRelated } from '../cache/sides.ts';
 import { write } from '../cache/write.ts';
-import { changeMembers } from '../requests/change-members.ts';
+import { changeMembers } from '../writes/change-members.ts';
 import { contextOf } from '../requests/context.ts';
 import type { Document, Identifier, Links, Resource } from '../schema/documents.ts';
 import type { RelationshipMeta } from '../schema/metas.ts';

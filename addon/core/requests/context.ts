@@ -5,7 +5,7 @@ import type { Store } from '../schema/public-types.ts';
 import type { Serializer } from '../serializers/serializer.ts';
 import { Attachment } from '../support/attachment.ts';
 import { Problem } from '../support/problem.ts';
-import { Reads } from './reads.ts';
+import { Reads } from './reads-in-flight.ts';
 
 /** What the requests of one cache have in common. */
 export class RequestContext {

@@ -3,7 +3,7 @@ import type { Cache } from '../cache/cache.ts';
 import { peekByLid } from '../cache/identifiers.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { RecordType } from '../cache/record-type.ts';
-import { peekKnown } from '../requests/aliases.ts';
+import { peekKnown } from '../reads/aliases.ts';
 import { checkId } from '../requests/check-id.ts';
 import { normalizeName } from '../schema/schema.ts';
 import { type Hash, isHash } from '../support/values.ts';

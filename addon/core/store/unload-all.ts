@@ -1,9 +1,9 @@
 import type { Cache } from '../cache/cache.ts';
 import type { RecordType } from '../cache/record-type.ts';
 import { unload } from '../cache/removal.ts';
-import { forgetAliases } from '../requests/aliases.ts';
+import { forgetAliases } from '../reads/aliases.ts';
 import { contextOf } from '../requests/context.ts';
-import { invalidate } from '../requests/freshness.ts';
+import { invalidate } from '../reads/freshness.ts';
 
 /** With no type, it also keeps the reads in flight from putting anything in the cache. */
 export function unloadAll(cache: Cache, only?: RecordType): void {

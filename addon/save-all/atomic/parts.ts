@@ -5,7 +5,7 @@ import type { Stamp } from '../../core/cache/timeline.ts';
 import { sendsField } from '../../core/nested/sent-changes.ts';
 import { adapterOf } from '../../core/requests/context.ts';
 import { Operation } from '../../core/requests/operation.ts';
-import { acceptDelete, acceptSave } from '../../core/requests/save-answer.ts';
+import { acceptDelete, acceptSave } from '../../core/writes/save-answer.ts';
 import type { Document } from '../../core/schema/documents.ts';
 import { type Hash, isHash } from '../../core/support/values.ts';
 import type { Step } from '../plan.ts';

@@ -2,11 +2,11 @@ import { expectSave } from '../cache/pending-saves.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import { relatedTo } from '../cache/sides.ts';
 import type { SaveOptions } from '../schema/options.ts';
-import { serializerOf } from './context.ts';
+import { serializerOf } from '../requests/context.ts';
 import { nesting } from './nesting.ts';
 import { completeLists } from './partial-lists.ts';
-import { isInvalidError, recordErrors } from './record-errors.ts';
-import { RequestCapture } from './request-capture.ts';
+import { isInvalidError, recordErrors } from '../requests/record-errors.ts';
+import { RequestCapture } from '../requests/request-capture.ts';
 import { takeTurn, type Turn } from './save-queue.ts';
 
 /** Captures the relationships now, and adds each record that will be embedded. Returns all that the save may change. */

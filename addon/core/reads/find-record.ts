@@ -11,15 +11,15 @@ import { Attachment } from '../support/attachment.ts';
 import { Problem } from '../support/problem.ts';
 import { peekKnown, recognize } from './aliases.ts';
 import { coalesce } from './coalesce.ts';
-import { adapterOf, storeOf } from './context.ts';
+import { adapterOf, storeOf } from '../requests/context.ts';
 import { isFresh, readAndRemember, recall } from './freshness.ts';
-import type { Answer, Operation } from './operation.ts';
+import type { Answer, Operation } from '../requests/operation.ts';
 import { dropPreloaded, isPreloaded, preload } from './preload.ts';
-import { readKey } from './read-key.ts';
+import { readKey } from '../requests/read-key.ts';
 import { inBackground, read, type ReadPlan } from './read.ts';
-import { recordErrors } from './record-errors.ts';
-import { snapshotOf } from './request-capture.ts';
-import { rememberSingular } from './singular.ts';
+import { recordErrors } from '../requests/record-errors.ts';
+import { snapshotOf } from '../requests/request-capture.ts';
+import { rememberSingular } from '../requests/singular.ts';
 
 /** By id. */
 const findsInFlight = new Attachment<RecordType, Map<string, Promise<unknown>>>(() => new Map());

@@ -3,9 +3,9 @@
 import { CapturedHasMany } from '../cache/captured-has-many.ts';
 import type { RelationshipLinks } from '../cache/links.ts';
 import { Problem } from '../support/problem.ts';
-import { adapterOf } from './context.ts';
-import { fetchWholeList } from './links.ts';
-import { type RequestCapture, sendsList } from './request-capture.ts';
+import { adapterOf } from '../requests/context.ts';
+import { fetchWholeList } from '../reads/links.ts';
+import { type RequestCapture, sendsList } from '../requests/request-capture.ts';
 
 async function loadInto(captured: CapturedHasMany, links: RelationshipLinks): Promise<void> {
   const { state, field } = links;

@@ -8,11 +8,11 @@ import { membersOf, peekMembers, relatedTo } from '../cache/sides.ts';
 import { type Document, hrefOf } from '../schema/documents.ts';
 import type { FindOptions } from '../schema/options.ts';
 import { Problem } from '../support/problem.ts';
-import { adapterOf } from './context.ts';
-import type { Answer } from './operation.ts';
-import { readKey } from './read-key.ts';
+import { adapterOf } from '../requests/context.ts';
+import type { Answer } from '../requests/operation.ts';
+import { readKey } from '../requests/read-key.ts';
 import { orEmpty, read, type ReadPlan } from './read.ts';
-import { snapshotOf } from './request-capture.ts';
+import { snapshotOf } from '../requests/request-capture.ts';
 
 /** The adapter's method that follows a relationship's link. */
 export const linkRequestOf = ({ many }: Relationship): 'findHasMany' | 'findBelongsTo' =>

@@ -7,7 +7,7 @@ import { write } from '../cache/write.ts';
 import type { Resource } from '../schema/documents.ts';
 import { Attachment } from '../support/attachment.ts';
 import { type Hash, toArray } from '../support/values.ts';
-import { checkId } from './check-id.ts';
+import { checkId } from '../requests/check-id.ts';
 
 /** The stamp of the `preload` that loaded a record. */
 const preloads = new Attachment<RecordState, Stamp | undefined>(() => undefined);

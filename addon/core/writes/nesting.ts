@@ -2,7 +2,7 @@ import type { Relationship } from '../cache/relationship.ts';
 import type { Stamp } from '../cache/timeline.ts';
 import type { Resource } from '../schema/documents.ts';
 import type { SentRecord } from './embedded-children.ts';
-import type { RequestCapture } from './request-capture.ts';
+import type { RequestCapture } from '../requests/request-capture.ts';
 
 /** What a save asks about the records that it nests. Every member is absent until the `nested` folder is imported. */
 export const nesting: {

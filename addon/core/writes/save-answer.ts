@@ -11,11 +11,11 @@ import { writeAnswer } from '../serializers/write-answer.ts';
 import { Problem } from '../support/problem.ts';
 import { toArray, toId } from '../support/values.ts';
 import { commit } from './commit.ts';
-import { adapterOf } from './context.ts';
-import type { Operation } from './operation.ts';
-import type { RequestCapture } from './request-capture.ts';
-import { rememberResponse } from './responses.ts';
-import { idlessOf, rememberSingular } from './singular.ts';
+import { adapterOf } from '../requests/context.ts';
+import type { Operation } from '../requests/operation.ts';
+import type { RequestCapture } from '../requests/request-capture.ts';
+import { rememberResponse } from '../requests/responses.ts';
+import { idlessOf, rememberSingular } from '../requests/singular.ts';
 
 function documentOf({ state: { type }, snapshot }: RequestCapture, operation: Operation): Document {
   return writeAnswer(operation, snapshot, (name) => {

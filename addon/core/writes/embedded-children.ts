@@ -7,7 +7,7 @@ import type { Stamp } from '../cache/timeline.ts';
 import type { Identifier, Resource } from '../schema/documents.ts';
 import { same, toArray, toId } from '../support/values.ts';
 import { nesting } from './nesting.ts';
-import type { RequestCapture } from './request-capture.ts';
+import type { RequestCapture } from '../requests/request-capture.ts';
 
 export interface SentRecord {
   capture: RequestCapture;

@@ -7,8 +7,8 @@ import type { Document } from '../schema/documents.ts';
 import { Problem } from '../support/problem.ts';
 import { isHash } from '../support/values.ts';
 import { peekKnown } from './aliases.ts';
-import { adapterOf } from './context.ts';
-import { idlessOf, rememberSingular } from './singular.ts';
+import { adapterOf } from '../requests/context.ts';
+import { idlessOf, rememberSingular } from '../requests/singular.ts';
 
 /** Writes a document that no request has brought. Returns its primary records. */
 export function push(cache: Cache, document: Document): RecordState[] {

@@ -8,13 +8,13 @@ import type { Links } from '../schema/documents.ts';
 import type { FindAllOptions } from '../schema/options.ts';
 import type { SnapshotRecordArray } from '../schema/snapshot.ts';
 import type { Hash } from '../support/values.ts';
-import { adapterOf, storeOf } from './context.ts';
+import { adapterOf, storeOf } from '../requests/context.ts';
 import { readAndRemember, recall } from './freshness.ts';
-import type { Answer } from './operation.ts';
+import type { Answer } from '../requests/operation.ts';
 import { isPreloaded } from './preload.ts';
-import { readKey } from './read-key.ts';
+import { readKey } from '../requests/read-key.ts';
 import { inBackground, orEmpty } from './read.ts';
-import { snapshotOf } from './request-capture.ts';
+import { snapshotOf } from '../requests/request-capture.ts';
 
 /** The list that shows all of a type's records. */
 export interface AllRecords {

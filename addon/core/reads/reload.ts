@@ -8,8 +8,8 @@ import { Problem } from '../support/problem.ts';
 import { fetchRecord } from './find-record.ts';
 import { findSingular } from './query.ts';
 import { finder } from './read.ts';
-import { recordErrors } from './record-errors.ts';
-import { singularSegments } from './singular.ts';
+import { recordErrors } from '../requests/record-errors.ts';
+import { singularSegments } from '../requests/singular.ts';
 
 const reloads = new Attachment<RecordState, { count: number }>(() => ({ count: 0 }));
 

@@ -6,9 +6,9 @@ import type { Stamp } from '../cache/timeline.ts';
 import type { Document, RequestType } from '../schema/documents.ts';
 import type { FindOptions } from '../schema/options.ts';
 import { noop } from '../support/values.ts';
-import { requestAdvisor } from './advice.ts';
-import { adapterOf, contextOf } from './context.ts';
-import { type Answer, Operation } from './operation.ts';
+import { requestAdvisor } from '../requests/advice.ts';
+import { adapterOf, contextOf } from '../requests/context.ts';
+import { type Answer, Operation } from '../requests/operation.ts';
 
 /** What sets one kind of read apart from the others. */
 export interface ReadPlan extends Pick<FindOptions, 'signal' | 'reload' | 'adapterOptions' | 'fields'> {

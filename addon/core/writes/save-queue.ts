@@ -6,7 +6,7 @@ import type { Movable } from '../cache/removal.ts';
 import { Attachment } from '../support/attachment.ts';
 import { host } from '../support/host.ts';
 import { noop } from '../support/values.ts';
-import type { RequestCapture } from './request-capture.ts';
+import type { RequestCapture } from '../requests/request-capture.ts';
 
 class SaveQueue implements Movable {
   /** The saves that have not finished, oldest first. */

@@ -5,12 +5,12 @@ import type { Resource } from '../schema/documents.ts';
 import type { InvokeOptions } from '../schema/options.ts';
 import { host } from '../support/host.ts';
 import { Problem } from '../support/problem.ts';
-import { adapterOf, contextOf } from './context.ts';
-import { writing } from './freshness.ts';
-import { Operation } from './operation.ts';
-import { identityKey } from './read-key.ts';
-import { read, type ReadPlan } from './read.ts';
-import { snapshotOf } from './request-capture.ts';
+import { adapterOf, contextOf } from '../requests/context.ts';
+import { writing } from '../reads/freshness.ts';
+import { Operation } from '../requests/operation.ts';
+import { identityKey } from '../requests/read-key.ts';
+import { read, type ReadPlan } from '../reads/read.ts';
+import { snapshotOf } from '../requests/request-capture.ts';
 import { lastWriteOf } from './save-queue.ts';
 
 /** A custom action of one record or, with no `state`, of a whole type. */

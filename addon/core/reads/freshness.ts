@@ -3,8 +3,8 @@ import type { RecordObserver } from '../cache/changes.ts';
 import type { RecordType } from '../cache/record-type.ts';
 import type { Stamp } from '../cache/timeline.ts';
 import { Attachment } from '../support/attachment.ts';
-import { adapterOf, contextOf, writeEnded } from './context.ts';
-import type { Answer } from './operation.ts';
+import { adapterOf, contextOf, writeEnded } from '../requests/context.ts';
+import type { Answer } from '../requests/operation.ts';
 import { read, type ReadPlan } from './read.ts';
 
 class Freshness implements RecordObserver {

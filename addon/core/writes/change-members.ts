@@ -7,10 +7,10 @@ import { successorsOf } from '../cache/state-lookup.ts';
 import type { Stamp } from '../cache/timeline.ts';
 import type { SaveOptions } from '../schema/options.ts';
 import { Problem } from '../support/problem.ts';
-import { adapterOf } from './context.ts';
-import { invalidate, writing } from './freshness.ts';
-import { Operation } from './operation.ts';
-import { snapshotOf } from './request-capture.ts';
+import { adapterOf } from '../requests/context.ts';
+import { invalidate, writing } from '../reads/freshness.ts';
+import { Operation } from '../requests/operation.ts';
+import { snapshotOf } from '../requests/request-capture.ts';
 import { lastWriteOf, takeTurn } from './save-queue.ts';
 
 /** Adds members to a `hasMany` on the server (true), or removes them (false), without sending the others. */

@@ -6,9 +6,9 @@ import type { Snapshot } from '../schema/snapshot.ts';
 import { Attachment } from '../support/attachment.ts';
 import { entryOf } from '../support/values.ts';
 import { recognize } from './aliases.ts';
-import { adapterOf, contextOf, storeOf } from './context.ts';
-import type { Answer } from './operation.ts';
-import { identityKey, readKey } from './read-key.ts';
+import { adapterOf, contextOf, storeOf } from '../requests/context.ts';
+import type { Answer } from '../requests/operation.ts';
+import { identityKey, readKey } from '../requests/read-key.ts';
 import { read, type ReadPlan } from './read.ts';
 
 interface Round {

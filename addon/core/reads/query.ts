@@ -6,12 +6,12 @@ import type { RecordType } from '../cache/record-type.ts';
 import { type FindOptions, joinFields, type QueryOptions } from '../schema/options.ts';
 import { Problem } from '../support/problem.ts';
 import { clone, type Hash, isHash, kindOf, toArray } from '../support/values.ts';
-import { adapterOf } from './context.ts';
+import { adapterOf } from '../requests/context.ts';
 import { forgetAnswer, isFresh, isValid, readAndRemember, recall } from './freshness.ts';
-import type { Answer } from './operation.ts';
-import { readKey } from './read-key.ts';
+import type { Answer } from '../requests/operation.ts';
+import { readKey } from '../requests/read-key.ts';
 import { orEmpty, read } from './read.ts';
-import { idlessOf, rememberSingular, singularEntry } from './singular.ts';
+import { idlessOf, rememberSingular, singularEntry } from '../requests/singular.ts';
 
 /** Hooks delete keys from the query that they are given, and the caller may go on to change its own. */
 export function copyOfQuery(type: RecordType, query: unknown): Hash {
