@@ -5,7 +5,7 @@ import type { RecordType } from '../core/cache/record-type.ts';
 import { Problem } from '../core/support/problem.ts';
 import { checkDepth, type Hash, isHash, isObject, isPlain, kindOf } from '../core/support/values.ts';
 import { createFragment, dataOf, settableKeys } from './create-fragment.ts';
-import { FRAGMENT, holdsFragments } from './declaration.ts';
+import { formOf, FRAGMENT, holdsFragments } from './declaration.ts';
 import { FragmentState } from './fragment-state.ts';
 import { isFragmentModel, modelFor, namedModel, ownerFrom } from './fragment-type.ts';
 import { FragmentView, type TreeField } from './fragment-view.ts';
@@ -75,7 +75,7 @@ function checkProperties(target: Target, properties: Hash, inPlace: FragmentStat
 export function checkAssignment(target: Target, value: unknown): Assignment {
   if (value == null) return new Assignment(null);
   const { field, state, reuses } = target;
-  const isList = field.meta.type !== FRAGMENT;
+  const isList = formOf(field.meta) !== FRAGMENT;
   if (isList && !(isObject(value) && Symbol.iterator in value))
     throw new Problem(`${field} takes a list of fragments, not ${kindOf(value)}`);
 
@@ -103,5 +103,5 @@ export function treeOf({ items }: Assignment, view: FragmentView): Tree {
     return state;
   });
   for (const child of children) view.adopt(child);
-  return view.field.meta.type === FRAGMENT ? children[0]!.node : children.map(({ node }) => node);
+  return formOf(view.field.meta) === FRAGMENT ? children[0]!.node : children.map(({ node }) => node);
 }

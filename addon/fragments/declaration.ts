@@ -2,10 +2,14 @@
 import type { AttributeOptions, FieldMeta } from '../core/schema/metas.ts';
 import type { Hash } from '../core/support/values.ts';
 
-/** Each kind's `meta.type`, which is the name of its transform. */
-export const FRAGMENT = '-fragment';
-export const FRAGMENT_ARRAY = '-fragment-array';
-export const ARRAY = '-array';
+export const FRAGMENT = '-mf-fragment';
+export const FRAGMENT_ARRAY = '-mf-fragment-array';
+export const ARRAY = '-mf-array';
+
+export type Form = typeof FRAGMENT | typeof FRAGMENT_ARRAY | typeof ARRAY;
+
+/** `undefined` for any other field. */
+export const formOf = (meta: FieldMeta): Form | undefined => (meta as { form?: Form }).form;
 
 export interface FragmentOptions {
   /** Plain data, which each record gets a copy of, or a function that returns the value. */
@@ -24,5 +28,5 @@ export interface DeclaredOptions extends FragmentOptions, AttributeOptions {
   itemType?: string;
 }
 
-export const holdsFragments = ({ type, kind }: FieldMeta): boolean =>
-  kind === 'attribute' && (type === FRAGMENT || type === FRAGMENT_ARRAY);
+export const holdsFragments = (meta: FieldMeta): boolean =>
+  formOf(meta) === FRAGMENT || formOf(meta) === FRAGMENT_ARRAY;

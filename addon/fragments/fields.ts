@@ -8,16 +8,19 @@ import { Problem } from '../core/support/problem.ts';
 import { dasherize } from '../core/support/strings.ts';
 import { isHash } from '../core/support/values.ts';
 import { ArrayField } from './array-field.ts';
-import { ARRAY, FRAGMENT, FRAGMENT_ARRAY, type FragmentOptions } from './declaration.ts';
+import { ARRAY, type Form, FRAGMENT, FRAGMENT_ARRAY, type FragmentOptions } from './declaration.ts';
 import { FragmentField } from './fragment-field.ts';
 import { ownerKeys } from './fragment-state.ts';
 import { isFragmentModel } from './fragment-type.ts';
 import { type Fragment, fragmentStateOf } from './fragment.ts';
 import type { OwnedArray, ValueArray } from './owned-list.ts';
+import { transformNameFor } from './transforms.ts';
 
 /** The value of a `fragmentArray`. Wherever it takes a fragment, it takes a plain object too. */
 export interface FragmentArray<T extends Fragment = Fragment> extends OwnedArray<T> {
   readonly plainForm?: readonly (T | FragmentProperties<T>)[];
+  /** The name of the model that the field declares. */
+  readonly type: string;
   addFragment(fragment: T | FragmentProperties<T>): this;
   removeFragment(fragment: T): this;
   /** Makes a fragment, and adds it at the end. */
@@ -44,12 +47,13 @@ interface OwnerDecorators extends FieldDecorator<Model | null> {
   <T extends Model = Model>(): FieldDecorator<T | null>;
 }
 
-const decorators = (label: string, type: string, Kind: FieldKind): unknown =>
+const decorators = (label: string, form: Form, Kind: FieldKind): unknown =>
   fieldDecorators<FragmentOptions>(label, (name, given, options) => {
-    if (!given && type !== ARRAY) throw new Problem(`The ${label} '${name}' needs the name of its fragment's model`);
+    if (!given && form !== ARRAY) throw new Problem(`The ${label} '${name}' needs the name of its fragment's model`);
     const itemType = given && dasherize(given);
+    const type = transformNameFor(form, itemType);
     return {
-      meta: { type, kind: 'attribute', options: { ...options, itemType }, name, key: name, isAttribute: true },
+      meta: { type, form, kind: 'attribute', options: { ...options, itemType }, name, key: name, isAttribute: true },
       Kind,
     };
   });

@@ -12,7 +12,7 @@ import { Attachment } from '../core/support/attachment.ts';
 import { clone, entryOf, isObject } from '../core/support/values.ts';
 import { Assignment, checkAssignment, treeOf } from './assign.ts';
 import { CapturedFragments } from './captured-fragments.ts';
-import { FRAGMENT } from './declaration.ts';
+import { formOf, FRAGMENT } from './declaration.ts';
 import { FragmentState } from './fragment-state.ts';
 import { ownerFrom } from './fragment-type.ts';
 import { FragmentView, type TreeField } from './fragment-view.ts';
@@ -70,7 +70,7 @@ export class FragmentField extends Attribute implements TreeField {
   override defaultFor(state: RecordState): Tree {
     const { options } = this.meta;
     const { defaultValue } = options;
-    const empty = this.meta.type === FRAGMENT ? null : NONE;
+    const empty = formOf(this.meta) === FRAGMENT ? null : NONE;
     if (defaultValue === undefined) return empty;
     if (!state.isLoaded && !defaults.peek(state)?.has(this)) return empty;
     return entryOf(defaults.of(state), this, () => {

@@ -2,6 +2,7 @@ import type { Attribute } from '../core/cache/attribute.ts';
 import { recordFor, type RecordState } from '../core/cache/record-state.ts';
 import type { Model } from '../core/records/model.ts';
 import { copyOf } from './create-fragment.ts';
+import type { DeclaredOptions } from './declaration.ts';
 import type { FragmentState } from './fragment-state.ts';
 import { OWNED_MEMBERS, OwnedList } from './owned-list.ts';
 
@@ -12,7 +13,7 @@ interface Members {
   members(): FragmentState[];
 }
 
-const MEMBERS = new Set([...OWNED_MEMBERS, 'addFragment', 'removeFragment', 'createFragment']);
+const MEMBERS = new Set([...OWNED_MEMBERS, 'type', 'addFragment', 'removeFragment', 'createFragment']);
 
 /** Stands behind the value of a `fragmentArray`. */
 export class FragmentList extends OwnedList<Model> {
@@ -20,6 +21,10 @@ export class FragmentList extends OwnedList<Model> {
 
   constructor(private readonly view: Members) {
     super(MEMBERS, view);
+  }
+
+  get type(): string {
+    return (this.view.field.meta.options as DeclaredOptions).itemType!;
   }
 
   protected load(): Model[] {

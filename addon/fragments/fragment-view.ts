@@ -3,7 +3,7 @@ import { dirtyField } from '../core/cache/changes.ts';
 import { recordFor, type RecordState } from '../core/cache/record-state.ts';
 import { recordErrors } from '../core/requests/record-errors.ts';
 import { savesOf } from '../core/writes/save-queue.ts';
-import { FRAGMENT } from './declaration.ts';
+import { formOf, FRAGMENT } from './declaration.ts';
 import { ErrorRoutes } from './error-routes.ts';
 import { FragmentState, type Place } from './fragment-state.ts';
 import { rebase } from './merge.ts';
@@ -51,7 +51,7 @@ export class FragmentView implements View, Place {
   get value(): unknown {
     const tree = this.#tree;
     if (!tree) return null;
-    if (this.field.meta.type === FRAGMENT) return recordFor(this.childFor(tree as FragmentNode));
+    if (formOf(this.field.meta) === FRAGMENT) return recordFor(this.childFor(tree as FragmentNode));
     return (this.#list ??= new FragmentList(this)).proxy;
   }
 

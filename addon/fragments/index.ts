@@ -1,9 +1,7 @@
 // It imports nothing of Ember, so the one module serves an Ember app and any other.
 import { installStoreMethods } from './store-methods.ts';
-import { installTransforms } from './transforms.ts';
 
 installStoreMethods();
-installTransforms();
 
 export type { FragmentOptions } from './declaration.ts';
 export {

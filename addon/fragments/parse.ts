@@ -4,7 +4,7 @@ import { maybeStateOf } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import { Problem } from '../core/support/problem.ts';
 import { checkDepth, type Hash, isHash, isPlain, kindOf, toId } from '../core/support/values.ts';
-import { FRAGMENT, holdsFragments } from './declaration.ts';
+import { formOf, FRAGMENT, holdsFragments } from './declaration.ts';
 import { FragmentState } from './fragment-state.ts';
 import { modelFor, namedModel, ownerFrom } from './fragment-type.ts';
 import type { Link, Links } from './links.ts';
@@ -52,7 +52,7 @@ function parseNode(field: Attribute, data: unknown, owner: () => object, path: s
 export function parse(field: Attribute, value: unknown, owner: () => object, path = String(field), depth = 0): Tree {
   if (value == null) return value;
   checkDepth(depth, String(field));
-  if (field.meta.type === FRAGMENT) return parseNode(field, value, owner, path, depth);
+  if (formOf(field.meta) === FRAGMENT) return parseNode(field, value, owner, path, depth);
   if (!Array.isArray(value)) throw new Problem(`${path} is a list of fragments, but got ${kindOf(value)}`, 'shape');
   return value.map((item) => parseNode(field, item, owner, path, depth));
 }

@@ -12,7 +12,7 @@ import { BUILT_IN_TRANSFORMS, MEANS_EMPTY, type Transform } from '../core/serial
 import { host } from '../core/support/host.ts';
 import { Problem } from '../core/support/problem.ts';
 import { entryOf, type Hash, isHash, isLargeInteger, isPlain } from '../core/support/values.ts';
-import { ARRAY, type DeclaredOptions, FRAGMENT, FRAGMENT_ARRAY } from './declaration.ts';
+import { ARRAY, type DeclaredOptions, type Form, FRAGMENT, FRAGMENT_ARRAY } from './declaration.ts';
 import { isFragmentModel, namedModel, normalizedModels, ownerFrom } from './fragment-type.ts';
 
 /** The serializer of the fragment's owner. The memory backend's keeps each field under its own name. */
@@ -108,11 +108,14 @@ class ArrayTransform extends NestedTransform implements NestingTransform {
   }
 }
 
-export function installTransforms(): void {
-  const transforms = {
-    [FRAGMENT]: FragmentTransform,
-    [FRAGMENT_ARRAY]: FragmentArrayTransform,
-    [ARRAY]: ArrayTransform,
-  };
-  for (const [name, Class] of Object.entries(transforms)) BUILT_IN_TRANSFORMS.set(name, Class as never);
+const TRANSFORMS = { [FRAGMENT]: FragmentTransform, [FRAGMENT_ARRAY]: FragmentArrayTransform, [ARRAY]: ArrayTransform };
+
+/**
+ * Registers a field's transform, and gives the name for its `meta.type`. That is spelled as ember-data-model-fragments
+ * spells it, since factories read from it what the field holds.
+ */
+export function transformNameFor(form: Form, itemType: string | undefined): string {
+  const name = itemType ? `${form}$${itemType}` : form;
+  BUILT_IN_TRANSFORMS.set(name, TRANSFORMS[form] as never);
+  return name;
 }

@@ -3,7 +3,7 @@ import type { FieldMeta } from '../core/schema/metas.ts';
 import type { ModelSchema } from '../core/schema/model-schema.ts';
 import { shown } from '../core/schema/unreadable.ts';
 import { clone, type Hash, same, sameOrder, toArray } from '../core/support/values.ts';
-import { ARRAY, FRAGMENT_ARRAY, holdsFragments } from './declaration.ts';
+import { ARRAY, formOf, FRAGMENT_ARRAY, holdsFragments } from './declaration.ts';
 import { type Links, sameLinks } from './links.ts';
 
 export type Edits = ReadonlyMap<string, unknown>;
@@ -73,7 +73,9 @@ export function sameTree(a: Tree, b: Tree): boolean {
 
 export function sameValue(meta: FieldMeta, a: unknown, b: unknown): boolean {
   if (meta.kind !== 'attribute') return sameLinks(a as Links, b as Links);
-  return holdsFragments(meta) ? sameTree(a as Tree, b as Tree) : same(a, b, meta.type === ARRAY || meta.options.deep);
+  return holdsFragments(meta)
+    ? sameTree(a as Tree, b as Tree)
+    : same(a, b, formOf(meta) === ARRAY || meta.options.deep);
 }
 
 /** The tree as the server has it once it has accepted the edits. */
@@ -109,7 +111,7 @@ export function toPlain(tree: Tree): unknown {
   const plain: Hash = {};
   for (const [name, meta] of tree.schema.fields) {
     const value = shown(tree.get(name));
-    const isList = meta.type === ARRAY || meta.type === FRAGMENT_ARRAY;
+    const isList = formOf(meta) === ARRAY || formOf(meta) === FRAGMENT_ARRAY;
     if (value !== undefined) plain[name] = holdsFragments(meta) ? toPlain(value as Tree) : value;
     else if (isList && meta.options.defaultValue === undefined) plain[name] = [];
   }

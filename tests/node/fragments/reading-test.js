@@ -21,6 +21,17 @@ describe('reading fragments', () => {
     assert.equal(store.peekAll('address').length, 0);
   });
 
+  test('a field says what it holds as ember-data-model-fragments does, for factories to read', async (t) => {
+    const { store, load } = await setupOrders(t);
+    const { attributes } = store.modelFor('order');
+
+    assert.deepEqual(
+      ['shipping', 'lines', 'labels'].map((name) => attributes.get(name).type),
+      ['-mf-fragment$address', '-mf-fragment-array$line', '-mf-array$string'],
+    );
+    assert.equal(load().lines.type, 'line');
+  });
+
   test('a fragment is made when it is first read, and not by a load or a save', async (t) => {
     let made = 0;
     const price = Fragment.extend({ cents: attr('number'), init: () => void made++ });
