@@ -4,6 +4,7 @@ export {
   ConflictError,
   ForbiddenError,
   InvalidError,
+  NetworkError,
   NotFoundError,
   ServerError,
   TimeoutError,

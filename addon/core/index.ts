@@ -20,6 +20,7 @@ export {
   ConflictError,
   ForbiddenError,
   InvalidError,
+  NetworkError,
   NotFoundError,
   ServerError,
   TimeoutError,

@@ -62,6 +62,7 @@ const ERROR_CLASSES: Record<number, typeof AdapterError> = {
   403: ForbiddenError,
   404: NotFoundError,
   409: ConflictError,
+  412: ConflictError,
 };
 
 /** By store, since one model's adapter may read what another's saves. */

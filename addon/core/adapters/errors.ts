@@ -36,6 +36,8 @@ export class AdapterError extends Error {
 }
 
 export class InvalidError extends AdapterError {}
+/** The request got no answer, or only a part of one. A write may have happened all the same. */
+export class NetworkError extends AdapterError {}
 export class TimeoutError extends AdapterError {}
 export class AbortError extends AdapterError {}
 export class UnauthorizedError extends AdapterError {}
@@ -48,6 +50,7 @@ export class ServerError extends AdapterError {}
 for (const [Class, kind, message] of [
   [AdapterError, 'Adapter', 'Adapter operation failed'],
   [InvalidError, 'Invalid', 'The adapter rejected the commit because it was invalid'],
+  [NetworkError, 'Network', 'The adapter operation got no answer'],
   [TimeoutError, 'Timeout', 'The adapter operation timed out'],
   [AbortError, 'Abort', 'The adapter operation was aborted'],
   [UnauthorizedError, 'Unauthorized', 'The adapter operation is unauthorized'],

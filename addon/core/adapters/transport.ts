@@ -4,7 +4,7 @@ import { Problem } from '../support/problem.ts';
 import { noop } from '../support/values.ts';
 import { abortable } from './abortable.ts';
 import type { AjaxAdapter, AjaxOptions } from './ajax-adapter.ts';
-import { AbortError, AdapterError, describeRequest, TimeoutError } from './errors.ts';
+import { AbortError, AdapterError, describeRequest, NetworkError, TimeoutError } from './errors.ts';
 import { readBody } from './read-body.ts';
 import type { Reply, Request } from './request.ts';
 
@@ -48,7 +48,9 @@ async function attempt(
       ? [AbortError, 'it was cancelled.']
       : controller?.signal.aborted
         ? [TimeoutError, `it had no answer in ${timeout} ms.`]
-        : [AdapterError, (cause instanceof Problem ? cause : lost(head)).message];
+        : cause instanceof Problem
+          ? [AdapterError, cause.message]
+          : [NetworkError, lost(head).message];
 
     const error = new Class(undefined, `${describeRequest(options)} failed: ${why}`);
     throw Object.assign(error, { method, url, cause, status: head?.status ?? 0, headers: head?.headers });
@@ -91,8 +93,7 @@ async function sendWithRetries(
       delay = delayFor(tries, reply.headers['retry-after']);
       if (delay > MAX_DELAY) return reply;
     } catch (error) {
-      const { code, cause } = error as AdapterError;
-      if (tries >= retries || code !== 'AdapterError' || cause instanceof Problem) throw error;
+      if (tries >= retries || !(error instanceof NetworkError)) throw error;
       delay = delayFor(tries);
     }
     await sleep(delay, signals);
