@@ -8,10 +8,10 @@ import { Unreadable } from '../core/schema/unreadable.ts';
 import type { FieldSerializer, NestingTransform } from '../core/serializers/field-serializer.ts';
 import { JSONSerializer } from '../core/serializers/json.ts';
 import type { Serializer } from '../core/serializers/serializer.ts';
-import { BUILT_IN_TRANSFORMS, MEANS_EMPTY, type Transform } from '../core/serializers/transforms.ts';
+import { BUILT_IN_TRANSFORMS, isRounded, MEANS_EMPTY, type Transform } from '../core/serializers/transforms.ts';
 import { host } from '../core/support/host.ts';
 import { Problem } from '../core/support/problem.ts';
-import { entryOf, type Hash, isHash, isLargeInteger, isPlain } from '../core/support/values.ts';
+import { entryOf, type Hash, isHash, isPlain } from '../core/support/values.ts';
 import { ARRAY, type DeclaredOptions, type Form, FRAGMENT, FRAGMENT_ARRAY } from './declaration.ts';
 import { isFragmentModel, namedModel, normalizedModels, ownerFrom } from './fragment-type.ts';
 
@@ -83,7 +83,7 @@ class FragmentArrayTransform extends FragmentTransform {
 function isLossy(transform: Transform, raw: unknown, value: unknown): boolean {
   const meansEmpty = transform[MEANS_EMPTY];
   if (!meansEmpty || raw === null || raw === value) return false;
-  if (typeof value === 'number') return isLargeInteger(raw);
+  if (isRounded(transform, raw, value)) return true;
   return (value === null || value === false) && (isPlain(raw) || !meansEmpty.test(raw as string));
 }
 

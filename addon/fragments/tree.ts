@@ -1,7 +1,7 @@
 // A fragment field's value is a tree that never changes: an edit or a payload makes another, which shares the rest.
 import type { FieldMeta } from '../core/schema/metas.ts';
 import type { ModelSchema } from '../core/schema/model-schema.ts';
-import { shown } from '../core/schema/unreadable.ts';
+import { comparable, shown } from '../core/schema/unreadable.ts';
 import { clone, type Hash, same, sameOrder, toArray } from '../core/support/values.ts';
 import { ARRAY, formOf, FRAGMENT_ARRAY, holdsFragments } from './declaration.ts';
 import { type Links, sameLinks } from './links.ts';
@@ -75,7 +75,7 @@ export function sameValue(meta: FieldMeta, a: unknown, b: unknown): boolean {
   if (meta.kind !== 'attribute') return sameLinks(a as Links, b as Links);
   return holdsFragments(meta)
     ? sameTree(a as Tree, b as Tree)
-    : same(a, b, formOf(meta) === ARRAY || meta.options.deep);
+    : same(comparable(a), comparable(b), formOf(meta) === ARRAY || meta.options.deep);
 }
 
 /** The tree as the server has it once it has accepted the edits. */

@@ -1,6 +1,6 @@
 import type { Resource } from '../schema/documents.ts';
 import type { AttributeMeta } from '../schema/metas.ts';
-import { shown, Unreadable } from '../schema/unreadable.ts';
+import { comparable, shown, Unreadable } from '../schema/unreadable.ts';
 import { Attachment } from '../support/attachment.ts';
 import { entryOf, isObject, same } from '../support/values.ts';
 import { CapturedAttribute } from './captured-attribute.ts';
@@ -56,7 +56,7 @@ export class Attribute extends Field<AttributeMeta> {
   savedChanged?(state: RecordState, before: unknown): void;
 
   equals(a: unknown, b: unknown): boolean {
-    return same(a, b);
+    return same(comparable(a), comparable(b));
   }
 
   prepare(value: unknown): unknown {
@@ -71,7 +71,9 @@ export class Attribute extends Field<AttributeMeta> {
       // A sparse read shows a default where the server may well have something else.
       if (!state.isSparse) return void confirmedDefaults.of(state).add(this);
     }
-    state.edit(this, value);
+    const saved = state.saved[this.slot];
+    // To put a rounded value back is to put back all of it.
+    state.edit(this, saved instanceof Unreadable && this.equals(value, comparable(saved)) ? saved : value);
     this.type.cache.owner.edited(state, this);
     fieldChanged(state, this);
   }

@@ -1,13 +1,18 @@
-import { hrefOf, type Links, type RelationshipObject } from '../schema/documents.ts';
-import { type Hash, isHash, same } from '../support/values.ts';
+import { hrefOf, type Identifier, type Links, type RelationshipObject } from '../schema/documents.ts';
+import { type Hash, isHash, same, toArray } from '../support/values.ts';
 import { sideChanged } from './changes.ts';
 import type { RecordState } from './record-state.ts';
 import type { Relationship } from './relationship.ts';
+
+/** Whether an identifier holds something that a save must send back. */
+export const isAnnotated = ({ meta, wire }: Identifier): boolean => !!(meta ?? wire);
 
 /** Where one record's relationship can be fetched from, and what the server says of it. */
 export class RelationshipLinks {
   links: Links | null = null;
   meta: Hash | null = null;
+  /** The annotated identifiers that the server last gave, as plain data. */
+  identifiers: Identifier[] | undefined;
   /** The URL of the next page. */
   next: string | undefined;
   /** The members on the pages so far, in the server's order. */
@@ -36,6 +41,10 @@ export class RelationshipLinks {
     const known = [this.links, this.meta, this.next];
     if (isHash(meta)) this.meta = meta;
     if (isHash(links)) this.links = { ...this.links, ...links };
+    if (data !== undefined || this.related !== before) {
+      const annotated = toArray(data).filter(isAnnotated);
+      this.identifiers = data ? annotated.map(({ type, id, meta, wire }) => ({ type, id, meta, wire })) : undefined;
+    }
     if (data !== undefined) {
       this.next = hrefOf(links?.next) ?? undefined;
       this.paged = [];

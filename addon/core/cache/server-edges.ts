@@ -3,7 +3,7 @@ import type { Identifier, RelationshipObject } from '../schema/documents.ts';
 import { sameOrder, toArray, toId } from '../support/values.ts';
 import { sideResolved } from './changes.ts';
 import { setEdge, writeTarget } from './graph.ts';
-import { linksOf } from './links.ts';
+import { isAnnotated, linksOf } from './links.ts';
 import type { Members } from './members.ts';
 import { hasPendingSave } from './pending-saves.ts';
 import type { RecordState } from './record-state.ts';
@@ -137,13 +137,15 @@ export function receiveRelationship(
 ): void {
   const { timeline } = state.type.cache;
   const { data } = given;
-  const links = given.links || given.meta ? linksOf(state, field) : state.links?.[field.slot];
-  if (links && (!links.links || timeline.allows(state, field, stamp))) {
+  const isDescribed =
+    given.links || given.meta || (Array.isArray(data) ? data.some(isAnnotated) : data && isAnnotated(data));
+  const links = isDescribed ? linksOf(state, field) : state.links?.[field.slot];
+  if (links && ((given.links && !links.links) || timeline.allows(state, field, stamp))) {
     // A first link may come from an older payload, which cannot make newer members stale.
     if (links.describe(given)) links.isStale = timeline.claim(state, field, stamp);
   }
   if (data === undefined) return;
-  if (state.edits && data && !links) dropUnseenEdit(state, field);
+  if (state.edits && data && !links?.links) dropUnseenEdit(state, field);
   // With no other request in flight, no age can matter.
   if (!timeline.isContested) {
     if (isRepeated(state, field, data)) return field.many ? markListed(membersOf(state, field)) : undefined;

@@ -82,6 +82,8 @@ export function fetchLink(links: RelationshipLinks, url: string, options: FindOp
         links.links = { ...links.links, ...given, related };
         links.next = next;
         links.paged = next ? states : [];
+        if (!field.many)
+          links.identifiers = states.map(({ type, id }) => ({ type: type.name, id: id!, wire: { href: url } }));
       }
       links.isStale = false;
       setSaved(state, field, states, stamp);

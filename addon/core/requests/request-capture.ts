@@ -5,7 +5,7 @@ import { hasChanges } from '../cache/edits.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import { Relationship } from '../cache/relationship.ts';
 import { relatedTo } from '../cache/sides.ts';
-import { hrefOf } from '../schema/documents.ts';
+import { hrefOf, type Identifier } from '../schema/documents.ts';
 import type { FindOptions } from '../schema/options.ts';
 import type { ChangedAttributes, Snapshot, SnapshotDetails } from '../schema/snapshot.ts';
 import { Unreadable } from '../schema/unreadable.ts';
@@ -109,6 +109,11 @@ export class RequestCapture extends Capture implements SnapshotDetails {
   linkOf(name: string, relation: 'related' | 'self' = 'related'): string | null {
     const { state } = this;
     return hrefOf(state.links?.[state.type.field(name).slot]?.links?.[relation]);
+  }
+
+  identifiersOf(name: string): readonly Identifier[] | undefined {
+    const links = this.state.links?.[this.state.type.field(name).slot];
+    return (links?.source ?? links)?.identifiers;
   }
 
   segment(name: string): unknown {

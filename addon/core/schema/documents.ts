@@ -4,6 +4,9 @@ import type { Hash } from '../support/values.ts';
 export interface Identifier {
   type: string;
   id: string | number;
+  meta?: Hash;
+  /** How the server named the record, where its type and id do not tell. @internal */
+  wire?: { href?: string; className?: string };
 }
 
 export interface RecordIdentifier {

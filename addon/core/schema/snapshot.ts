@@ -1,6 +1,6 @@
 // What adapters and serializers see of records.
 import type { Hash } from '../support/values.ts';
-import type { RecordIdentifier } from './documents.ts';
+import type { Identifier, RecordIdentifier } from './documents.ts';
 import type { AttributeMeta, RelationshipMeta, Visitor } from './metas.ts';
 import type { FindOptions } from './options.ts';
 import type { Model, ModelClass } from './public-types.ts';
@@ -64,6 +64,8 @@ export interface SnapshotDetails {
   isUnknown(name: string): boolean;
   /** Where a relationship's records can be fetched from or, with `'self'`, where it can be changed. */
   linkOf(name: string, relation?: 'related' | 'self'): string | null;
+  /** Those of a relationship's identifiers that came with more than a type and an id. */
+  identifiersOf?(name: string): readonly Identifier[] | undefined;
   /** The record's value for a segment of a nested path. */
   segment(name: string): unknown;
 }

@@ -9,6 +9,7 @@ import { type Direction, serializeOption } from './field-options.ts';
 import type { PolymorphicContext } from './json.ts';
 import { copyOf } from './field-serializer.ts';
 import { RESTSerializer } from './rest.ts';
+import { givenIdentifiers } from './wire-forms.ts';
 
 /** `admin/audit-log` is `Admin::AuditLog`. */
 const rubyClassOf = (modelName: string): string =>
@@ -83,7 +84,9 @@ export class ActiveModelSerializer extends RESTSerializer {
   override serializePolymorphicType(snapshot: Snapshot, json: Hash, { name, type }: RelationshipMeta): void {
     const related = snapshot.belongsTo(name);
     json[this.keyForPolymorphicType(name, type, 'serialize')] = related
-      ? (acronymClasses.get(this.store)?.get(related.modelName) ?? rubyClassOf(related.modelName))
+      ? (givenIdentifiers(this.store, snapshot, name)(related)?.wire?.className ??
+        acronymClasses.get(this.store)?.get(related.modelName) ??
+        rubyClassOf(related.modelName))
       : null;
   }
 }

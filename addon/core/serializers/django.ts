@@ -7,6 +7,7 @@ import { type Hash, isHash } from '../support/values.ts';
 import { type Direction, payloadKeyOf, serializeOption } from './field-options.ts';
 import { JSONSerializer } from './json.ts';
 import type { ResponseArguments } from './serializer.ts';
+import { givenIdentifiers, withWire } from './wire-forms.ts';
 
 export interface DjangoSerializer {
   /** Whether relationships are written as URLs, for a `HyperlinkedModelSerializer`. */
@@ -31,12 +32,16 @@ const idIn = (url: string): string =>
       .at(-1)!,
   );
 
-/** Turns the ids that were written for a relationship into URLs. */
-function hyperlink(serializer: DjangoSerializer, json: Hash, meta: RelationshipMeta): void {
+/** Turns the ids that were written for a relationship into URLs. One that the server gave may hold a slug. */
+function hyperlink(serializer: DjangoSerializer, snapshot: Snapshot, json: Hash, meta: RelationshipMeta): void {
   const key = payloadKeyOf(serializer, meta, 'serialize');
   const ids = json[key] as string | string[] | null | undefined;
   if (!serializer.hyperlinked || !ids) return;
-  const urlOf = (id: string) => serializer.store.adapterFor<URLBuilder>(meta.type).buildURL(meta.type, id);
+  const { store } = serializer;
+  const givenFor = givenIdentifiers(store, snapshot, meta.name);
+  const urlOf = (id: string) =>
+    givenFor({ id, modelName: meta.type })?.wire?.href ??
+    store.adapterFor<URLBuilder>(meta.type).buildURL(meta.type, id);
   json[key] = Array.isArray(ids) ? ids.map(urlOf) : urlOf(ids);
 }
 
@@ -71,7 +76,9 @@ export class DjangoSerializer extends JSONSerializer {
   }
 
   override extractRelationship(modelName: string, value: unknown): Identifier | null {
-    return super.extractRelationship(modelName, isURL(value) ? idIn(value) : value);
+    if (!isURL(value)) return super.extractRelationship(modelName, value);
+    const identifier = super.extractRelationship(modelName, idIn(value));
+    return this.hyperlinked ? withWire(identifier, { href: value }) : identifier;
   }
 
   /** A lone URL may be any view, such as `/projects/1/tasks/`, so it is followed where it can be. */
@@ -96,7 +103,7 @@ export class DjangoSerializer extends JSONSerializer {
 
   override serializeBelongsTo(snapshot: Snapshot, json: Hash, meta: RelationshipMeta): void {
     super.serializeBelongsTo(snapshot, json, meta);
-    hyperlink(this, json, meta);
+    hyperlink(this, snapshot, json, meta);
     // A PUT needs every required field, so a link that was never followed goes back as it came.
     const key = payloadKeyOf(this, meta, 'serialize');
     const isUnsent = this.hyperlinked && !(key in json) && serializeOption(this, meta.name) !== false;
@@ -106,6 +113,6 @@ export class DjangoSerializer extends JSONSerializer {
 
   override serializeHasMany(snapshot: Snapshot, json: Hash, meta: RelationshipMeta): void {
     super.serializeHasMany(snapshot, json, meta);
-    hyperlink(this, json, meta);
+    hyperlink(this, snapshot, json, meta);
   }
 }

@@ -7,12 +7,13 @@ import { detailsOf, type SerializeOptions, type Snapshot } from '../schema/snaps
 import { Unreadable } from '../schema/unreadable.ts';
 import { Problem } from '../support/problem.ts';
 import { dasherize } from '../support/strings.ts';
-import { type Hash, isLargeInteger, isPlain, toId } from '../support/values.ts';
+import { type Hash, isPlain, same, toId } from '../support/values.ts';
 import { serializerAdvisor } from './advice.ts';
 import { fieldFinder } from './error-paths.ts';
 import { type Direction, type FieldOptions, payloadKeyOf, serializeOption } from './field-options.ts';
+import { parseDate } from './parse-date.ts';
 import { ResponseSerializer } from './response-serializer.ts';
-import { MEANS_EMPTY, type Transform } from './transforms.ts';
+import { isRounded, MEANS_EMPTY, type Transform } from './transforms.ts';
 import { type MessagesByField, messagesByField } from './validation-errors.ts';
 
 export interface FieldSerializer {
@@ -42,8 +43,9 @@ export function serializedValue(
   meta: AttributeMeta,
 ): unknown {
   const unreadable = detailsOf(snapshot)?.unreadable(name);
-  if (unreadable) return unreadable.raw;
   const value = snapshot.attr(name);
+  // The app may have changed a date in place.
+  if (unreadable && (!(value instanceof Date) || same(value, parseDate(unreadable.raw)))) return unreadable.raw;
   if (!meta.type) return value;
   const transform = transformOf(serializer, snapshot.type, meta);
   const serialized = (transform as NestingTransform).serialize(value, meta.options, serializer);
@@ -54,13 +56,6 @@ export function serializedValue(
 /** Tests give instances such as Mirage's models for payloads, and a spread would lose what their getters give. */
 export function copyOf(hash: Hash): Hash {
   return isPlain(hash as unknown) ? { ...hash } : (Object.create(hash) as Hash);
-}
-
-/** An integer past 2^53. The app sees it rounded, a save sends its digits, and as a version it compares as a number. */
-class Rounded extends Unreadable {
-  override valueOf(): number {
-    return this.fallback as number;
-  }
 }
 
 /** Where a built-in transform has lost some of `raw`, the app sees `value`, and a save still sends `raw`. */
@@ -78,8 +73,8 @@ function withoutLoss(
     serializerAdvisor?.warnOfValue(type, meta, raw);
     return new Unreadable(raw, meta.options.allowNull ? null : value);
   }
-  if (typeof value === 'number' && isLargeInteger(raw)) return new Rounded(raw, value);
-  return typeof value === 'string' && Array.isArray(raw) ? new Unreadable(raw, value) : value;
+  const isLossy = typeof value === 'string' ? Array.isArray(raw) : isRounded(transform, raw, value);
+  return isLossy ? new Unreadable(raw, value) : value;
 }
 
 /** What the JSON and JSON:API serializers share: reading and writing a record field by field. */

@@ -14,6 +14,7 @@ import { isAcknowledgement, isWrite } from './response-serializer.ts';
 import { isLeftOut } from './sent-fields.ts';
 import type { ResponseArguments } from './serializer.ts';
 import { refuseErrors } from './validation-errors.ts';
+import { givenIdentifiers } from './wire-forms.ts';
 
 /**
  * The server may have types that the app has no model for. `unknown` says what becomes of such a primary resource: it is
@@ -67,14 +68,20 @@ function mapped(serializer: JSONAPISerializer, type: ModelClass, resource: Hash,
 
 function linkTo(
   serializer: JSONAPISerializer,
+  snapshot: Snapshot,
   json: Hash,
   meta: RelationshipMeta,
   related: Snapshot | Snapshot[] | null,
 ): void {
-  const identify = (other: Snapshot) => ({
-    type: serializer.payloadKeyFromModelName(other.modelName),
-    ...(other.id ? { id: other.id } : { lid: other.identifier.lid }),
-  });
+  const givenFor = givenIdentifiers(serializer.store, snapshot, meta.name);
+  const identify = (other: Snapshot) => {
+    const given = givenFor(other);
+    return {
+      type: serializer.payloadKeyFromModelName(other.modelName),
+      ...(other.id ? { id: other.id } : { lid: other.identifier.lid }),
+      ...(given?.meta && { meta: given.meta }),
+    };
+  };
   const key = payloadKeyOf(serializer, meta, 'serialize');
   ((json.relationships ??= {}) as Hash)[key] = {
     data: Array.isArray(related) ? related.map(identify) : related && identify(related),
@@ -174,13 +181,13 @@ export class JSONAPISerializer extends FieldSerializer {
     const meta = withName(given);
     if (serializeOption(this, meta.name) === false || isLeftOut(this, snapshot, meta.name)) return;
     const related = snapshot.belongsTo(meta.name);
-    if (related === null || (related && isOnServer(related))) linkTo(this, json, meta, related);
+    if (related === null || (related && isOnServer(related))) linkTo(this, snapshot, json, meta, related);
   }
 
   serializeHasMany(snapshot: Snapshot, json: Hash, given: RelationshipMeta): void {
     const meta = withName(given);
     if (!this.shouldSerializeHasMany(snapshot, meta.name, meta) || isLeftOut(this, snapshot, meta.name)) return;
     const related = snapshot.hasMany(meta.name);
-    if (related) linkTo(this, json, meta, related.filter(isOnServer));
+    if (related) linkTo(this, snapshot, json, meta, related.filter(isOnServer));
   }
 }

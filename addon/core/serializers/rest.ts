@@ -14,6 +14,7 @@ import { checkRecord, JSONSerializer, type PolymorphicContext } from './json.ts'
 import { isAcknowledgement, isWrite } from './response-serializer.ts';
 import { PICKED_FROM_LIST, type ResponseArguments } from './serializer.ts';
 import { refuseErrors } from './validation-errors.ts';
+import { givenIdentifiers, withWire } from './wire-forms.ts';
 
 interface Root {
   type: ModelSchema;
@@ -139,9 +140,10 @@ export class RESTSerializer extends JSONSerializer {
     const { key, resourceHash, relationshipMeta } = context;
     const type = resourceHash[this.keyForPolymorphicType(key, relationshipMeta.type, 'deserialize')];
     const identifier = super.extractPolymorphicRelationship(modelName, value, context);
-    if (identifier && type && typeof type === 'string' && !(value as Hash).type)
-      identifier.type = this.modelNameFromPayloadKey(type);
-    return identifier;
+    if (!identifier || !type || typeof type !== 'string' || (value as Hash).type) return identifier;
+    identifier.type = this.modelNameFromPayloadKey(type);
+    // It may be the name of a base class, which the record, once loaded, no longer tells.
+    return withWire(identifier, { className: type });
   }
 
   override serializeIntoHash(hash: Hash, type: ModelClass, snapshot: Snapshot, options?: SerializeOptions): void {
@@ -150,6 +152,8 @@ export class RESTSerializer extends JSONSerializer {
 
   override serializePolymorphicType(snapshot: Snapshot, json: Hash, { name, type }: RelationshipMeta): void {
     const related = snapshot.belongsTo(name);
-    json[this.keyForPolymorphicType(name, type, 'serialize')] = related ? camelize(related.modelName) : null;
+    json[this.keyForPolymorphicType(name, type, 'serialize')] = related
+      ? camelize(givenIdentifiers(this.store, snapshot, name)(related)?.type ?? related.modelName)
+      : null;
   }
 }

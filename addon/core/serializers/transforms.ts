@@ -1,6 +1,6 @@
 import { BaseObject } from '../object/base-object.ts';
 import type { AttributeOptions } from '../schema/metas.ts';
-import { isPlain } from '../support/values.ts';
+import { isLargeInteger, isPlain } from '../support/values.ts';
 import { pad, parseDate, toISO } from './parse-date.ts';
 
 /** On a built-in transform: the raw values for which an empty result is right, rather than a failure to read. */
@@ -96,6 +96,19 @@ export class DateOnlyTransform extends Transform {
     const day = toDay(value);
     return day && `${pad(day.getFullYear(), 4)}-${pad(day.getMonth() + 1)}-${pad(day.getDate())}`;
   }
+}
+
+const digitsOf = (text: string): string => text.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
+
+/** Whether a built-in transform has made a number or a time with fewer digits than `raw` has. */
+export function isRounded({ serialize }: Transform, raw: unknown, value: unknown): boolean {
+  if (typeof raw !== 'string') return false;
+  if (value instanceof Date)
+    return serialize === DateTransform.prototype.serialize && /:\d\d[.,]\d{3}0*[1-9]/.test(raw);
+  if (typeof value !== 'number' || raw.length < 16) return false;
+  return (
+    isLargeInteger(raw) || (serialize === NumberTransform.prototype.serialize && digitsOf(raw) !== digitsOf(`${value}`))
+  );
 }
 
 export const BUILT_IN_TRANSFORMS = new Map<string, typeof Transform>([
