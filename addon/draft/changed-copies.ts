@@ -1,6 +1,6 @@
 import type { RecordState } from '../core/cache/record-state.ts';
 import { savesOf } from '../core/writes/save-queue.ts';
-import { host, type Signal } from '../core/support/host.ts';
+import { dirty, type Signal, track } from '../core/support/tracking.ts';
 import { isDeletedInDraft, isOpen } from './copies.ts';
 
 /** Whether the draft has changed a copy. What is unsaved in the store, even the record itself, does not count. */
@@ -18,7 +18,7 @@ export class ChangedCopies {
   #signal: Signal | undefined;
 
   get watched(): Set<RecordState> {
-    this.#signal = host.track?.(this.#signal);
+    this.#signal = track(this.#signal);
     return this.states;
   }
 
@@ -29,6 +29,6 @@ export class ChangedCopies {
     if (isChanged === this.states.has(copy)) return;
     if (isChanged) this.states.add(copy);
     else this.states.delete(copy);
-    if (this.#signal) host.dirty!(this.#signal, true);
+    dirty(this.#signal);
   }
 }

@@ -5,7 +5,7 @@ import { recordFor, type RecordState } from '../core/cache/record-state.ts';
 import { Relationship } from '../core/cache/relationship.ts';
 import { relatedTo } from '../core/cache/sides.ts';
 import type { Model } from '../core/records/model.ts';
-import { host, type Signal } from '../core/support/host.ts';
+import { dirty, type Signal, track } from '../core/support/tracking.ts';
 import { entryOf, same, sameOrder, toArray } from '../core/support/values.ts';
 
 /** A field that the draft has edited, and that the store has since changed to something else. */
@@ -40,7 +40,7 @@ export class Conflicts {
   #signal: Signal | undefined;
 
   get all(): Conflict[] {
-    this.#signal = host.track?.(this.#signal);
+    this.#signal = track(this.#signal);
     return [...this.#bases].flatMap(([copy, bases]) =>
       [...bases]
         .filter(([field, base]) => field.isChanged(copy) && !isBackAt(copy, field, base))
@@ -71,6 +71,6 @@ export class Conflicts {
     if (!bases) return;
     for (const field of bases.keys()) if (!copy.isLoaded || !field.isChanged(copy)) bases.delete(field);
     if (!bases.size) this.#bases.delete(copy);
-    if (this.#signal) host.dirty!(this.#signal, true);
+    dirty(this.#signal);
   }
 }

@@ -2,11 +2,14 @@
 import { getOwner, setOwner } from '@ember/application';
 import { enableAdvice } from '../core/development.ts';
 import { type Host, host } from '../core/support/host.ts';
+import { trackers } from '../core/support/tracking.ts';
 import { emberObjects } from './objects.ts';
-import { reactivity } from './reactivity.ts';
+import { classicReactivity, emberTracker } from './reactivity.ts';
 import { waitInTests } from './wait-in-tests.ts';
 
-Object.assign(host, reactivity, {
+trackers.push(emberTracker);
+
+Object.assign(host, classicReactivity, {
   objects: emberObjects,
 
   wait: waitInTests,

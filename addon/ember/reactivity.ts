@@ -16,62 +16,62 @@ import {
   valueForTag,
 } from '@glimmer/validator';
 import type { Host } from '../core/support/host.ts';
+import { Signal, type Tracker } from '../core/support/tracking.ts';
+import { afterRender, isRendering } from './rendering.ts';
 
-type Tag = ReturnType<typeof createTag>;
+type Tag = Parameters<typeof dirtyTag>[0];
 
-/** A third of the size of Glimmer's own tag, which matters since each field that is read has one. */
-class SmallTag {
-  declare revision: number;
+/** Glimmer's first revision. */
+const INITIAL = 1;
 
-  // Not a field's initializer, which is one more call for each tag.
-  constructor() {
-    this.revision = 1;
-  }
-
-  [COMPUTE](): number {
-    return this.revision;
-  }
-}
+// A signal is a third of the size of Glimmer's own tag, which matters since each field that is read has one.
+Object.defineProperty(Signal.prototype, COMPUTE, {
+  value(this: Signal): number {
+    return (this.revision ||= INITIAL);
+  },
+});
 
 /** Only dirtying one of Glimmer's own tags advances its revision, and schedules a render. */
 const CLOCK = createTag();
 
 /** Dirties without the backtracking assertion, since a render may create records and start requests. */
-function invalidate(tag: object): void {
-  if (!(tag instanceof SmallTag)) return dirtyTag(tag as Tag, true);
+function invalidate(tag: Signal | Tag): void {
+  if (!(tag instanceof Signal)) return dirtyTag(tag, true);
   dirtyTag(CLOCK, true);
   tag.revision = valueForTag(CURRENT_TAG);
 }
 
-function dirty(tag: object, isShared?: boolean): void {
+/** The render under way takes what it has already shown for current, so it must be told again afterwards. */
+function invalidateTwice(tag: Signal | Tag): void {
   invalidate(tag);
-  // The render under way takes what it has already shown for current, so it must be told again afterwards.
-  if (isShared && isTracking()) void Promise.resolve(tag).then(invalidate);
+  afterRender(() => invalidate(tag));
 }
+
+// A frame asks for its tags' revisions as it ends. If none has, the only reader is the code that is now writing, such as
+// a getter that makes a record and fills it in, which must not run again.
+const hasReaders = (tag: Signal | Tag): boolean =>
+  tag instanceof Signal ? tag.revision > 0 : (tag as { lastChecked?: number }).lastChecked !== INITIAL;
+
+export const emberTracker: Tracker = {
+  isTracking,
+  read: (signal) => consumeTag(signal as object as Tag),
+  changed(signal) {
+    if (!hasReaders(signal)) return;
+    if (isRendering()) invalidateTwice(signal);
+    else invalidate(signal);
+  },
+};
 
 const NOBODY = {};
 
 /** Glimmer's revision when the observers last ran. Like them, it is the same for all stores. */
 let observedRevision = 0;
 
-export const reactivity: Pick<Host, 'track' | 'dirty' | 'trackKey' | 'dirtyKey' | 'runObservers' | 'adopt'> = {
-  track(signal) {
-    if (!isTracking()) return signal;
-    const tag = signal ?? new SmallTag();
-    consumeTag(tag as Tag);
-    return tag;
-  },
-
-  dirty,
-
-  trackKey(object, key) {
-    if (isTracking()) consumeTag(tagFor(object, key));
-  },
-
-  dirtyKey(object, key, isShared) {
-    if (!isTracking()) return dirtyTagFor(object, key);
+export const classicReactivity: Pick<Host, 'dirtyKey' | 'runObservers' | 'adopt'> = {
+  dirtyKey(object, key) {
+    if (!isRendering()) return dirtyTagFor(object, key);
     const tag = tagMetaFor(object).get(key);
-    if (tag) dirty(tag, isShared);
+    if (tag && hasReaders(tag)) invalidateTwice(tag);
   },
 
   runObservers() {

@@ -3,7 +3,6 @@ import { maybeStateOf, recordFor } from '../core/cache/record-state.ts';
 import { DECLARES, type FieldDecorator } from '../core/object/declaration.ts';
 import { fieldDecorators } from '../core/records/field-decorators.ts';
 import type { Model } from '../core/records/model.ts';
-import { host } from '../core/support/host.ts';
 import { Problem } from '../core/support/problem.ts';
 import { dasherize } from '../core/support/strings.ts';
 import { isHash } from '../core/support/values.ts';
@@ -82,7 +81,7 @@ function ownerAccessor(_target: unknown, context: string | { name: string }): Pr
       if (!state) return undefined;
       if (!isFragmentModel(state.type.model))
         throw new Problem(`${state.type.name}.${name} is a fragmentOwner, which only a Fragment can have`);
-      host.trackKey?.(this, name);
+      state.trackKey(name);
       const owner = fragmentStateOf(this)?.place?.state;
       return owner ? recordFor(owner.current) : null;
     },

@@ -2,6 +2,7 @@ import type { ModelSchema } from '../schema/model-schema.ts';
 import type { Model } from '../schema/public-types.ts';
 import { type Schema, unknownModel } from '../schema/schema.ts';
 import type { Attachable } from '../support/attachment.ts';
+import { beginBatch, endBatch } from '../support/tracking.ts';
 import { entryOf } from '../support/values.ts';
 import type { Field } from './field.ts';
 import { dropSpentEdits } from './pending-saves.ts';
@@ -77,12 +78,17 @@ export class Cache implements Attachable {
 
   /** Every change is made inside a batch, and announced when the outermost ends, so that nobody sees half of one. */
   batch<T>(change: () => T): T {
+    beginBatch();
     this.#batchDepth++;
     try {
       return change();
     } finally {
       this.#batchDepth--;
-      if (!this.#batchDepth) this.#endBatch();
+      try {
+        if (!this.#batchDepth) this.#endBatch();
+      } finally {
+        endBatch();
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 // How the cache tells of a change. Call these inside a batch.
 import { host } from '../support/host.ts';
+import { dirty } from '../support/tracking.ts';
 import type { Field } from './field.ts';
 import { mergedRecords, type RecordState } from './record-state.ts';
 import type { Relationship } from './relationship.ts';
@@ -15,19 +16,23 @@ export interface RecordObserver {
   described?(state: RecordState): void;
 }
 
-/** Has whatever read one property of the state's record run again. */
-export function dirtyKey(state: RecordState, key: string, isShared?: boolean): void {
-  if (!state.record) return;
-  host.dirtyKey?.(state.record, key, isShared);
-  if (!state.attachments) return;
-  for (const record of mergedRecords.peek(state) ?? []) host.dirtyKey?.(record, key, isShared);
+/** Tells Ember's classic features, which follow a property by its name. */
+function dirtyProperty(state: RecordState, key: string): void {
+  if (!state.record || !host.dirtyKey) return;
+  host.dirtyKey(state.record, key);
+  if (state.attachments) for (const record of mergedRecords.peek(state) ?? []) host.dirtyKey(record, key);
 }
 
-/** The same for a field. Getters track its signal, and the framework's own features follow its key. */
-export function dirtyField(state: RecordState, field: Field, isShared?: boolean): void {
-  const signal = state.signals?.[field.slot];
-  if (signal) host.dirty!(signal, isShared);
-  dirtyKey(state, field.name, isShared);
+/** Has whatever read a property of the state's record that is no field, such as a flag, run again. */
+export function dirtyKey(state: RecordState, key: string): void {
+  dirty(state.keySignals?.get(key));
+  dirtyProperty(state, key);
+}
+
+/** The same for a field. */
+export function dirtyField(state: RecordState, field: Field): void {
+  dirty(state.signals?.[field.slot]);
+  dirtyProperty(state, field.name);
 }
 
 /** Tells everyone but those who track a field's value. */
@@ -49,7 +54,7 @@ export function sideChanged(state: RecordState, field: Relationship): void {
   const links = state.links?.[field.slot];
   links?.observer?.changed();
   // Whatever read an async relationship is waiting for this very answer, and must not start again.
-  if (!links?.isBeingFilled) dirtyField(state, field, true);
+  if (!links?.isBeingFilled) dirtyField(state, field);
   recordChanged(state, field);
 }
 

@@ -71,6 +71,7 @@ function moveValues(from: RecordState, into: RecordState): void {
 
 function moveRecords(from: RecordState, into: RecordState): void {
   for (const field of from.type.fields.values()) dirtyField(from, field);
+  for (const key of from.keySignals?.keys() ?? []) dirtyKey(from, key);
   for (const record of [from.record!, ...(mergedRecords.peek(from) ?? [])]) {
     (record as unknown as Stateful)[STATE] = into;
     mergedRecords.of(into).push(record);

@@ -1,6 +1,6 @@
 import type { Model } from '../schema/public-types.ts';
 import { type Attachable, Attachment } from '../support/attachment.ts';
-import { host, type Signal } from '../support/host.ts';
+import { type Signal, track } from '../support/tracking.ts';
 import type { Field } from './field.ts';
 import type { RelationshipLinks } from './links.ts';
 import type { RecordType } from './record-type.ts';
@@ -43,6 +43,8 @@ export class RecordState implements Attachable {
   links: RelationshipLinks[] | undefined;
   /** By slot, for the fields that a tracking frame has read. */
   signals: Signal[] | undefined;
+  /** The same by name, for what is no field. */
+  keySignals: Map<string, Signal> | undefined;
   /** Whether it shows a part of another state's value. The cache never admits such a one, and announces its owner. */
   declare readonly isPart?: boolean;
   phase: Phase = 'named';
@@ -88,8 +90,15 @@ export class RecordState implements Attachable {
   /** Notes that the tracking frame under way, if there is one, has read a field. */
   track({ slot }: Field): void {
     const known = this.signals?.[slot];
-    const signal = host.track?.(known);
+    const signal = track(known);
     if (signal !== known) (this.signals ??= new Array<Signal>(this.saved.length))[slot] = signal!;
+  }
+
+  /** The same for a flag, or anything else about the record that is no field. */
+  trackKey(key: string): void {
+    const known = this.keySignals?.get(key);
+    const signal = track(known);
+    if (signal !== known) (this.keySignals ??= new Map()).set(key, signal!);
   }
 
   /** The local value if there is one, else the server's. */

@@ -1,4 +1,5 @@
-import { host, type Signal } from '../support/host.ts';
+import { host } from '../support/host.ts';
+import { dirty, type Signal, track } from '../support/tracking.ts';
 import { Problem } from '../support/problem.ts';
 import { ListTraps } from './list-traps.ts';
 
@@ -33,8 +34,8 @@ export abstract class List<T> {
 
   /** The members have a signal of their own, so that loading does not look like a change of content. */
   watch(key?: string): void {
-    if (key && this.members.has(key)) this.statusSignal = host.track?.(this.statusSignal);
-    else this.signal = host.track?.(this.signal);
+    if (key && this.members.has(key)) this.statusSignal = track(this.statusSignal);
+    else this.signal = track(this.signal);
   }
 
   read(): T[] {
@@ -55,12 +56,12 @@ export abstract class List<T> {
   }
 
   changed(): void {
-    if (this.signal) host.dirty!(this.signal, true);
     if (this.#proxy) host.dirtyKey?.(this.#proxy, '[]');
+    dirty(this.signal);
   }
 
   statusChanged(): void {
-    if (this.statusSignal) host.dirty!(this.statusSignal, true);
+    dirty(this.statusSignal);
   }
 
   mutate(method: string, args: unknown[], proxy: object): unknown {

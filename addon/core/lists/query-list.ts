@@ -7,6 +7,7 @@ import type { QueryOptions } from '../schema/options.ts';
 import type { Model } from '../schema/public-types.ts';
 import { Attachment } from '../support/attachment.ts';
 import { host } from '../support/host.ts';
+import { batch } from '../support/tracking.ts';
 import { type Hash, sameOrder } from '../support/values.ts';
 import { WeakCollection } from '../support/weak-collection.ts';
 import { type Paged, PAGED_MEMBERS, type RecordArray, RecordList } from './record-list.ts';
@@ -108,8 +109,10 @@ export class QueryList extends RecordList {
     this.links = answer.links ?? null;
     this.#next = answer.next;
     this.#isLoaded = true;
-    this.statusChanged();
-    if (!sameOrder(this.#states, before)) this.invalidate();
+    batch(() => {
+      if (!sameOrder(this.#states, before)) this.invalidate();
+      this.statusChanged();
+    });
     host.runObservers?.();
   }
 

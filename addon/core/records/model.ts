@@ -55,7 +55,7 @@ export class Model extends Reflection {
   get id(): string | null {
     const state = stateOf(this);
     // A saved record's id never changes, so reading it entangles nothing.
-    if (state && state.phase !== 'saved') host.trackKey?.(this, 'id');
+    if (state && state.phase !== 'saved') state.trackKey('id');
     return state?.id;
   }
 
@@ -94,12 +94,12 @@ export class Model extends Reflection {
   }
 
   changedAttributes(): ChangedAttributes {
-    host.trackKey?.(this, ALL_EDITS);
+    stateOf(this).trackKey(ALL_EDITS);
     return changedAttributes(stateOf(this));
   }
 
   changedRelationships(): ChangedRelationships {
-    host.trackKey?.(this, ALL_EDITS);
+    stateOf(this).trackKey(ALL_EDITS);
     return changedRelationships(stateOf(this));
   }
 
@@ -169,7 +169,7 @@ function defineGetter(name: string, get: (state: RecordState, record: Model) => 
     configurable: true,
     get(this: Model) {
       const state = stateOf(this);
-      if (state && trackedKey) host.trackKey?.(this, trackedKey);
+      if (trackedKey) state?.trackKey(trackedKey);
       return state && get(state, this);
     },
     set(this: Model, value: unknown) {
@@ -183,7 +183,11 @@ defineGetter('errors', errorsOf);
 defineGetter('dirtyType', (state) => dirtyTypeOf(quickStatusOf(state)), 'dirtyType');
 defineGetter('currentState', (state) => ({ stateName: stateNameOf(quickStatusOf(state)) }), 'currentState');
 defineGetter('adapterError', (state) => recordErrors.peek(state)?.adapterError ?? null, 'adapterError');
-defineGetter('isDestroyed', (state, record) => state.phase === 'gone' && (host.objects!.isDestroyed?.(record) ?? true));
+defineGetter(
+  'isDestroyed',
+  (state, record) => state.phase === 'gone' && (host.objects!.isDestroyed?.(record) ?? true),
+  'isDestroying',
+);
 for (const [name, bit] of Object.entries(FLAGS)) {
   const flagsOf = bit === FLAGS.hasChanges ? statusOf : quickStatusOf;
   defineGetter(name, (state) => !!(flagsOf(state) & bit), name);

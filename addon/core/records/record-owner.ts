@@ -7,6 +7,7 @@ import { contextOf } from '../requests/context.ts';
 import { recordErrors } from '../requests/record-errors.ts';
 import { RequestCapture, sendsList } from '../requests/request-capture.ts';
 import { host } from '../support/host.ts';
+import { batch, dirty, trackers } from '../support/tracking.ts';
 import { materialize } from './materialize.ts';
 import type { Model } from './model.ts';
 import { dirtyTypeOf, FLAGS, statusOf, stepOf } from './status.ts';
@@ -24,9 +25,8 @@ function announceStatus(state: RecordState): number {
   const status = statusOf(state);
   const flipped = before ^ status;
   state.announced = status;
-  if (!host.dirtyKey) return flipped;
-  dirtyKey(state, ALL_EDITS);
-  if (!flipped) return flipped;
+  dirty(state.keySignals?.get(ALL_EDITS));
+  if (!flipped || !trackers.length) return flipped;
   for (let bit = 0; flipped >> bit; bit++) if ((flipped >> bit) & 1) dirtyKey(state, FLAG_NAMES[bit]!);
   const isOtherType = dirtyTypeOf(before) !== dirtyTypeOf(status);
   if (isOtherType) dirtyKey(state, 'dirtyType');
@@ -84,7 +84,7 @@ export class RecordOwner implements CacheOwner {
   group<T>(change: () => T): T {
     this.#groupDepth++;
     try {
-      return change();
+      return batch(change);
     } finally {
       this.#endGroup();
     }

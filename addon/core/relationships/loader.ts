@@ -8,7 +8,8 @@ import { adapterOf } from '../requests/context.ts';
 import { fetchRecord, findInFlight } from '../reads/find-record.ts';
 import { fetchLink, fetchLinkPage, linkRequestOf } from '../reads/links.ts';
 import type { FindOptions } from '../schema/options.ts';
-import { host, type Signal } from '../support/host.ts';
+import { host } from '../support/host.ts';
+import { dirty, type Signal, track } from '../support/tracking.ts';
 import { noop } from '../support/values.ts';
 
 /** Fetches what one record's relationship is missing, and tracks how that goes. */
@@ -33,7 +34,7 @@ export class Loader {
   }
 
   get watched(): this {
-    this.#signal = host.track?.(this.#signal);
+    this.#signal = track(this.#signal);
     return this;
   }
 
@@ -50,12 +51,12 @@ export class Loader {
     this.#isChecked = false;
     if (!this.#loading && (this.#failure || !this.field.many)) this.#settled = undefined;
     // Whatever has awaited it was refused, and may do better now.
-    if (this.#failure) dirtyField(this.state, this.field, true);
+    if (this.#failure) dirtyField(this.state, this.field);
     this.described();
   }
 
   described(): void {
-    if (this.#signal) host.dirty!(this.#signal, true);
+    dirty(this.#signal);
   }
 
   /** Starts to load if anything is missing. It writes nothing that is tracked, since a render may call it. */

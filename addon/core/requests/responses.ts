@@ -5,7 +5,6 @@ import type { Stamp } from '../cache/timeline.ts';
 import type { Document, Links } from '../schema/documents.ts';
 import type { Model } from '../schema/public-types.ts';
 import { Attachment } from '../support/attachment.ts';
-import { host } from '../support/host.ts';
 import type { Hash } from '../support/values.ts';
 
 /** What came with a record, in the last answer that was about it alone. */
@@ -43,6 +42,6 @@ export function rememberResponse(
 }
 
 export function responseFor(record: Model): RecordResponse | null {
-  host.trackKey?.(record, KEY);
+  stateOf(record).trackKey(KEY);
   return lastResponses.peek(stateOf(record))?.response ?? null;
 }

@@ -6,7 +6,7 @@ import type { RecordType } from '../cache/record-type.ts';
 import type { Stamp } from '../cache/timeline.ts';
 import type { SaveOptions } from '../schema/options.ts';
 import { Attachment } from '../support/attachment.ts';
-import { host, type Signal } from '../support/host.ts';
+import { dirty, type Signal, track } from '../support/tracking.ts';
 import type { Hash } from '../support/values.ts';
 import { adapterOf } from './context.ts';
 import { readKey } from './read-key.ts';
@@ -33,12 +33,8 @@ class Singulars implements RecordObserver {
     for (const entry of this.entries.values()) {
       if (entry.state !== state) continue;
       entry.state = successor;
-      this.dirty();
+      dirty(this.signal);
     }
-  }
-
-  dirty(): void {
-    if (this.signal) host.dirty!(this.signal);
   }
 }
 
@@ -65,9 +61,10 @@ export function rememberSingular(
   const known = singulars.of(type);
   const key = readKey(segments);
   if ((known.entries.get(key)?.stamp.age ?? 0) > stamp.age) return;
-  if (known.last?.state !== state) known.dirty();
+  const before = known.last?.state;
   known.entries.delete(key);
   known.entries.set(key, { state, stamp });
+  if (before !== state) dirty(known.signal);
   if (!state) return;
   if (segments) singularSegments.set(state, segments);
   // A record of a subclass is unloaded under its own type.
@@ -76,6 +73,6 @@ export function rememberSingular(
 
 export function peekSingular(type: RecordType, options?: SaveOptions): RecordState | undefined {
   const known = singulars.of(type);
-  known.signal = host.track?.(known.signal);
+  known.signal = track(known.signal);
   return (options ? singularEntry(type, segmentsOf(adapterOf(type), options)) : known.last)?.state;
 }

@@ -1,15 +1,7 @@
-/** A framework's token for one piece of tracked state. The core only stores it and hands it back. */
-export type Signal = object;
-
-/** All that the core asks of a framework. With no framework, every member is absent. */
+/** What the core asks of Ember, beside tracking. With no Ember, every member but `objects` is absent. */
 export interface Host {
-  /** Notes a read, and returns the signal to keep: it is made on the first read that anyone tracks. */
-  track?(signal: Signal | undefined): Signal | undefined;
-  /** `isShared` marks state that other parts of a page may have rendered before this write. */
-  dirty?(signal: Signal, isShared?: boolean): void;
-  /** The same for one property of an object, whose signal the framework keeps. */
-  trackKey?(object: object, key: string): void;
-  dirtyKey?(object: object, key: string, isShared?: boolean): void;
+  /** Tells computed properties and observers of a change. They follow a property's name, and not what it reads. */
+  dirtyKey?(object: object, key: string): void;
   /** Runs whatever must hear of a change at once, now that a whole batch of them has been made. */
   runObservers?(): void;
   /**
