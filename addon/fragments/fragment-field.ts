@@ -1,4 +1,4 @@
-import { Attribute, confirmedDefaults } from '../core/cache/attribute.ts';
+import { Attribute, confirmedDefaults, type FieldCodec } from '../core/cache/attribute.ts';
 import { dirtyField, recordChanged } from '../core/cache/changes.ts';
 import type { CapturedAttribute } from '../core/cache/captured-attribute.ts';
 import { hasPendingSave } from '../core/cache/pending-saves.ts';
@@ -13,6 +13,7 @@ import { clone, entryOf, isObject } from '../core/support/values.ts';
 import { Assignment, checkAssignment, treeOf } from './assign.ts';
 import { CapturedFragments } from './captured-fragments.ts';
 import { formOf, FRAGMENT } from './declaration.ts';
+import { type ExportedTree, exportTree, importTree } from './exported.ts';
 import { FragmentState } from './fragment-state.ts';
 import { ownerFrom } from './fragment-type.ts';
 import { FragmentView, type TreeField } from './fragment-view.ts';
@@ -61,6 +62,14 @@ export class FragmentField extends Attribute implements TreeField {
 
   override savedChanged(state: RecordState, before: unknown): void {
     this.#show(state, follow(state.edits?.get(this) as Tree, before as Tree, state.saved[this.slot] as Tree));
+  }
+
+  override exportValue(value: unknown, encode: FieldCodec): unknown {
+    return exportTree(this.type, value as Tree, encode);
+  }
+
+  override importValue(exported: unknown, decode: FieldCodec): unknown {
+    return importTree(this.type, exported as ExportedTree, decode);
   }
 
   override equals(a: unknown, b: unknown): boolean {

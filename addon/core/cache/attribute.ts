@@ -17,6 +17,9 @@ const generatedDefaults = new Attachment<RecordState, Map<Attribute, unknown>>((
 /** The attributes that the app has set to the default that they showed. That is no change, but a save must send it. */
 export const confirmedDefaults = new Attachment<RecordState, Set<Attribute>>(() => new Set());
 
+/** Turns a field's saved value into its stored form, or back. It gives `undefined` for one that is left unknown. */
+export type FieldCodec = (field: Field, value: unknown) => unknown;
+
 /** A field that holds one value, which is replaced whole. */
 export class Attribute extends Field<AttributeMeta> {
   /** Whether values are kept just as they are given, so that a first load need not call `check` and `receive`. */
@@ -54,6 +57,10 @@ export class Attribute extends Field<AttributeMeta> {
 
   /** For the same kinds: a cache that follows another has replaced the saved value, without `receive`. */
   savedChanged?(state: RecordState, before: unknown): void;
+
+  /** For a kind whose values have fields of their own: a saved value as plain data, and that as `receive` takes it. */
+  exportValue?(value: unknown, encode: FieldCodec): unknown;
+  importValue?(exported: unknown, decode: FieldCodec): unknown;
 
   equals(a: unknown, b: unknown): boolean {
     return same(comparable(a), comparable(b));

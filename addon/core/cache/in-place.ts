@@ -26,6 +26,9 @@ export function replaceOriginal(value: unknown, copy: unknown): void {
   if (isPlain(value)) originals.set(value, copy);
 }
 
+/** What the server has of a value that the app may have changed in place. */
+export const originalOf = (value: unknown): unknown => originals.get(value as object) ?? value;
+
 export function isChangedInPlace(value: unknown): boolean {
   const original = isPlain(value) && originals.get(value);
   return !!original && !same(value, original, true);

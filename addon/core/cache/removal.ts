@@ -84,6 +84,7 @@ export function unload(state: RecordState, absence?: Absence): void {
   if (state.phase === 'gone') return;
   const { type } = state;
   const { timeline } = type.cache;
+  timeline.journal?.unloading(state, !!absence);
   const targets = state.record && !state.isNew && type.relationships.map((field) => !field.many && state.read(field));
   const stamps = !absence && timeline.isContested && timeline.stampsAtRisk(state);
   if (stamps) keepNewerValues(state, stamps);
@@ -110,7 +111,9 @@ export function unload(state: RecordState, absence?: Absence): void {
 
 /** The server has deleted a record. It leaves every relationship, and no older payload brings it back. */
 export function removeDeleted(type: RecordType, id: string, stamp: Stamp, absence: Absence = 'deleted'): void {
-  type.cache.timeline.addTombstone(type, id, stamp);
+  const { timeline } = type.cache;
+  timeline.addTombstone(type, id, stamp);
+  timeline.journal?.removed(type, id, stamp, absence === 'deleted');
   forgetUnloadedMember(type, id);
   const state = type.byId.get(id);
   if (state) unload(state, absence);

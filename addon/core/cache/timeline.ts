@@ -1,5 +1,6 @@
 import { entryOf } from '../support/values.ts';
 import type { Field } from './field.ts';
+import type { Journal } from './journal.ts';
 import type { RecordState } from './record-state.ts';
 import type { RecordType } from './record-type.ts';
 
@@ -11,6 +12,8 @@ export interface Stamp {
   since?: number;
   /** Marks what a write sent, as opposed to what its answer reports. */
   isSent?: boolean;
+  /** Marks a push. */
+  isPushed?: boolean;
   /** Marks a push of one record with no attributes. */
   isOnlyEdges?: boolean;
   /** The record that the payload gave a `versionKey` for, and its value. */
@@ -43,6 +46,8 @@ const outranks = ({ version }: Stamp, { version: other }: Stamp): boolean =>
  * there is one, and a store at rest pays nothing for them.
  */
 export class Timeline {
+  /** Storage's, if the store has any. */
+  declare journal?: Journal;
   #now = 0;
   /** The requests in flight, oldest first, each with how many callers rely on it. */
   readonly #requests = new Map<Stamp, number>();
@@ -54,6 +59,12 @@ export class Timeline {
 
   stamp(): Stamp {
     return { age: ++this.#now, time: Date.now() };
+  }
+
+  /** For what was current at an earlier time: it is older than the requests that have left since. */
+  stampAt(time: number): Stamp {
+    const later = [...this.#requests.keys()].find((request) => request.time > time);
+    return { age: later ? later.age - 0.5 : ++this.#now, time };
   }
 
   /** Notes that a request has left, or that one more caller relies on one that has. */
@@ -99,6 +110,7 @@ export class Timeline {
    * nothing of what a long poll will bring, so it counts only against reads from before the last write.
    */
   claim(state: RecordState, field: Field, stamp: Stamp, isRepeated = false): boolean {
+    if (stamp.isSent) this.journal?.accepted(state, field, stamp);
     if (!this.isContested) return true;
     if (!this.allows(state, field, stamp)) return false;
     const claimed = isRepeated && !stamp.since ? Math.min(stamp.age, this.#lastWrite) : stamp.age;

@@ -70,6 +70,7 @@ function writeResource(state: RecordState, resource: Resource, payloadStamp: Sta
     }
   }
   if (!state.stamp || state.stamp.age < stamp.age) state.stamp = payloadStamp;
+  type.cache.timeline.journal?.received(state, resource, payloadStamp);
 }
 
 function stateOfResource(

@@ -8,7 +8,7 @@ import type { Model } from '../schema/public-types.ts';
 import { Attachment } from '../support/attachment.ts';
 import { host } from '../support/host.ts';
 import { batch } from '../support/tracking.ts';
-import { type Hash, sameOrder } from '../support/values.ts';
+import { type Hash, noop, sameOrder } from '../support/values.ts';
 import { WeakCollection } from '../support/weak-collection.ts';
 import { type Paged, PAGED_MEMBERS, type RecordArray, RecordList } from './record-list.ts';
 
@@ -59,7 +59,9 @@ export class QueryList extends RecordList {
 
   /** Asks the server, or takes an answer that is still fresh. */
   async load(options = this.options): Promise<Model[]> {
-    this.#take(await query(this.type, this.query, this.proxy, options));
+    const answer = await query(this.type, this.query, this.proxy, options);
+    this.#take(answer);
+    if (answer.behind) this.updating(answer.behind.then((newer) => this.#take(newer))).catch(noop);
     return this.proxy;
   }
 

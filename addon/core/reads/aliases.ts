@@ -5,7 +5,8 @@ import type { RecordType } from '../cache/record-type.ts';
 import { Attachment } from '../support/attachment.ts';
 import { isPreloaded } from './preload.ts';
 
-const aliases = new Attachment<RecordType, Map<string, { type: RecordType; id: string }>>(() => new Map());
+/** By the id that was asked for. */
+export const aliases = new Attachment<RecordType, Map<string, { type: RecordType; id: string }>>(() => new Map());
 
 /** The loaded record that has this id, or that a find by this id has given. */
 export function peekKnown(type: RecordType, id: string): RecordState | undefined {

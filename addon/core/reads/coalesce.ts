@@ -9,6 +9,7 @@ import { recognize } from './aliases.ts';
 import { adapterOf, contextOf, storeOf } from '../requests/context.ts';
 import type { Answer } from '../requests/operation.ts';
 import { identityKey, readKey } from '../requests/read-key.ts';
+import { watched } from './intercept.ts';
 import { read, type ReadPlan } from './read.ts';
 
 interface Round {
@@ -79,5 +80,5 @@ export function coalesce(plan: ReadPlan & { snapshot(): Snapshot }): Promise<Ans
     if (!state) throw new NotFoundError(undefined, `The answer to findMany '${type.name}' lacks the id ${id}.`);
     return { ...answer, states: [state] };
   });
-  return context.whileAlive(answering);
+  return context.whileAlive(watched(plan, answering));
 }

@@ -11,6 +11,7 @@ import type { Hash } from '../support/values.ts';
 import { adapterOf, storeOf } from '../requests/context.ts';
 import { readAndRemember, recall } from './freshness.ts';
 import type { Answer } from '../requests/operation.ts';
+import { intercept } from './intercept.ts';
 import { isPreloaded } from './preload.ts';
 import { readKey } from '../requests/read-key.ts';
 import { inBackground, orEmpty } from './read.ts';
@@ -59,26 +60,30 @@ export async function findAll(type: RecordType, list: AllRecords, options: FindA
     snapshots: () => type.loaded.values().map((state) => snapshotOf(state)),
   };
 
-  const readAll = async () => {
-    const answer = await readAndRemember({
-      ...options,
-      type,
-      key,
-      requestType: 'findAll',
-      ask: (operation) => operation.ask(adapter, 'findAll', all, type.model, null, all),
-    });
+  const question = { ...options, type, key, requestType: 'findAll' as const };
+  const take = (answer: Answer) => {
     list.meta = answer.meta ?? null;
     list.links = answer.links ?? null;
+  };
+  const readAll = async () => {
+    const answer = await readAndRemember({
+      ...question,
+      ask: (operation) => operation.ask(adapter, 'findAll', all, type.model, null, all),
+    });
+    take(answer);
     if (options.prune) prune(type, answer, options);
     return answer;
   };
   const fetch = () => list.updating(orEmpty(type.cache, readAll(), signal));
 
-  if (options.reload) return fetch();
-  const remembered = recall(type, key);
-  if (remembered && !options.backgroundReload) return options.prune && prune(type, remembered, options);
-  if (options.reload === undefined && (adapter.shouldReloadAll?.(store, all) ?? !all.length)) return fetch();
-  if (options.backgroundReload ?? adapter.shouldBackgroundReloadAll?.(store, all) ?? true) {
-    inBackground(`all '${type.name}' records`, fetch());
-  }
+  const ask = async () => {
+    if (options.reload) return fetch();
+    const remembered = recall(type, key);
+    if (remembered && !options.backgroundReload) return options.prune && prune(type, remembered, options);
+    if (options.reload === undefined && (adapter.shouldReloadAll?.(store, all) ?? !all.length)) return fetch();
+    if (options.backgroundReload ?? adapter.shouldBackgroundReloadAll?.(store, all) ?? true) {
+      inBackground(`all '${type.name}' records`, fetch());
+    }
+  };
+  return intercept(question, { ask, request: fetch, take });
 }

@@ -14,6 +14,7 @@ import { coalesce } from './coalesce.ts';
 import { adapterOf, storeOf } from '../requests/context.ts';
 import { isFresh, readAndRemember, recall } from './freshness.ts';
 import type { Answer, Operation } from '../requests/operation.ts';
+import { intercept } from './intercept.ts';
 import { dropPreloaded, isPreloaded, preload } from './preload.ts';
 import { readKey } from '../requests/read-key.ts';
 import { inBackground, read, type ReadPlan } from './read.ts';
@@ -66,9 +67,7 @@ function readRecord(type: RecordType, id: string, options: FindRecordOptions): P
   return isCoalesced ? coalesce(plan) : read(plan);
 }
 
-/** Asks the server for a record, whatever the cache has. */
-export async function fetchRecord(type: RecordType, id: string, options: FindRecordOptions = {}): Promise<RecordState> {
-  type = type.source ?? type;
+async function requestRecord(type: RecordType, id: string, options: FindRecordOptions): Promise<RecordState> {
   if (options.preload) preload(type, id, options.preload);
   const reading = readRecord(type, id, options);
   const finds = findsInFlight.of(type);
@@ -85,10 +84,9 @@ export async function fetchRecord(type: RecordType, id: string, options: FindRec
   }
 }
 
-/** Gives a record from the cache or from the server, as the options and the adapter's hooks say. */
-export async function findRecord(type: RecordType, id: string, options: FindRecordOptions = {}): Promise<RecordState> {
+async function peekOrRequest(type: RecordType, id: string, options: FindRecordOptions): Promise<RecordState> {
   const state = peekKnown(type, id);
-  const fetch = () => fetchRecord(type, id, options);
+  const fetch = () => requestRecord(type, id, options);
   if (state?.isNew) return state;
   if (!state || options.reload || isPreloaded(state)) return fetch();
 
@@ -105,3 +103,22 @@ export async function findRecord(type: RecordType, id: string, options: FindReco
   }
   return state;
 }
+
+function find(type: RecordType, id: string, options: FindRecordOptions, isRelated: boolean): Promise<RecordState> {
+  return intercept(
+    { ...options, type, id, isRelated, requestType: 'findRecord', key: keyOf(type, id, options) },
+    {
+      ask: () => (isRelated ? requestRecord : peekOrRequest)(type, id, options),
+      request: () => requestRecord(type, id, options),
+      take: ({ states }) => states[0]!,
+    },
+  );
+}
+
+/** Gives a record from the cache or from the server, as the options and the adapter's hooks say. */
+export const findRecord = (type: RecordType, id: string, options: FindRecordOptions = {}): Promise<RecordState> =>
+  find(type, id, options, false);
+
+/** Asks for a record that a relationship lacks or reloads, whatever the cache has. */
+export const fetchRecord = (type: RecordType, id: string, options: FindRecordOptions = {}): Promise<RecordState> =>
+  find(type.source ?? type, id, options, true);

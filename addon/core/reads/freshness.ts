@@ -33,8 +33,11 @@ export const isValid = (type: RecordType, { age }: Stamp): boolean => age > (fre
 export const isFresh = (type: RecordType, stamp: Stamp | undefined): boolean =>
   !!stamp && isValid(type, stamp) && isWithinLimit(type, stamp);
 
+/** The same for its lists, which a write invalidates too. */
+export const isValidList = (type: RecordType, { age }: Stamp): boolean => age > freshness.of(type).listsStaleBefore;
+
 const isFreshList = (type: RecordType, { stamp }: Answer): boolean =>
-  isWithinLimit(type, stamp) && stamp.age > freshness.of(type).listsStaleBefore;
+  isWithinLimit(type, stamp) && isValidList(type, stamp);
 
 export function recall(type: RecordType, key: string): Answer | undefined {
   const answer = freshness.peek(type)?.answers.get(key);

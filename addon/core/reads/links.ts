@@ -11,6 +11,7 @@ import { Problem } from '../support/problem.ts';
 import { adapterOf } from '../requests/context.ts';
 import type { Answer } from '../requests/operation.ts';
 import { readKey } from '../requests/read-key.ts';
+import { interceptAnswer } from './intercept.ts';
 import { orEmpty, read, type ReadPlan } from './read.ts';
 import { snapshotOf } from '../requests/request-capture.ts';
 
@@ -33,8 +34,10 @@ function follow(
   const { state, field } = links;
   const { cache } = state.type;
   const { type: name, options: declared } = field.meta;
-  const reading = read({
+  const plan: ReadPlan = {
     ...options,
+    links,
+    isRelated: true,
     // A polymorphic relationship may name a type that has no model.
     type: declared.polymorphic && !cache.find(name) ? state.type : cache.type(name, field),
     adapter: adapterOf(state.type),
@@ -57,7 +60,8 @@ function follow(
         links.isBeingFilled = false;
       }
     },
-  });
+  };
+  const reading = isPage ? read(plan) : interceptAnswer(plan, () => read(plan));
   return field.many ? orEmpty(cache, reading, options.signal) : reading;
 }
 
@@ -124,7 +128,8 @@ export function fetchLinkPage(links: RelationshipLinks, url: string, options: Fi
 /** Learns all the members of a `hasMany`, by its link and through every page. */
 export async function fetchWholeList(links: RelationshipLinks): Promise<void> {
   const { state, field, related } = links;
-  if (related && (links.isStale || !peekMembers(state, field)?.isListed)) await fetchLink(links, related);
+  if (related && (links.isStale || !peekMembers(state, field)?.isListed))
+    await fetchLink(links, related, { reload: true });
   const seen = new Set<string>();
   while (links.next && !seen.has(links.next)) {
     seen.add(links.next);

@@ -15,6 +15,7 @@ export function push(cache: Cache, document: Document): RecordState[] {
   const { data, included, meta } = document ?? {};
   if (data === undefined && !included && !meta) throw new Problem('push() takes a document with data', 'push');
   const stamp = cache.timeline.stamp();
+  stamp.isPushed = true;
   if (isHash(data) && !data.attributes) stamp.isOnlyEdges = true;
 
   // Only a singular resource may lack an id.

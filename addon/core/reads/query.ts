@@ -10,7 +10,8 @@ import { adapterOf } from '../requests/context.ts';
 import { forgetAnswer, isFresh, isValid, readAndRemember, recall } from './freshness.ts';
 import type { Answer } from '../requests/operation.ts';
 import { readKey } from '../requests/read-key.ts';
-import { orEmpty, read } from './read.ts';
+import { intercept, interceptAnswer } from './intercept.ts';
+import { orEmpty, read, type ReadPlan } from './read.ts';
 import { idlessOf, rememberSingular, singularEntry } from '../requests/singular.ts';
 
 /** Hooks delete keys from the query that they are given, and the caller may go on to change its own. */
@@ -19,81 +20,91 @@ export function copyOfQuery(type: RecordType, query: unknown): Hash {
   return clone({ ...query }, `The '${type.name}' query`);
 }
 
-function planFor(type: RecordType, requestType: 'query' | 'queryRecord', params: Hash, options: QueryOptions) {
+function questionOf(type: RecordType, requestType: 'query' | 'queryRecord', params: Hash, options: QueryOptions) {
   const key = readKey([requestType, type.name, params, options.adapterOptions]);
   return { ...options, type, requestType, key, fields: params.fields as FindOptions['fields'] };
 }
 
+function recallOrRead(plan: ReadPlan): Promise<Answer> {
+  const remembered = !plan.reload && recall(plan.type, plan.key);
+  return remembered ? Promise.resolve(remembered) : readAndRemember(plan);
+}
+
 /** `result` is the list that will show the answer, which the adapter's hook is given. */
-export async function query(
-  type: RecordType,
-  params: Hash,
-  result: unknown[],
-  options: QueryOptions = {},
-): Promise<Answer> {
-  const plan = planFor(type, 'query', params, options);
-  const remembered = !options.reload && recall(type, plan.key);
-  if (remembered) return remembered;
-  const reading = readAndRemember({
-    ...plan,
+export function query(type: RecordType, params: Hash, result: unknown[], options: QueryOptions = {}): Promise<Answer> {
+  const plan: ReadPlan = {
+    ...questionOf(type, 'query', params, options),
     ask(operation, adapter) {
       const copy = clone(params);
       return operation.ask(adapter, 'query', copy, type.model, copy, result, carrying(operation, options));
     },
-  });
+  };
+  const reading = interceptAnswer(plan, () => recallOrRead(plan));
   return orEmpty(type.cache, reading, options.signal);
 }
 
-export async function queryRecord(
-  type: RecordType,
-  given: Hash,
-  options: QueryOptions = {},
-): Promise<RecordState | undefined> {
+function planForRecord(type: RecordType, given: Hash, options: QueryOptions): ReadPlan {
   const params = copyOfQuery(type, given);
-  const plan = planFor(type, 'queryRecord', params, options);
   const isSingular = params.singular === true;
   const segments = isSingular ? segmentsOf(adapterOf(type), { ...options, query: params }) : undefined;
-  const { states } =
-    (!options.reload && recall(type, plan.key)) ||
-    (await readAndRemember({
-      ...plan,
-      ask: (operation, adapter) =>
-        operation.ask(adapter, 'queryRecord', params, type.model, params, carrying(operation, options)),
-      write(operation, document, stamp) {
-        if (!isSingular) return operation.write(document, stamp);
-        const answer = operation.write(document, stamp, { idless: idlessOf(type, segments) });
-        rememberSingular(type, segments, answer.states[0], stamp);
-        return answer;
-      },
-    }));
+  return {
+    ...questionOf(type, 'queryRecord', params, options),
+    singular: isSingular ? { segments } : undefined,
+    ask: (operation, adapter) =>
+      operation.ask(adapter, 'queryRecord', params, type.model, params, carrying(operation, options)),
+    write(operation, document, stamp) {
+      if (!isSingular) return operation.write(document, stamp);
+      const answer = operation.write(document, stamp, { idless: idlessOf(type, segments) });
+      rememberSingular(type, segments, answer.states[0], stamp);
+      return answer;
+    },
+  };
+}
+
+function recordIn({ states }: Answer): RecordState | undefined {
   const state = states[0]?.current;
   return state?.isLoaded ? state : undefined;
 }
 
-export async function findSingular(type: RecordType, options: FindOptions = {}): Promise<RecordState | undefined> {
+export async function queryRecord(
+  type: RecordType,
+  params: Hash,
+  options: QueryOptions = {},
+): Promise<RecordState | undefined> {
+  const plan = planForRecord(type, params, options);
+  return recordIn(await interceptAnswer(plan, () => recallOrRead(plan)));
+}
+
+export function findSingular(type: RecordType, options: FindOptions = {}): Promise<RecordState | undefined> {
   const adapter = adapterOf(type);
-  const known = singularEntry(type, segmentsOf(adapter, options));
-  if (known?.state && !options.reload) {
-    const { state, stamp } = known;
-    const newest = state.stamp!.age > stamp.age ? state.stamp : stamp;
-    if (adapter.staleAfter ? isFresh(type, newest) : isValid(type, stamp)) return state;
-  }
   const include = toArray(options.include).join();
   const { fields } = options;
   const params = { singular: true, ...(include && { include }), ...(fields && { fields: joinFields(fields) }) };
-  forgetAnswer(type, planFor(type, 'queryRecord', params, options).key);
-  return queryRecord(type, params, options);
+  const plan = planForRecord(type, params, options);
+  const request = () => readAndRemember(plan).then(recordIn);
+  const ask = async () => {
+    const known = singularEntry(type, segmentsOf(adapter, options));
+    if (known?.state && !options.reload) {
+      const { state, stamp } = known;
+      const newest = state.stamp!.age > stamp.age ? state.stamp : stamp;
+      if (adapter.staleAfter ? isFresh(type, newest) : isValid(type, stamp)) return state;
+    }
+    forgetAnswer(type, plan.key);
+    return request();
+  };
+  return intercept(plan, { ask, request, take: recordIn });
 }
 
 /** Fetches a page of a query's result. */
 export function fetchPage(type: RecordType, url: string, signal?: AbortSignal): Promise<Answer> {
-  const reading = read({
+  const plan: ReadPlan = {
     type,
     signal,
     requestType: 'query',
     key: readKey(['page', type.name, url]),
     ask: (operation, adapter) =>
       following(adapter, url, () => operation.ask(adapter, 'findPage', undefined, type.model, url)),
-  });
+  };
+  const reading = interceptAnswer(plan, () => read(plan));
   return orEmpty(type.cache, reading, signal);
 }

@@ -1,14 +1,16 @@
 import type { Adapter } from '../adapters/adapter.ts';
 import { AbortError } from '../adapters/errors.ts';
 import type { Cache } from '../cache/cache.ts';
+import type { RelationshipLinks } from '../cache/links.ts';
 import type { RecordType } from '../cache/record-type.ts';
 import type { Stamp } from '../cache/timeline.ts';
 import type { Document, RequestType } from '../schema/documents.ts';
 import type { FindOptions } from '../schema/options.ts';
-import { noop } from '../support/values.ts';
+import { type Hash, noop } from '../support/values.ts';
 import { requestAdvisor } from '../requests/advice.ts';
 import { adapterOf, contextOf } from '../requests/context.ts';
 import { type Answer, Operation } from '../requests/operation.ts';
+import { watched } from './intercept.ts';
 
 /** What sets one kind of read apart from the others. */
 export interface ReadPlan extends Pick<FindOptions, 'signal' | 'reload' | 'adapterOptions' | 'fields'> {
@@ -18,6 +20,12 @@ export interface ReadPlan extends Pick<FindOptions, 'signal' | 'reload' | 'adapt
   id?: string | null;
   /** Equal for reads that ask the same thing. */
   key: string;
+  /** Whether it fills a relationship, rather than being a finder's. */
+  isRelated?: boolean;
+  /** The relationship whose link it follows. */
+  links?: RelationshipLinks;
+  /** For a singular resource: the segments of the path that it is nested under. */
+  singular?: { segments: Hash | undefined };
   /** The type's own, unless given. */
   adapter?: Adapter;
   /** Whether its payload is only for the caller, and nothing of it for the cache. */
@@ -47,7 +55,7 @@ export function read(plan: ReadPlan): Promise<Answer> {
       return type.cache.batch(() => plan.write?.(operation, document, stamp) ?? operation.write(document, stamp));
     });
   });
-  return context.whileAlive(answering);
+  return context.whileAlive(watched(plan, answering));
 }
 
 /** A list that was being read when the store was emptied is empty. */

@@ -22,6 +22,8 @@ export interface Answer {
   links?: Links;
   /** The URL of the next page. */
   next?: string;
+  /** For an answer that did not come from the server: the request that will replace it. */
+  behind?: Promise<Answer>;
 }
 
 export interface OperationOptions extends Pick<FindOptions, 'adapterOptions' | 'fields' | 'signal'> {

@@ -38,7 +38,7 @@ class Singulars implements RecordObserver {
   }
 }
 
-const singulars = new Attachment((type: RecordType) => new Singulars(type));
+export const singulars = new Attachment((type: RecordType) => new Singulars(type));
 
 /** The path segments that a singular resource was found under. */
 export const singularSegments = new Attachment<RecordState, Hash>(() => ({}));
