@@ -1,11 +1,23 @@
-import { click, currentURL, fillIn, select, visit, waitUntil } from '@ember/test-helpers';
+import { click, currentURL, fillIn, find, select, visit } from '@ember/test-helpers';
 import { module, test } from 'qunit';
 import { text } from '../integration/support/dom';
 import { respond } from '../integration/support/server';
-import { api, projects, setupDemo, titles, valueOf } from './support/setup-demo';
+import {
+  api,
+  clickAndHold,
+  clickNow,
+  projects,
+  setupDemo,
+  titles,
+  typeNow,
+  valueOf,
+  writesTo,
+} from './support/setup-demo';
 
 const UNTOUCHED = ['Cookbook 0', 'Kitchen refit 3', 'Market stall 3', 'Spring menu 5'];
 const MOVED = ['Cookbook 1', 'Kitchen refit 2', 'Market stall 3', 'Spring menu 5'];
+const SAVE = '.form [type=submit]';
+const status = () => text('.form [role=status]');
 const fields = () => ['title', 'dueOn', 'project'].map(valueOf);
 
 async function editTheOven() {
@@ -33,49 +45,131 @@ module('demo: editing a task', (hooks) => {
   test('Save sends what changed, and opens the new project', async function (assert) {
     await editTheOven();
     await fillIn('[name=dueOn]', '2027-03-28');
-    const request = this.server.hold('PATCH /api/tasks/9');
 
-    const saving = click('.form [type=submit]');
-    await waitUntil(() => text('.form [role=status]') === 'Saving…');
-    request.pass();
-    await saving;
+    const request = await clickAndHold(this.server, SAVE, 'PATCH /api/tasks/9');
+    assert.strictEqual(status(), 'Saving…');
+    await request.end();
 
     const changes = { title: 'Test the oven', dueOn: '2027-03-28', projectId: '4' };
-    assert.deepEqual((await request.arrived).body, changes);
+    assert.deepEqual(request.body, changes);
     assert.deepEqual(await api('GET', '/tasks/9'), { id: 9, done: false, ...changes });
     assert.deepEqual([currentURL(), titles(), projects()], ['/projects/4', ['Test the oven'], MOVED]);
   });
 
-  test('Cancel rolls back the title and both sides of the relationship', async function (assert) {
+  test('the rest of the page shows no edit, and Cancel forgets them', async function (assert) {
     await editTheOven();
-    assert.deepEqual([projects(), text('.form [role=status]')], [MOVED, 'Unsaved changes']);
+    assert.deepEqual([projects(), status()], [UNTOUCHED, 'Unsaved changes']);
 
     await click('[name=cancel]');
 
     assert.deepEqual([currentURL(), projects()], ['/projects/2', UNTOUCHED]);
     assert.true(titles().includes('Order the oven'));
     assert.true(this.server.requests.every(({ method }) => method === 'GET'));
+    await visit('/tasks/9');
+    assert.deepEqual(fields(), ['Order the oven', '2027-01-19', '2']);
   });
 
-  test('leaving for another task rolls back too', async function (assert) {
+  test('the edits wait while the user is at another task', async function (assert) {
     await editTheOven();
 
     await visit('/tasks/2');
-    assert.deepEqual(projects(), UNTOUCHED);
+    assert.deepEqual([fields(), projects()], [['Cost the lamb shoulder', '2027-01-18', '1'], UNTOUCHED]);
 
     await visit('/tasks/9');
-    assert.deepEqual(fields(), ['Order the oven', '2027-01-19', '2']);
+    assert.deepEqual([fields(), status()], [['Test the oven', '2027-01-19', '4'], 'Unsaved changes']);
   });
 
   test('a failed save keeps every edit, and can be tried again', async function (assert) {
     await editTheOven();
     this.server.hold('PATCH /api/tasks/9').release(respond(500));
 
-    await click('.form [type=submit]');
-    assert.true(text('.banner').startsWith('Could not save your changes.'));
-    assert.deepEqual([fields(), projects()], [['Test the oven', '2027-01-19', '4'], MOVED]);
+    await click(SAVE);
+    assert.strictEqual(
+      text('.summary'),
+      'The server had a problem. Try again in a moment. Your changes are not saved.',
+    );
+    assert.deepEqual([fields(), projects()], [['Test the oven', '2027-01-19', '4'], UNTOUCHED]);
 
-    await click('.form [type=submit]');
+    await click(SAVE);
     assert.propContains(await api('GET', '/tasks/9'), { title: 'Test the oven', projectId: '4' });
+  });
+
+  test('text that is typed while a save is out stays, and goes with the next', async function (assert) {
+    await editTheOven();
+    const request = await clickAndHold(this.server, SAVE, 'PATCH /api/tasks/9');
+    await typeNow('[name=title]', ' door');
+    await request.end();
+    assert.deepEqual([valueOf('title'), status(), projects()], ['Test the oven door', 'Unsaved changes', MOVED]);
+
+    await click(SAVE);
+    assert.deepEqual([titles(), (await api('GET', '/tasks/9')).title], [['Test the oven door'], 'Test the oven door']);
+  });
+
+  test('Save, pressed while a save is out, follows it', async function (assert) {
+    await editTheOven();
+    const request = await clickAndHold(this.server, SAVE, 'PATCH /api/tasks/9');
+    await typeNow('[name=title]', ' door');
+    await clickNow(SAVE);
+    await request.end();
+
+    assert.deepEqual([titles(), (await api('GET', '/tasks/9')).title], [['Test the oven door'], 'Test the oven door']);
+  });
+
+  test('a save that fails after the user has left says so, and leads back to the edits', async function (assert) {
+    await editTheOven();
+    const request = await clickAndHold(this.server, SAVE, 'PATCH /api/tasks/9');
+    await clickNow('a[href="/"]');
+    await request.end(respond(500));
+
+    assert.true(text('.banner').startsWith('Could not save “Order the oven”.'));
+    assert.deepEqual([titles()[1], projects()], ['Order the oven', UNTOUCHED]);
+
+    await click('.banner [name=return]');
+    assert.deepEqual([fields(), find('.banner')], [['Test the oven', '2027-01-19', '4'], null]);
+  });
+
+  test('a save that succeeds after the user has gone to another task leaves them there', async function (assert) {
+    await visit('/tasks/2');
+    await editTheOven();
+    const request = await clickAndHold(this.server, SAVE, 'PATCH /api/tasks/9');
+    await this.owner.lookup('service:router').transitionTo('/tasks/2');
+    await request.end();
+
+    assert.deepEqual([currentURL(), projects()], ['/tasks/2', MOVED]);
+  });
+
+  test("the server's objection stands by its field", async function (assert) {
+    await visit('/tasks/9');
+    await fillIn('[name=title]', 'Book the electrician');
+    await click(SAVE);
+
+    const objection = document.getElementById(find('[name=title][aria-invalid]').getAttribute('aria-describedby'));
+    assert.strictEqual(objection.textContent, '“Book the electrician” is already in this project.');
+    assert.strictEqual(text('.summary'), 'The server did not accept it. Your changes are not saved.');
+  });
+
+  test('a year of five digits is neither erased nor saved', async function (assert) {
+    await visit('/tasks/9');
+    await fillIn('[name=dueOn]', '20271-01-19');
+    await click(SAVE);
+
+    assert.deepEqual([valueOf('dueOn'), currentURL()], ['20271-01-19', '/tasks/9']);
+    assert.strictEqual((await api('GET', '/tasks/9')).dueOn, '2027-01-19');
+  });
+
+  test('a date can be taken away', async function (assert) {
+    await visit('/tasks/9');
+    await fillIn('[name=dueOn]', '');
+    await click(SAVE);
+
+    assert.strictEqual((await api('GET', '/tasks/9')).dueOn, null);
+  });
+
+  test('a title of only spaces is not sent', async function (assert) {
+    await visit('/tasks/9');
+    await fillIn('[name=title]', '   ');
+    await click(SAVE);
+
+    assert.deepEqual([writesTo(this.server), find('[name=title]').validity.valid], [[], false]);
   });
 });

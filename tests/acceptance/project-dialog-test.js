@@ -1,8 +1,19 @@
-import { click, fillIn, find, findAll, visit } from '@ember/test-helpers';
+import { click, currentURL, fillIn, find, findAll, settled, visit, waitUntil } from '@ember/test-helpers';
 import { module, test } from 'qunit';
 import { text, texts } from '../integration/support/dom';
 import { respond } from '../integration/support/server';
-import { api, press, projects, setupDemo, titles, valueOf } from './support/setup-demo';
+import {
+  api,
+  clickAndHold,
+  clickNow,
+  press,
+  projects,
+  setupDemo,
+  titles,
+  typeNow,
+  valueOf,
+  writesTo,
+} from './support/setup-demo';
 
 const [JARS, PERMIT, CHUTNEY, AWNING] = [
   'Order jars and labels',
@@ -14,7 +25,8 @@ const [JARS, PERMIT, CHUTNEY, AWNING] = [
 const fields = () => findAll('dialog [name="title"]');
 const fieldFor = (title) => fields().find(({ value }) => value === title);
 const onServer = async () => (await api('GET', '/tasks?projectId=3')).map(({ title }) => title).sort();
-const save = () => click('dialog [type="submit"]');
+const SAVE = 'dialog [type="submit"]';
+const save = () => click(SAVE);
 
 async function add(title) {
   await click('dialog [name="add"]');
@@ -34,12 +46,11 @@ module('demo: the project dialog', (hooks) => {
   hooks.beforeEach(async function () {
     await visit('/projects/3');
     await press('Edit project');
-    this.writes = () => this.server.log.filter((line) => !line.startsWith('GET'));
   });
 
   test('the page shows nothing of its edits, and Cancel forgets them', async function (assert) {
     assert.true(find('dialog').matches(':modal'));
-    assert.strictEqual(text('dialog [role="status"]'), 'No changes');
+    assert.strictEqual(text('dialog [role="status"]'), 'All saved');
     await editEverything();
     assert.strictEqual(text('dialog [role="status"]'), 'Unsaved changes');
     assert.deepEqual([text('h1'), titles()], ['Market stall', [JARS, PERMIT, CHUTNEY, AWNING]]);
@@ -48,7 +59,7 @@ module('demo: the project dialog', (hooks) => {
     assert.strictEqual(find('dialog'), null);
     await press('Edit project');
     assert.deepEqual([valueOf('name'), fields().length, !!fieldFor(PERMIT)], ['Market stall', 4, true]);
-    assert.deepEqual(this.writes(), []);
+    assert.deepEqual(writesTo(this.server), []);
   });
 
   test('Save sends each change, and the page shows them', async function (assert) {
@@ -59,7 +70,7 @@ module('demo: the project dialog', (hooks) => {
     assert.strictEqual(find('dialog'), null);
     assert.deepEqual([text('h1'), titles().sort(), await onServer()], ['Saturday stall', expected, expected]);
     assert.true(projects().some((label) => label.startsWith('Saturday stall')));
-    assert.strictEqual(this.writes().length, 4);
+    assert.strictEqual(writesTo(this.server).length, 4);
   });
 
   test("the server's objection stands by its task, and a second try sends only that", async function (assert) {
@@ -68,16 +79,19 @@ module('demo: the project dialog', (hooks) => {
     await fillIn(field, JARS);
     await save();
 
-    assert.deepEqual(texts('dialog .problem'), [`“${JARS}” is already in this project.`]);
+    assert.deepEqual(texts('dialog .problem'), [
+      `“${JARS}” is already in this project.`,
+      'The server did not accept it. Only 1 of 2 changes went through.',
+    ]);
     assert.deepEqual(findAll('dialog [aria-invalid]'), [field]);
     assert.true(field.closest('li').contains(find('dialog .problem')));
     assert.true(titles().includes(CHUTNEY) && titles().includes('Print price tags'));
 
-    const before = this.writes().length;
+    const before = writesTo(this.server).length;
     await fillIn(field, 'Label the chutney');
-    assert.strictEqual(find('dialog .problem'), null);
+    assert.strictEqual(find('dialog li .problem'), null);
     await save();
-    assert.strictEqual(this.writes().length, before + 1);
+    assert.strictEqual(writesTo(this.server).length, before + 1);
     assert.deepEqual(await onServer(), ['Label the chutney', AWNING, JARS, 'Print price tags', PERMIT]);
   });
 
@@ -86,7 +100,59 @@ module('demo: the project dialog', (hooks) => {
     await fillIn('dialog [name="name"]', 'Saturday stall');
     await save();
 
-    assert.true(text('dialog .problem').startsWith('Could not save everything.'));
+    assert.true(text('dialog .problem').endsWith('Your changes are not saved.'));
     assert.deepEqual([valueOf('name'), text('h1')], ['Saturday stall', 'Market stall']);
+  });
+
+  test('text that is typed while a save is out keeps the dialog open', async function (assert) {
+    await add('Print');
+    const field = fieldFor('Print');
+    const request = await clickAndHold(this.server, SAVE, 'POST /api/tasks');
+    await typeNow(field, ' tags');
+    await request.end();
+    assert.deepEqual([document.activeElement, field.value], [field, 'Print tags']);
+    assert.strictEqual(text('dialog [role="status"]'), 'Unsaved changes');
+
+    await save();
+    assert.deepEqual([find('dialog'), await onServer()], [null, [CHUTNEY, AWNING, JARS, 'Print tags', PERMIT]]);
+  });
+
+  test('a double click on Save creates a task once', async function (assert) {
+    await add('Print tags');
+    const request = await clickAndHold(this.server, SAVE, 'POST /api/tasks');
+    await clickNow(SAVE);
+    await request.end();
+
+    assert.deepEqual([find('dialog'), writesTo(this.server)], [null, ['POST /api/tasks']]);
+  });
+
+  test('closed during a save that then fails, it says so and has the edits', async function (assert) {
+    await fillIn('dialog [name="name"]', 'Saturday stall');
+    const request = await clickAndHold(this.server, SAVE, 'PATCH /api/projects/3');
+    await clickNow('dialog [name="cancel"]');
+    assert.strictEqual(find('dialog'), null);
+    await request.end(respond(500));
+    assert.true(text('.banner').startsWith('Could not save “Market stall”.'));
+
+    await click('.banner [name="return"]');
+    assert.deepEqual([valueOf('name'), text('h1')], ['Saturday stall', 'Market stall']);
+  });
+
+  test('Escape keeps the edits, and the page says so', async function (assert) {
+    await editEverything();
+    find('dialog').close();
+    await waitUntil(() => currentURL() === '/projects/3');
+    await settled();
+    assert.strictEqual(text('.notice'), 'You have unsaved changes to this project. Go on editing');
+
+    await click('.notice a');
+    assert.deepEqual([valueOf('name'), !!fieldFor('Print price tags')], ['Saturday stall', true]);
+  });
+
+  test('a name of only spaces is not sent', async function (assert) {
+    await fillIn('dialog [name="name"]', '  ');
+    await save();
+
+    assert.deepEqual([writesTo(this.server), valueOf('name')], [[], '  ']);
   });
 });

@@ -1,15 +1,10 @@
-import { click, currentURL, fillIn, find, visit, waitFor } from '@ember/test-helpers';
+import { click, currentURL, find, visit, waitFor } from '@ember/test-helpers';
 import { module, test } from 'qunit';
 import { text, texts } from '../integration/support/dom';
 import { respond } from '../integration/support/server';
 import { api, press, projects, setupDemo, titles } from './support/setup-demo';
 
 const MARKET_STALL = ['Order jars and labels', 'Renew the stall permit', 'Bottle the plum chutney', 'Mend the awning'];
-
-async function add(type, name) {
-  await fillIn(`[aria-label="New ${type}"]`, name);
-  await press(`Add ${type}`);
-}
 
 module('demo: projects', (hooks) => {
   setupDemo(hooks);
@@ -37,45 +32,6 @@ module('demo: projects', (hooks) => {
 
     assert.strictEqual(text('h1'), 'Not found');
     assert.strictEqual(projects().length, 4);
-  });
-
-  test('a new project opens empty, and takes a task', async function (assert) {
-    await visit('/');
-
-    await add('project', 'Bread & <butter>');
-    assert.deepEqual([currentURL(), text('h1')], ['/projects/5', 'Bread & <butter>']);
-    assert.strictEqual(text('.empty'), 'No tasks here yet. Add the first below.');
-
-    await add('task', 'Feed the starter');
-    assert.deepEqual([titles(), text('.lede')], [['Feed the starter'], '1 open task']);
-    assert.strictEqual(projects()[0], 'Bread & <butter> 1');
-    assert.propContains(await api('GET', '/tasks/16'), { title: 'Feed the starter', projectId: '5', done: false });
-  });
-
-  test("the server's objection to a name shows beside it, until it is changed", async function (assert) {
-    await visit('/');
-
-    await add('project', 'Cookbook');
-    assert.deepEqual([text('.problem'), find('.banner')], ['“Cookbook” is already taken.', null]);
-    assert.strictEqual(this.owner.lookup('service:store').peekAll('project').length, 4);
-
-    await fillIn('[aria-label="New project"]', 'Cookbook II');
-    assert.strictEqual(find('.problem'), null);
-    await press('Add project');
-    assert.strictEqual(projects().length, 5);
-  });
-
-  test('a task that cannot be added keeps its text, and is added once on the next try', async function (assert) {
-    await visit('/projects/4');
-    this.server.hold('POST /api/tasks').release(respond(500));
-
-    await add('task', 'Pick a title');
-    assert.deepEqual(titles(), []);
-    assert.true(text('.banner').startsWith('Could not add “Pick a title”.'));
-
-    await press('Add task');
-    assert.deepEqual([titles(), find('.banner')], [['Pick a title'], null]);
-    assert.strictEqual((await api('GET', '/tasks?projectId=4')).length, 1);
   });
 
   test('a task is deleted, or comes back in its place if the server refuses', async function (assert) {
@@ -113,5 +69,14 @@ module('demo: projects', (hooks) => {
     await click('button.danger');
     assert.deepEqual([titles(), projects()[2]], [MARKET_STALL, 'Market stall 3']);
     assert.true(text('.banner').startsWith('Could not delete “Market stall”.'));
+  });
+
+  test('a project that someone else has deleted can be removed', async function (assert) {
+    await visit('/projects/4');
+    await api('DELETE', '/projects/4');
+
+    await click('button.danger');
+
+    assert.deepEqual([currentURL(), projects().length, find('.banner')], ['/', 3, null]);
   });
 });

@@ -1,7 +1,8 @@
 import { click, fillIn, visit } from '@ember/test-helpers';
 import { module, test } from 'qunit';
 import { text, texts } from '../integration/support/dom';
-import { api, setupDemo, titles, valueOf } from './support/setup-demo';
+import { respond } from '../integration/support/server';
+import { api, clickAndHold, clickNow, setupDemo, titles, valueOf, writesTo } from './support/setup-demo';
 
 module('demo: settings', (hooks) => {
   setupDemo(hooks);
@@ -25,11 +26,31 @@ module('demo: settings', (hooks) => {
     assert.deepEqual([titles().length, texts('.done')], [3, []]);
   });
 
-  test('an edit shows in the sidebar at once, and Cancel takes it back', async function (assert) {
+  test('the sidebar shows no edit before it is saved, and Cancel takes it back', async function (assert) {
     await fillIn('[name=workspace]', 'Back Kitchen');
-    assert.strictEqual(text('.workspace'), 'Back Kitchen');
+    assert.strictEqual(text('.workspace'), 'Corner Kitchen');
 
     await click('[name=cancel]');
     assert.deepEqual([text('.workspace'), valueOf('workspace')], ['Corner Kitchen', 'Corner Kitchen']);
+  });
+
+  test('a save that fails after the user has left does not show as saved', async function (assert) {
+    await fillIn('[name=workspace]', 'Back Kitchen');
+    const request = await clickAndHold(this.server, '.form [type=submit]', 'PATCH /api/settings');
+    await clickNow('a[href="/"]');
+    await request.end(respond(500));
+    assert.strictEqual(text('.workspace'), 'Corner Kitchen');
+    assert.true(text('.banner').startsWith('Could not save the settings.'));
+
+    await click('.banner [name=return]');
+    assert.deepEqual([valueOf('workspace'), text('.form [role=status]')], ['Back Kitchen', 'Unsaved changes']);
+  });
+
+  test("the user's name is saved where it was read", async function (assert) {
+    await fillIn('[name=name]', 'Robin Cook');
+    await click('[aria-label=Profile] [type=submit]');
+
+    assert.deepEqual([text('.user strong'), writesTo(this.server)], ['Robin Cook', ['PATCH /api/user']]);
+    assert.deepEqual(await api('GET', '/user'), { id: 1, name: 'Robin Cook', email: 'robin@example.com' });
   });
 });

@@ -33,12 +33,12 @@ module('demo: starting up', (hooks) => {
     assert.deepEqual([find('.loading'), text('h1')], [null, 'Up next']);
   });
 
-  test('a failure names the request, and Try again recovers', async function (assert) {
+  test('a failure is put in plain words, and Try again recovers', async function (assert) {
     this.server.hold('GET /api/user').release(respond(500, 'Out of order'));
 
     await visit('/');
     assert.strictEqual(text('h1'), 'That did not load');
-    assert.true(/GET \/api\/user.*500/.test(text('[role=alert]')), text('[role=alert]'));
+    assert.strictEqual(text('[role=alert] p'), 'The server had a problem. Try again in a moment.');
 
     await click('.load-failure button');
     assert.strictEqual(titles().length, 5);

@@ -1,6 +1,7 @@
 import { find, visit } from '@ember/test-helpers';
 import { module, test } from 'qunit';
-import { text } from '../integration/support/dom';
+import { text, texts } from '../integration/support/dom';
+import { respond } from '../integration/support/server';
 import { api, press, projects, setupDemo, titles } from './support/setup-demo';
 
 const FIRST_FIVE = [
@@ -35,15 +36,47 @@ module('demo: up next', (hooks) => {
 
   test('a tick that the server refuses is undone and explained', async function (assert) {
     await visit('/');
-    await api('DELETE', '/tasks/9');
+    this.server.on('PATCH /api/tasks/9', respond(403));
 
     await press('Done: Order the oven');
 
     assert.deepEqual(titles(), FIRST_FIVE);
     assert.strictEqual(find('.task input:checked'), null);
-    assert.true(/^Could not save “Order the oven”.*404/.test(text('.banner')), text('.banner'));
+    assert.strictEqual(text('.banner p'), 'Could not save “Order the oven”. You do not have permission.');
 
     await press('Dismiss');
     assert.strictEqual(find('.banner'), null);
+  });
+
+  test('each failure has its own message, and none follows the user to another page', async function (assert) {
+    await visit('/');
+    for (const id of [2, 9]) this.server.on(`PATCH /api/tasks/${id}`, respond(500));
+
+    await press('Done: Order the oven');
+    await press('Done: Cost the lamb shoulder');
+    assert.strictEqual(texts('.banner').length, 2);
+
+    await visit('/tasks');
+    assert.strictEqual(find('.banner'), null);
+  });
+
+  test('a task that someone else has deleted can be removed', async function (assert) {
+    await visit('/');
+    await api('DELETE', '/tasks/9');
+
+    await press('Delete: Order the oven');
+
+    assert.deepEqual([titles().includes('Order the oven'), find('.banner')], [false, null]);
+    assert.strictEqual(projects()[1], 'Kitchen refit 2');
+  });
+
+  test('to tick such a task removes it, and says why', async function (assert) {
+    await visit('/');
+    await api('DELETE', '/tasks/9');
+
+    await press('Done: Order the oven');
+
+    assert.false(titles().includes('Order the oven'));
+    assert.strictEqual(text('.banner p'), 'Could not save “Order the oven”. It may have been deleted.');
   });
 });

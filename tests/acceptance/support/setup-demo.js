@@ -1,5 +1,6 @@
-import { click, find } from '@ember/test-helpers';
+import { click, find, rerender, settled } from '@ember/test-helpers';
 import { setupApplicationTest } from 'ember-qunit';
+import { idle } from '../../integration/support/async';
 import { texts } from '../../integration/support/dom';
 import { setupServer } from '../../integration/support/server';
 
@@ -27,3 +28,33 @@ export const projects = () => texts('.projects a');
 export const press = (label) => click(`[aria-label="${label}"]`);
 
 export const valueOf = (name) => find(`[name="${name}"]`).value;
+
+const elementOf = (target) => (typeof target === 'string' ? find(target) : target);
+
+// Ember's own helpers wait for every request, so these are for while one is held.
+
+export function clickNow(target) {
+  elementOf(target).click();
+  return idle();
+}
+
+/** Adds each letter to whatever the input holds by then. */
+export async function typeNow(target, letters) {
+  const input = elementOf(target);
+  input.focus();
+  for (const letter of letters) {
+    input.value += letter;
+    input.dispatchEvent(new Event('input', { bubbles: true }));
+    await rerender();
+  }
+}
+
+/** Clicks `target`, and holds the request to `route` that this makes. `end(answer)` answers it, or else the server does. */
+export async function clickAndHold(server, target, route) {
+  const held = server.hold(route);
+  await clickNow(target);
+  const { body } = await held.arrived;
+  return { body, end: (answer) => (answer ? held.release(answer) : held.pass(), settled()) };
+}
+
+export const writesTo = (server) => server.log.filter((line) => !/^(GET|HEAD)/.test(line));

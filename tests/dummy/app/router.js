@@ -10,7 +10,9 @@ Router.map(function () {
   this.route('tasks');
   // This one has no route file: Larder loads the task that `:task_id` names.
   this.route('task', { path: '/tasks/:task_id' });
-  this.route('project', { path: '/projects/:project_id' });
+  this.route('project', { path: '/projects/:project_id' }, function () {
+    this.route('edit');
+  });
   this.route('search');
   this.route('settings');
   this.route('not-found', { path: '/*path' });

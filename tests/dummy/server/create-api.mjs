@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import jsonServer from 'json-server';
 
+const REQUIRED = ['name', 'title', 'workspace'];
+
 const seed = JSON.parse(readFileSync(new URL('./db.json', import.meta.url), 'utf8'));
 
 /** The demo's backend, as middleware: json-server on a copy of db.json that lives in memory. */
@@ -22,8 +24,15 @@ export function createAPI({ latency = 0 } = {}) {
   });
 
   // json-server validates nothing, and the demo should have a server's objections to show.
-  app.post('/projects', ({ body }, response, next) => {
-    if (!router.db.get('projects').some({ name: body.name }).value()) return next();
+  app.use(({ body }, response, next) => {
+    const blank = REQUIRED.find((name) => name in body && !String(body[name] ?? '').trim());
+    if (!blank) return next();
+    response.status(422).json({ errors: { [blank]: ['cannot be blank'] } });
+  });
+
+  app.all(['/projects', '/projects/:id'], ({ body, params }, response, next) => {
+    const isTwin = ({ id, name }) => String(id) !== params.id && name === body.name;
+    if (!router.db.get('projects').value().some(isTwin)) return next();
     response.status(422).json({ errors: { name: ['is already taken'] } });
   });
 

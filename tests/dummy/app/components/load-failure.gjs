@@ -2,6 +2,7 @@ import { on } from '@ember/modifier';
 import { service } from '@ember/service';
 import Component from '@glimmer/component';
 import { NotFoundError } from 'ember-larder/adapter/error';
+import explain from '../utils/explain';
 
 export default class LoadFailure extends Component {
   @service failures;
@@ -15,7 +16,7 @@ export default class LoadFailure extends Component {
   <template>
     <h1>{{this.heading}}</h1>
     <div class="card load-failure" role="alert">
-      <p>{{@error.message}}</p>
+      <p>{{explain @error}}</p>
       <button type="button" class="primary" {{on "click" this.retry}}>Try again</button>
     </div>
   </template>

@@ -1,59 +1,95 @@
+import { fn, uniqueId } from '@ember/helper';
 import { on } from '@ember/modifier';
 import { service } from '@ember/service';
 import Component from '@glimmer/component';
-import { tracked } from '@glimmer/tracking';
+import { trackedWeakMap } from '@ember/reactive/collections';
+import explain from '../utils/explain';
 
-/** A one-line form that creates a record of `@type`, with `@defaults` and the text as its `@field`. */
+/**
+ * A one-line form that creates records of `@type`, in `@project` if there is one, with the text as their `@field`.
+ * Each line is a new record in a draft. It leaves the form as it is sent, and comes back if that fails.
+ */
 export default class QuickAdd extends Component {
   @service failures;
-  @service store;
+  @service forms;
+  @service router;
 
-  @tracked isSaving = false;
-  @tracked problem = null;
+  #reasons = trackedWeakMap();
 
-  clearProblem = () => (this.problem = null);
+  get draft() {
+    return this.forms.add(this.args.type).draft;
+  }
 
-  add = async (event) => {
+  /** The newest comes first, so the input that has the focus stays as others come back. */
+  get lines() {
+    const unsent = this.draft.changedRecords.filter((record) => record.isNew && !record.isSaving && this.#has(record));
+    return unsent.length ? unsent.reverse() : [null];
+  }
+
+  #has(record) {
+    if (!this.args.project) return true;
+    const project = record.belongsTo('project').value();
+    return project && this.draft.original(project) === this.args.project;
+  }
+
+  textOf = (record) => record?.[this.args.field] ?? '';
+
+  problemWith = (record) => {
+    const [objection] = record?.errors.errorsFor(this.args.field) ?? [];
+    return objection ? `“${this.textOf(record)}” ${objection.message}.` : record && this.#reasons.get(record);
+  };
+
+  write = (record, { target }) => {
+    const { type, field, project } = this.args;
+    record ??= this.draft.createRecord(type, project && { project });
+    record[field] = target.value;
+    this.#reasons.delete(record);
+  };
+
+  dropIfEmpty = (record) => record?.[this.args.field] === '' && record.rollback();
+
+  add = async (record, event) => {
     event.preventDefault();
-    const { type, field, defaults, onAdd } = this.args;
-    const input = event.target.elements.text;
-    const text = input.value.trim();
-    if (!text || this.isSaving) return;
+    const { field, project, onAdd } = this.args;
+    const { draft } = this;
+    const url = this.router.currentURL;
+    const input = event.target.parentElement.querySelector('input');
+    const text = (record[field] = record[field].trim());
+    input.focus();
 
-    const record = this.store.createRecord(type, { ...defaults, [field]: text });
-    const saving = record.save().catch((error) => {
-      // An objection to the text belongs beside it, not in the banner.
-      if (!record.errors.has(field)) throw error;
-    });
-
-    this.isSaving = true;
-    await this.failures.attempt(`add “${text}”`, saving);
-    this.isSaving = false;
-    this.problem = record.errors.has(field) ? `“${text}” ${record.errors.errorsFor(field)[0].message}.` : null;
-
-    if (record.isNew) return record.rollback();
-    input.value = '';
-    onAdd?.(record);
+    try {
+      await record.save();
+      if (document.activeElement === input) onAdd?.(draft.original(record));
+    } catch (error) {
+      this.#reasons.set(record, `Could not add “${text}”. ${explain(error)}`);
+      if (this.isDestroying || this.args.project !== project)
+        this.failures.report(`add “${text}”`, explain(error), url);
+    }
   };
 
   <template>
-    <form class="quick-add" ...attributes {{on "submit" this.add}}>
-      <input
-        name="text"
-        required
-        autocomplete="off"
-        placeholder="New {{@type}}"
-        aria-label="New {{@type}}"
-        aria-invalid={{if this.problem "true"}}
-        aria-describedby={{if this.problem (problemId @type)}}
-        {{on "input" this.clearProblem}}
-      />
-      <button type="submit" aria-label="Add {{@type}}" aria-disabled={{if this.isSaving "true"}}>Add</button>
-      {{#if this.problem}}<p id={{problemId @type}} class="problem" role="alert">{{this.problem}}</p>{{/if}}
-    </form>
+    <div class="quick-add">
+      {{#each this.lines key="@index" as |record|}}
+        {{#let (this.problemWith record) (uniqueId) as |problem id|}}
+          <form {{on "submit" (fn this.add record)}}>
+            <input
+              name="text"
+              value={{this.textOf record}}
+              required
+              pattern=".*\S.*"
+              autocomplete="off"
+              placeholder="New {{@type}}"
+              aria-label="New {{@type}}"
+              aria-invalid={{if problem "true"}}
+              aria-describedby={{if problem id}}
+              {{on "input" (fn this.write record)}}
+              {{on "change" (fn this.dropIfEmpty record)}}
+            />
+            <button type="submit" aria-label="Add {{@type}}">Add</button>
+            {{#if problem}}<p id={{id}} class="problem" role="alert">{{problem}}</p>{{/if}}
+          </form>
+        {{/let}}
+      {{/each}}
+    </div>
   </template>
-}
-
-function problemId(type) {
-  return `new-${type}-problem`;
 }

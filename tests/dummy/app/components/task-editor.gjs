@@ -1,8 +1,12 @@
+import { fn } from '@ember/helper';
 import { on } from '@ember/modifier';
 import { service } from '@ember/service';
 import Component from '@glimmer/component';
-import isoDay from '../helpers/iso-day';
-import RecordForm from './record-form';
+import DraftForm from './draft-form';
+import Field from './field';
+
+const projectIdOf = (task) => task.belongsTo('project').id();
+const isIn = (task, project) => projectIdOf(task) === project.id;
 
 export default class TaskEditor extends Component {
   @service router;
@@ -10,30 +14,25 @@ export default class TaskEditor extends Component {
 
   projects = this.store.live('project', { sortBy: 'name', saved: true });
 
-  get projectId() {
-    return this.args.task.belongsTo('project').id();
-  }
+  move = (task, { target }) => (task.project = this.projects[target.selectedIndex]);
 
-  isChosen = (project) => project.id === this.projectId;
-
-  setTitle = ({ target }) => (this.args.task.title = target.value);
-  setDueOn = ({ target }) => (this.args.task.dueOn = target.value ? new Date(`${target.value}T00:00`) : null);
-  setProject = ({ target }) => (this.args.task.project = this.store.peekRecord('project', target.value));
-
-  close = () => this.router.transitionTo('project', this.projectId);
+  close = () => {
+    const id = projectIdOf(this.args.task);
+    return id ? this.router.transitionTo('project', id) : this.router.transitionTo('index');
+  };
 
   <template>
-    <RecordForm @record={{@task}} @onClose={{this.close}}>
-      <label>Title <input name="title" required value={{@task.title}} {{on "input" this.setTitle}} /></label>
-      <label>Due <input name="dueOn" type="date" value={{isoDay @task.dueOn}} {{on "change" this.setDueOn}} /></label>
+    <DraftForm @record={{@task}} @subject="“{{@task.title}}”" @onClose={{this.close}} class="card" as |task|>
+      <label>Title <Field @record={{task}} @name="title" @required={{true}} /></label>
+      <label>Due <Field @record={{task}} @name="dueOn" @type="date" max="9999-12-31" /></label>
       <label>
         Project
-        <select name="project" {{on "change" this.setProject}}>
+        <select name="project" {{on "change" (fn this.move task)}}>
           {{#each this.projects as |project|}}
-            <option value={{project.id}} selected={{this.isChosen project}}>{{project.name}}</option>
+            <option value={{project.id}} selected={{isIn task project}}>{{project.name}}</option>
           {{/each}}
         </select>
       </label>
-    </RecordForm>
+    </DraftForm>
   </template>
 }

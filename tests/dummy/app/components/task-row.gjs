@@ -4,14 +4,23 @@ import { service } from '@ember/service';
 import Component from '@glimmer/component';
 import formatDay from '../helpers/format-day';
 import isoDay from '../helpers/iso-day';
+import forgetIfGone from '../utils/forget-if-gone';
 
 export default class TaskRow extends Component {
   @service failures;
+  @service store;
 
   // The page changes at once, and changes back if the server refuses.
   async #save(purpose) {
     const { task } = this.args;
-    if (!(await this.failures.attempt(`${purpose} “${task.title}”`, task.save()))) task.rollback();
+    const { isDeleted, title } = task;
+    const saving = task.save().catch((error) => {
+      const isGone = forgetIfGone(this.store, task, error);
+      if (!isGone) task.rollback();
+      // To find it deleted already is what a delete was after.
+      if (!(isGone && isDeleted)) throw error;
+    });
+    await this.failures.attempt(`${purpose} “${title}”`, saving);
   }
 
   toggle = (event) => {

@@ -9,8 +9,15 @@ export default class ApplicationRoute extends Route {
 
   constructor(...args) {
     super(...args);
+    this.router.on('routeDidChange', ({ from, to }) => from && this.#arrive(from, to));
+  }
+
+  #arrive(from, to) {
+    this.failures.clear();
     // As a full page load would, a change of page takes the keyboard and screen readers to the new content.
-    this.router.on('routeDidChange', ({ from }) => from && document.getElementById('main')?.focus());
+    // A dialog moves the focus itself, and someone who is typing keeps it.
+    const hasDialog = [from.name, to.name].includes('project.edit');
+    if (!hasDialog && !document.activeElement.matches('input')) document.getElementById('main')?.focus();
   }
 
   async model() {

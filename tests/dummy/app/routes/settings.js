@@ -1,7 +1,8 @@
 import Route from '@ember/routing/route';
 
 export default class SettingsRoute extends Route {
-  model() {
-    return this.store.findSingular('settings');
+  async model() {
+    const [settings, user] = await Promise.all([this.store.findSingular('settings'), this.store.findSingular('user')]);
+    return { settings, user };
   }
 }

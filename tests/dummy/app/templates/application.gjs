@@ -1,3 +1,4 @@
+import { fn } from '@ember/helper';
 import { on } from '@ember/modifier';
 import { service } from '@ember/service';
 import Component from '@glimmer/component';
@@ -6,6 +7,9 @@ import Sidebar from '../components/sidebar';
 
 export default class Application extends Component {
   @service failures;
+  @service router;
+
+  open = (url) => this.router.transitionTo(url);
 
   <template>
     <div class="app">
@@ -13,12 +17,20 @@ export default class Application extends Component {
       <Sidebar @user={{@model.user}} @settings={{@model.settings}} @projects={{@model.projects}} />
 
       <main id="main" tabindex="-1">
-        {{#if this.failures.message}}
+        {{#each this.failures.all as |failure|}}
           <div class="banner" role="alert">
-            <p>{{this.failures.message}}</p>
-            <button type="button" class="icon" aria-label="Dismiss" {{on "click" this.failures.dismiss}}>×</button>
+            <p>Could not {{failure.purpose}}. {{failure.reason}}</p>
+            {{#if failure.url}}
+              <button type="button" name="return" {{on "click" (fn this.open failure.url)}}>Back to your text</button>
+            {{/if}}
+            <button
+              type="button"
+              class="icon"
+              aria-label="Dismiss"
+              {{on "click" (fn this.failures.dismiss failure.purpose)}}
+            >×</button>
           </div>
-        {{/if}}
+        {{/each}}
         {{outlet}}
       </main>
 

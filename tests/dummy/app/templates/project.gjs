@@ -1,36 +1,38 @@
-import { hash } from '@ember/helper';
 import { on } from '@ember/modifier';
+import { LinkTo } from '@ember/routing';
 import { service } from '@ember/service';
 import Component from '@glimmer/component';
-import { tracked } from '@glimmer/tracking';
 import OpenCount from '../components/open-count';
-import ProjectDialog from '../components/project-dialog';
 import QuickAdd from '../components/quick-add';
 import TaskList from '../components/task-list';
+import forgetIfGone from '../utils/forget-if-gone';
 
 export default class Project extends Component {
   @service failures;
+  @service forms;
   @service router;
+  @service store;
 
-  @tracked edited = null;
-
-  edit = () => (this.edited = this.args.model.project);
-  close = () => (this.edited = null);
-
-  get isEditing() {
-    return this.edited === this.args.model.project;
+  get hasUnsavedChanges() {
+    const { draft, isSaving } = this.forms.edit(this.args.model.project);
+    return draft.hasChanges && !isSaving && !this.router.isActive('project.edit');
   }
+
+  edit = () => this.router.transitionTo('project.edit');
 
   remove = async () => {
     const { project } = this.args.model;
     if (!confirm(`Delete “${project.name}” and its tasks?`)) return;
 
     const tasks = [...project.tasks];
-    if (!(await this.failures.attempt(`delete “${project.name}”`, project.destroyRecord()))) return project.rollback();
+    const deleting = project.destroyRecord().catch((error) => {
+      if (!forgetIfGone(this.store, project, error)) throw error;
+    });
+    if (!(await this.failures.attempt(`delete “${project.name}”`, deleting))) return project.rollback();
 
     // json-server deletes a project's tasks with it.
-    for (const task of tasks) task.unloadRecord();
-    this.router.transitionTo('index');
+    for (const { id } of tasks) this.store.pushDeletion('task', id);
+    if (!this.isDestroying && this.args.model.project === project) this.router.transitionTo('index');
   };
 
   <template>
@@ -41,12 +43,17 @@ export default class Project extends Component {
     </div>
     <p class="lede"><OpenCount @project={{@model.project}} /></p>
 
+    {{#if this.hasUnsavedChanges}}
+      <p class="notice">You have unsaved changes to this project.
+        <LinkTo @route="project.edit">Go on editing</LinkTo></p>
+    {{/if}}
+
     <TaskList @tasks={{@model.tasks}}>
       <:empty>No tasks here yet. Add the first below.</:empty>
     </TaskList>
 
-    <QuickAdd @type="task" @field="title" @defaults={{hash project=@model.project}} />
+    <QuickAdd @type="task" @field="title" @project={{@model.project}} />
 
-    {{#if this.isEditing}}<ProjectDialog @project={{@model.project}} @onClose={{this.close}} />{{/if}}
+    {{outlet}}
   </template>
 }

@@ -1,36 +1,19 @@
-import { on } from '@ember/modifier';
-import Component from '@glimmer/component';
-import RecordForm from '../components/record-form';
+import Checkbox from '../components/checkbox';
+import DraftForm from '../components/draft-form';
+import Field from '../components/field';
 
-export default class Settings extends Component {
-  setWorkspace = ({ target }) => (this.args.model.workspace = target.value);
-  setPageSize = ({ target }) => (this.args.model.pageSize = target.value ? target.valueAsNumber : null);
-  setShowDone = ({ target }) => (this.args.model.showDone = target.checked);
+<template>
+  <h1>Settings</h1>
+  <p class="lede">Two singular resources, read and saved at <code>/api/settings</code> and <code>/api/user</code>.</p>
 
-  <template>
-    <h1>Settings</h1>
-    <p class="lede">A singular resource: one record with no id, read and saved at <code>/api/settings</code>.</p>
+  <DraftForm @record={{@model.settings}} @subject="the settings" class="card" aria-label="Workspace" as |settings|>
+    <label>Workspace name <Field @record={{settings}} @name="workspace" @required={{true}} /></label>
+    <label>Tasks on a page
+      <Field @record={{settings}} @name="pageSize" @type="number" @required={{true}} min="1" /></label>
+    <label class="inline"><Checkbox @record={{settings}} @name="showDone" /> Show finished tasks in projects</label>
+  </DraftForm>
 
-    <RecordForm @record={{@model}}>
-      <label>
-        Workspace name
-        <input name="workspace" required value={{@model.workspace}} {{on "input" this.setWorkspace}} />
-      </label>
-      <label>
-        Tasks on a page
-        <input
-          name="pageSize"
-          type="number"
-          min="1"
-          required
-          value={{@model.pageSize}}
-          {{on "input" this.setPageSize}}
-        />
-      </label>
-      <label class="inline">
-        <input name="showDone" type="checkbox" checked={{@model.showDone}} {{on "change" this.setShowDone}} />
-        Show finished tasks in projects
-      </label>
-    </RecordForm>
-  </template>
-}
+  <DraftForm @record={{@model.user}} @subject="your name" class="card" aria-label="Profile" as |user|>
+    <label>Your name <Field @record={{user}} @name="name" @required={{true}} /></label>
+  </DraftForm>
+</template>

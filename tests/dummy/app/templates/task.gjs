@@ -1,12 +1,8 @@
-import { array } from '@ember/helper';
 import TaskEditor from '../components/task-editor';
 
 <template>
   <h1>Edit task</h1>
-  <p class="lede">Choose another project and watch the counts move. Cancel rolls both sides back.</p>
+  <p class="lede">The form edits a draft. Leave and come back, and your changes are still here.</p>
 
-  {{! Each task gets an editor of its own, so going straight to another one drops this one's edits. }}
-  {{#each (array @model) as |task|}}
-    <TaskEditor @task={{task}} />
-  {{/each}}
+  <TaskEditor @task={{@model}} />
 </template>

@@ -1,0 +1,3 @@
+import ProjectDialog from '../../components/project-dialog';
+
+<template><ProjectDialog @project={{@model.project}} /></template>
