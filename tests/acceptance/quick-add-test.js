@@ -52,18 +52,18 @@ module('demo: quick add', (hooks) => {
     assert.deepEqual([text('.problem'), find('.banner')], ['“Cookbook” is already taken.', null]);
     assert.strictEqual(this.owner.lookup('service:store').peekAll('project').length, 4);
 
-    await fillIn('[aria-label="New project"]', 'Cookbook II');
+    await fillIn('[aria-invalid]', 'Cookbook II');
     assert.strictEqual(find('.problem'), null);
-    await press('Add project');
+    await click(findAll('[aria-label="Add project"]')[1]);
     assert.strictEqual(projects().length, 5);
   });
 
   test('a task that cannot be added keeps its text, and is added once on the next try', async function (assert) {
     await (await startAdding(this.server, 'Pick a title')).end(respond(500));
-    assert.deepEqual([titles(), lines()], [[], ['Pick a title']]);
+    assert.deepEqual([titles(), lines()], [[], ['', 'Pick a title']]);
     assert.true(text('.problem').startsWith('Could not add “Pick a title”.'));
 
-    await press('Add task');
+    await click(findAll(ADD_TASK)[1]);
     assert.deepEqual([titles(), find('.problem')], [['Pick a title'], null]);
     assert.strictEqual((await api('GET', '/tasks?projectId=4')).length, 1);
   });
@@ -98,7 +98,7 @@ module('demo: quick add', (hooks) => {
     await visit('/projects/3');
     assert.deepEqual(lines(), ['']);
     await visit('/projects/4');
-    assert.deepEqual(lines(), ['One']);
+    assert.deepEqual(lines(), ['', 'One']);
   });
 
   test('a new project does not open under a user who is typing elsewhere', async function (assert) {

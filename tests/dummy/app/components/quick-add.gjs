@@ -5,6 +5,9 @@ import Component from '@glimmer/component';
 import { trackedWeakMap } from '@ember/reactive/collections';
 import explain from '../utils/explain';
 
+/** Each line that has been sent, and why it came back. */
+const sent = trackedWeakMap();
+
 /**
  * A one-line form that creates records of `@type`, in `@project` if there is one, with the text as their `@field`.
  * Each line is a new record in a draft. It leaves the form as it is sent, and comes back if that fails.
@@ -14,16 +17,15 @@ export default class QuickAdd extends Component {
   @service forms;
   @service router;
 
-  #reasons = trackedWeakMap();
-
   get draft() {
     return this.forms.add(this.args.type).draft;
   }
 
-  /** The newest comes first, so the input that has the focus stays as others come back. */
+  /** The first is for new text. One that comes back goes below it, since the user may be about to type. */
   get lines() {
     const unsent = this.draft.changedRecords.filter((record) => record.isNew && !record.isSaving && this.#has(record));
-    return unsent.length ? unsent.reverse() : [null];
+    const fresh = unsent.findLast((record) => !sent.has(record));
+    return [fresh, ...unsent.filter((record) => record !== fresh)];
   }
 
   #has(record) {
@@ -36,14 +38,14 @@ export default class QuickAdd extends Component {
 
   problemWith = (record) => {
     const [objection] = record?.errors.errorsFor(this.args.field) ?? [];
-    return objection ? `“${this.textOf(record)}” ${objection.message}.` : record && this.#reasons.get(record);
+    return objection ? `“${this.textOf(record)}” ${objection.message}.` : record && sent.get(record);
   };
 
   write = (record, { target }) => {
     const { type, field, project } = this.args;
     record ??= this.draft.createRecord(type, project && { project });
     record[field] = target.value;
-    this.#reasons.delete(record);
+    if (sent.has(record)) sent.set(record, null);
   };
 
   dropIfEmpty = (record) => record?.[this.args.field] === '' && record.rollback();
@@ -56,12 +58,13 @@ export default class QuickAdd extends Component {
     const input = event.target.parentElement.querySelector('input');
     const text = (record[field] = record[field].trim());
     input.focus();
+    sent.set(record, null);
 
     try {
       await record.save();
       if (document.activeElement === input) onAdd?.(draft.original(record));
     } catch (error) {
-      this.#reasons.set(record, `Could not add “${text}”. ${explain(error)}`);
+      sent.set(record, `Could not add “${text}”. ${explain(error)}`);
       if (this.isDestroying || this.args.project !== project)
         this.failures.report(`add “${text}”`, explain(error), url);
     }

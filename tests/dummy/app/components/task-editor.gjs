@@ -24,7 +24,7 @@ export default class TaskEditor extends Component {
   <template>
     <DraftForm @record={{@task}} @subject="“{{@task.title}}”" @onClose={{this.close}} class="card" as |task|>
       <label>Title <Field @record={{task}} @name="title" @required={{true}} /></label>
-      <label>Due <Field @record={{task}} @name="dueOn" @type="date" max="9999-12-31" /></label>
+      <label>Due <Field @record={{task}} @name="dueOn" @type="date" min="1900-01-01" max="9999-12-31" /></label>
       <label>
         Project
         <select name="project" {{on "change" (fn this.move task)}}>

@@ -2,6 +2,7 @@ import {
   ConflictError,
   ForbiddenError,
   InvalidError,
+  NetworkError,
   NotFoundError,
   ServerError,
   TimeoutError,
@@ -14,6 +15,7 @@ const REASONS = [
   [ForbiddenError, 'You do not have permission.'],
   [ConflictError, 'Someone else has changed it.'],
   [InvalidError, 'The server did not accept it.'],
+  [NetworkError, 'The server could not be reached.'],
   [TimeoutError, 'The server took too long to answer.'],
   [ServerError, 'The server had a problem. Try again in a moment.'],
 ];
@@ -22,7 +24,6 @@ const REASONS = [
 export default function explain(error) {
   const reason = REASONS.find(([Class]) => error instanceof Class)?.[1];
   if (reason) return reason;
-  if (error.status === 0) return 'The server could not be reached.';
   console.error(error);
   return 'Something went wrong.';
 }
