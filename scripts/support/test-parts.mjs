@@ -36,12 +36,18 @@ function typeTests() {
 // Imported late, because it needs the dependencies to be installed.
 const testsIn = (browser) => async (filter) => (await import('./browser-tests.mjs')).browserTests(browser, filter);
 
+async function demoTests(filter) {
+  (await import('./demo.mjs')).buildDemo('production');
+  return nodeTests('tests/demo', filter);
+}
+
 export const parts = {
   node: (filter) => nodeTests('tests/node', filter),
   tooling: (filter) => nodeTests('tests/tooling', filter),
   package: (filter) => nodeTests('tests/package', filter),
   types: typeTests,
   browser: testsIn('Chromium'),
+  demo: demoTests,
   firefox: testsIn('Firefox'),
 };
 

@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { classicEmberSupport, ember, extensions } from '@embroider/vite';
 import { babel } from '@rollup/plugin-babel';
 import { defineConfig } from 'vite';
+import { VitePWA } from 'vite-plugin-pwa';
 import { backendPlugin } from './server/backend-plugin.mjs';
 
 const root = fileURLToPath(new URL('../../', import.meta.url));
@@ -26,6 +27,8 @@ export default defineConfig(({ mode }) => ({
     classicEmberSupport(),
     ember(),
     babel({ babelHelpers: 'inline', extensions, configFile: './babel.config.mjs' }),
+    // The service worker keeps the app's files, and Larder its data. See docs/service-worker.md.
+    mode === 'production' && VitePWA({ manifest: false, workbox: { navigateFallbackDenylist: [/^\/api\//] } }),
     // Slow enough to see the loading states, and a search being cancelled.
     backendPlugin({ latency: 250 }),
   ],
