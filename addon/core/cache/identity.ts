@@ -16,6 +16,15 @@ function tellRelatives(state: RecordState): void {
   }
 }
 
+/** Relationships may have named a subclass's record by the type of its base. */
+function replaceBaseNames(state: RecordState): void {
+  const { type, id } = state;
+  for (const base of type.cache.types.values()) {
+    const named = base.byId.get(id!);
+    if (named?.phase === 'named' && type.isA(base)) merge(named, state);
+  }
+}
+
 export function admit(state: RecordState, phase: 'new' | 'saved'): void {
   const { cache, loaded, observers } = state.type;
   const wasLoaded = state.isLoaded;
@@ -27,6 +36,7 @@ export function admit(state: RecordState, phase: 'new' | 'saved'): void {
     tellRelatives(state);
     if (phase === 'saved') cache.timeline.removeTombstone(state)?.(state);
   }
+  if (cache.schema.sharingIds.has(state.type.schema) && !state.type.source) replaceBaseNames(state);
   recordChanged(state);
 }
 

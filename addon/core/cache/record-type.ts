@@ -72,6 +72,15 @@ export class RecordType implements Attachable {
     return state;
   }
 
+  /** The type of the record that a relationship means by this type and id. A bare id cannot tell a subclass. */
+  holderOf(id: string): RecordType {
+    const { cache } = this;
+    if (!cache.schema.sharingIds.size || this.peek(id)) return this;
+    for (const schema of cache.schema.sharingIds)
+      if (schema.isA(this.schema) && cache.typeOf(schema).peek(id)) return cache.typeOf(schema);
+    return this;
+  }
+
   /** The loaded record with this id. */
   peek(id: string): RecordState | undefined {
     const state = this.byId.get(id);

@@ -150,13 +150,15 @@ export function receiveRelationship(
   if (!timeline.isContested) {
     if (isRepeated(state, field, data)) return field.many ? markListed(membersOf(state, field)) : undefined;
     if (data && !field.many) {
-      const { type, id } = data as Identifier;
-      return setEdge(state, field, field.typeNamed(type).stateFor(toId(id)!), true, false);
+      const id = toId((data as Identifier).id)!;
+      const type = field.typeNamed((data as Identifier).type).holderOf(id);
+      return setEdge(state, field, type.stateFor(id), true, false);
     }
   }
   const related: RecordState[] = [];
-  for (const { type, id } of toArray<Identifier>(data)) {
-    const other = stateAsOf(field.typeNamed(type), toId(id), stamp);
+  for (const identifier of toArray<Identifier>(data)) {
+    const id = toId(identifier.id)!;
+    const other = stateAsOf(field.typeNamed(identifier.type).holderOf(id), id, stamp);
     if (other) related.push(other);
   }
   setSaved(state, field, related, stamp);

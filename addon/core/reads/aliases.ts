@@ -21,6 +21,8 @@ export function recognize(type: RecordType, id: string, found: RecordState): voi
   if (asked === found) return;
   // Relationships may know the record by an alias, by its parent class, or by the abstract type that it serves `as`.
   if (!found.type.isA(type) && !found.type.relationships.some(({ meta }) => meta.options.as === type.name)) return;
+  if (found.id === id && found.type.isA(type) && found.type !== type)
+    type.cache.schema.sharingIds.add(found.type.schema);
   if (asked && (asked.phase === 'named' || isPreloaded(asked))) merge(asked, found);
   if (found.id) aliases.of(type).set(id, { type: found.type, id: found.id });
 }

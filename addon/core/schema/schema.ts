@@ -25,6 +25,8 @@ export interface ModelSource {
 export class Schema {
   /** Those that have been used so far. */
   readonly models = new Set<ModelSchema>();
+  /** The subclasses that the server has shown to share the ids of their base, as in Rails's single table. */
+  readonly sharingIds = new Set<ModelSchema>();
   /** For a debugger, which must learn of models as they are first used. */
   onLoad?: (model: ModelSchema) => void;
   readonly #source: ModelSource;

@@ -1,7 +1,8 @@
 import { singularize } from '../inflector/index.ts';
-import type { Identifier, RelationshipObject } from '../schema/documents.ts';
+import type { Document, Identifier, RelationshipObject, Resource } from '../schema/documents.ts';
 import type { RelationshipMeta } from '../schema/metas.ts';
 import type { ModelClass } from '../schema/public-types.ts';
+import { schemaOf } from '../schema/services.ts';
 import type { Snapshot } from '../schema/snapshot.ts';
 import { camelize, underscore } from '../support/strings.ts';
 import { entryOf, type Hash, isHash } from '../support/values.ts';
@@ -45,6 +46,13 @@ export class ActiveModelSerializer extends RESTSerializer {
     if (this.store && /[A-Z]{2}/.test(key) && key.toLowerCase() === rubyClassOf(name).toLowerCase())
       entryOf(acronymClasses, this.store, () => new Map<string, string>()).set(name, key);
     return name;
+  }
+
+  /** A record that has its class under `type` is in one table with the records of its base class. */
+  override normalize(type: ModelClass, hash: Hash | null, payloadKey?: string): Document<Resource | null> {
+    if (hash?.type && hash.type === rubyClassOf(type.modelName))
+      schemaOf(this.store).sharingIds.add(schemaOf(this.store).get(type.modelName));
+    return super.normalize(type, hash, payloadKey);
   }
 
   /** Also reads `author` where there is no `author_id`, and links by their snake_case names. */

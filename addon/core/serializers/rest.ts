@@ -50,6 +50,7 @@ function readRoots(serializer: RESTSerializer, store: Store, payload: unknown, d
         hash.type &&
         !isTypeTaken &&
         schema.find(serializer.modelNameFromPayloadKey(hash.type));
+      if (named && named !== type && named.isA(type)) schema.sharingIds.add(named);
       const { name: ownName, model } = named || type;
       return absorb(document, store.serializerFor(ownName).normalize(model, hash, key)) ?? [];
     });
