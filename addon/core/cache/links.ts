@@ -19,6 +19,8 @@ export class RelationshipLinks {
   paged: RecordState[] = [];
   /** Whether the link has changed since the members were listed. */
   isStale = false;
+  /** The age of the last `invalidate` that reached it. */
+  declare invalidatedAt?: number;
   /** Set while the answer that its readers are waiting for is written. */
   isBeingFilled = false;
   /** Whatever loads the relationship. */

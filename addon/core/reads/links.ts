@@ -72,8 +72,7 @@ function askOwner({ state, field }: RelationshipLinks, url: string, options: Fin
   };
 }
 
-export function fetchLink(links: RelationshipLinks, url: string, options: FindOptions = {}): Promise<Answer> {
-  links = links.source ?? links;
+function fetchFirstPage(links: RelationshipLinks, url: string, options: FindOptions): Promise<Answer> {
   const { state, field } = links;
   return follow(links, options, {
     url,
@@ -93,6 +92,13 @@ export function fetchLink(links: RelationshipLinks, url: string, options: FindOp
       setSaved(state, field, states, stamp);
     },
   });
+}
+
+export async function fetchLink(links: RelationshipLinks, url: string, options: FindOptions = {}): Promise<Answer> {
+  links = links.source ?? links;
+  const answer = await fetchFirstPage(links, url, options);
+  // Those who read it after an `invalidate` wait for this very load, which began too early.
+  return answer.stamp.age < (links.invalidatedAt ?? 0) ? fetchFirstPage(links, url, options) : answer;
 }
 
 /** A `next` that came inside a relationship may be relative: to the list's own link, or else to its record. */

@@ -23,6 +23,7 @@ import { invoke } from '../writes/invoke.ts';
 import type { Kind } from '../requests/lookup.ts';
 import { push, pushDeletion } from '../reads/push.ts';
 import { copyOfQuery, findSingular, queryRecord } from '../reads/query.ts';
+import { invalidateRelationships } from '../reads/stale-relationships.ts';
 import { finder } from '../reads/read.ts';
 import { type RecordResponse, responseFor } from '../requests/responses.ts';
 import { savesOf } from '../writes/save-queue.ts';
@@ -239,10 +240,12 @@ export abstract class Store<Models = object> extends BaseObject {
     unloadAll(cache, modelName === undefined ? undefined : typeOrPlaceholder(cache, modelName));
   }
 
-  /** Makes cached reads stale, so that the next one asks the server. */
+  /** Makes cached reads stale, and linked or failed relationships, so that the next read asks the server. */
   invalidate(modelName?: ModelName<Models>): void {
-    for (const type of modelName === undefined ? cacheOf(this).types.values() : [typeIn(this, modelName)])
-      invalidate(type, true);
+    const given = modelName === undefined ? cacheOf(this).types.values() : [typeIn(this, modelName)];
+    const types = Array.from(given, (type) => type.source ?? type);
+    for (const type of types) invalidate(type, true);
+    invalidateRelationships(types);
   }
 
   /** Calls a custom action of a record, or of a whole type, through its adapter. */
