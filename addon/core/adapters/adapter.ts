@@ -37,6 +37,8 @@ export interface Adapter {
   findBelongsTo?(store: Store, snapshot: Snapshot, link: string, relationship: RelationshipMeta): Promise<unknown>;
   /** Fetches the page that an earlier answer named as its next. */
   findPage?(store: Store, type: ModelClass, url: string): Promise<unknown>;
+  /** The query for the page after one that `query` gave, or `null`, for a server that sends no link to it. */
+  queryForNextPage?(query: Hash, page: { meta: Hash; length: number }): Hash | null | undefined;
   query?(store: Store, type: ModelClass, query: Hash, result?: unknown[], options?: QueryOptions): Promise<unknown>;
   queryRecord?(store: Store, type: ModelClass, query: Hash, options?: QueryOptions): Promise<unknown>;
   createRecord?(store: Store, type: ModelClass, snapshot: Snapshot): Promise<unknown>;

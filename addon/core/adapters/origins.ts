@@ -40,7 +40,12 @@ export function guardOrigin(adapter: AjaxAdapter, options: AjaxOptions): AjaxOpt
     () => adapter.buildURL(),
     ...(adapter.trustedOrigins ?? []).map((url) => () => url),
   ];
-  if (origin !== 'null' && trusted.some((url) => originOf(url) === origin)) return options;
+  const isTrusted = (given: string) => trusted.some((url) => originOf(url) === given);
+  if (origin !== 'null' && isTrusted(origin)) return options;
+  // A server behind a proxy that ends TLS writes its own links with http.
+  const secure = (url: string) => url.replace(/^http:/, 'https:');
+  if (origin.startsWith('http:') && isTrusted(secure(origin)))
+    return { ...options, url: secure(new URL(options.url, pageURL()).href) };
   adapterAdvisor?.warnOfOrigin(origin);
   const accept = headerOf(options.headers, 'accept');
   return { ...options, credentials: 'omit', headers: accept ? { accept } : {} };

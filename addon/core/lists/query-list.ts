@@ -1,7 +1,7 @@
 import type { RecordState } from '../cache/record-state.ts';
 import type { RecordType } from '../cache/record-type.ts';
 import type { Answer } from '../requests/operation.ts';
-import { fetchPage, query } from '../reads/query.ts';
+import { fetchPage, nextQueryOf, query } from '../reads/query.ts';
 import type { Links } from '../schema/documents.ts';
 import type { QueryOptions } from '../schema/options.ts';
 import type { Model } from '../schema/public-types.ts';
@@ -32,7 +32,8 @@ export class QueryList extends RecordList {
   readonly modelName: string;
   readonly #states = new Set<RecordState>();
   readonly #types = new Set<RecordType>();
-  #next: string | undefined;
+  /** The next page's URL, or its query. */
+  #next: string | Hash | undefined;
   #age = 0;
   #isLoaded = false;
 
@@ -88,28 +89,31 @@ export class QueryList extends RecordList {
   }
 
   async loadNextPage(options?: { signal?: AbortSignal }): Promise<Model[]> {
-    const url = this.#next;
+    const next = this.#next;
     const age = this.#age;
-    if (!url) return this.proxy;
+    if (!next) return this.proxy;
+    const given = { ...this.options, signal: options?.signal, reload: false };
     return this.updating(
-      fetchPage(this.type, url, options?.signal).then((answer) => {
+      fetchPage(this.type, next, this.proxy, given).then((answer) => {
         // An update may have put the list back on its first page meanwhile.
-        if (age === this.#age && url === this.#next) this.#take(answer, true);
+        if (age === this.#age && next === this.#next) this.#take(answer, true);
       }),
     );
   }
 
   #take(answer: Answer, isNextPage?: boolean): void {
     const before = this.states();
+    if (!isNextPage && answer.stamp.age < this.#age) return;
+    // A server that sends links leaves one out on its last page.
+    const asked = isNextPage ? this.#next! : this.query;
+    this.#next = answer.next ?? (typeof asked === 'string' ? undefined : nextQueryOf(this.type, asked, answer));
     if (!isNextPage) {
-      if (answer.stamp.age < this.#age) return;
       this.#age = answer.stamp.age;
       this.#states.clear();
     }
     for (const { current } of answer.states) if (current.isLoaded) this.#add(current);
     this.meta = answer.meta ?? null;
     this.links = answer.links ?? null;
-    this.#next = answer.next;
     this.#isLoaded = true;
     batch(() => {
       if (!sameOrder(this.#states, before)) this.invalidate();

@@ -71,14 +71,21 @@ export function coalesce(plan: ReadPlan & { snapshot(): Snapshot }): Promise<Ans
   const context = contextOf(type.cache);
   const answering = context.reads.share({ ...plan, adapter: adapterOf(type) }, async ({ signal }) => {
     const snapshot = plan.snapshot();
-    const group = (await joinRound(type, snapshot).groups).get(snapshot);
-    signal.throwIfAborted();
-    if (!group || group.length === 1) return read({ ...plan, signal, key: identityKey(snapshot) });
+    // The finds that one page leaves over meet in another round, for as long as that finds any.
+    for (let hasFound = true; hasFound;) {
+      const group = (await joinRound(type, snapshot).groups).get(snapshot);
+      signal.throwIfAborted();
+      if (!group || group.length === 1) break;
 
-    const answer = await findMany(type, group, signal);
-    const state = entryOf(statesById, answer, () => indexById(answer, type)).get(id!);
-    if (!state) throw new NotFoundError(undefined, `The answer to findMany '${type.name}' lacks the id ${id}.`);
-    return { ...answer, states: [state] };
+      const answer = await findMany(type, group, signal);
+      const byId = entryOf(statesById, answer, () => indexById(answer, type));
+      const state = byId.get(id!);
+      if (state) return { ...answer, states: [state] };
+      if (!answer.next && !adapterOf(type).queryForNextPage)
+        throw new NotFoundError(undefined, `The answer to findMany '${type.name}' lacks the id ${id}.`);
+      hasFound = group.some((member) => byId.has(member.id));
+    }
+    return read({ ...plan, signal, key: identityKey(snapshot) });
   });
   return context.whileAlive(watched(plan, answering));
 }

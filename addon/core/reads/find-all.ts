@@ -13,6 +13,7 @@ import { readAndRemember, recall } from './freshness.ts';
 import type { Answer } from '../requests/operation.ts';
 import { intercept } from './intercept.ts';
 import { isPreloaded } from './preload.ts';
+import { nextQueryOf } from './query.ts';
 import { readKey } from '../requests/read-key.ts';
 import { inBackground, orEmpty } from './read.ts';
 import { snapshotOf } from '../requests/request-capture.ts';
@@ -25,9 +26,10 @@ export interface AllRecords {
   updating(work: Promise<unknown>): Promise<unknown>;
 }
 
-function prune(type: RecordType, { states, stamp, next }: Answer, options: FindAllOptions): void {
-  // One page of several does not tell what the server lacks.
-  if (next) return;
+function prune(type: RecordType, answer: Answer, options: FindAllOptions): void {
+  const { states, stamp, next, length } = answer;
+  // One page of several does not tell what the server lacks, nor does an answer with no list.
+  if (next || length === undefined || nextQueryOf(type, {}, answer)) return;
   const listed = new Set(states);
   const adapter = adapterOf(type);
   const segments = Object.entries(segmentsOf(adapter, options) ?? {});

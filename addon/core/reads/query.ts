@@ -31,14 +31,16 @@ function recallOrRead(plan: ReadPlan): Promise<Answer> {
 }
 
 /** `result` is the list that will show the answer, which the adapter's hook is given. */
+const planForList = (type: RecordType, params: Hash, result: unknown[], options: QueryOptions): ReadPlan => ({
+  ...questionOf(type, 'query', params, options),
+  ask(operation, adapter) {
+    const copy = clone(params);
+    return operation.ask(adapter, 'query', copy, type.model, copy, result, carrying(operation, options));
+  },
+});
+
 export function query(type: RecordType, params: Hash, result: unknown[], options: QueryOptions = {}): Promise<Answer> {
-  const plan: ReadPlan = {
-    ...questionOf(type, 'query', params, options),
-    ask(operation, adapter) {
-      const copy = clone(params);
-      return operation.ask(adapter, 'query', copy, type.model, copy, result, carrying(operation, options));
-    },
-  };
+  const plan = planForList(type, params, result, options);
   const reading = interceptAnswer(plan, () => recallOrRead(plan));
   return orEmpty(type.cache, reading, options.signal);
 }
@@ -95,16 +97,31 @@ export function findSingular(type: RecordType, options: FindOptions = {}): Promi
   return intercept(plan, { ask, request, take: recordIn });
 }
 
-/** Fetches a page of a query's result. */
-export function fetchPage(type: RecordType, url: string, signal?: AbortSignal): Promise<Answer> {
-  const plan: ReadPlan = {
-    type,
-    signal,
-    requestType: 'query',
-    key: readKey(['page', type.name, url]),
-    ask: (operation, adapter) =>
-      following(adapter, url, () => operation.ask(adapter, 'findPage', undefined, type.model, url)),
-  };
+/** The query for the page after `answer`, if the adapter can tell of one. */
+export function nextQueryOf(type: RecordType, params: Hash, answer: Answer): Hash | undefined {
+  const { meta = {}, length = answer.states.length } = answer;
+  const next = adapterOf(type).queryForNextPage?.(clone(params), { meta, length });
+  return next ? copyOfQuery(type, next) : undefined;
+}
+
+/** Fetches a page of a query's result, by its URL or its query. None is remembered, since it must fit those before it. */
+export function fetchPage(
+  type: RecordType,
+  page: string | Hash,
+  result: unknown[],
+  options: QueryOptions,
+): Promise<Answer> {
+  const { signal } = options;
+  const plan: ReadPlan = isHash(page)
+    ? planForList(type, page, result, options)
+    : {
+        type,
+        signal,
+        requestType: 'query',
+        key: readKey(['page', type.name, page]),
+        ask: (operation, adapter) =>
+          following(adapter, page, () => operation.ask(adapter, 'findPage', undefined, type.model, page)),
+      };
   const reading = interceptAnswer(plan, () => read(plan));
   return orEmpty(type.cache, reading, signal);
 }

@@ -22,6 +22,8 @@ export interface Answer {
   links?: Links;
   /** The URL of the next page. */
   next?: string;
+  /** How many records the answer listed, if it was a list. `states` lacks those that have since been deleted. */
+  length?: number;
   /** For an answer that did not come from the server: the request that will replace it. */
   behind?: Promise<Answer>;
 }
@@ -90,14 +92,16 @@ export class Operation implements Request {
   normalize(): Document {
     const { type, payload, requestType } = this;
     const isEmpty = payload == null || payload === '';
-    // It has no body, but that does not mean that the list is empty.
-    if (isEmpty && this.exchange?.status === 304 && !isWrite(requestType)) throw new Problem('It is a 304');
+    const isList = LIST_REQUESTS.includes(requestType);
+    const { status, body } = this.exchange ?? {};
+    // These have no body, but only a 204 says that the list is empty.
+    if (isEmpty && status === 304 && !isWrite(requestType)) throw new Problem('It is a 304');
+    if (payload === undefined && isList && status! < 204 && body === undefined) throw new Problem('It has no body');
     if (isEmpty) return {};
     if (this.#isNormalized) return payload;
     const document = serializerOf(type).normalizeResponse(storeOf(type), type.model, payload, this.id, requestType);
     if (!isHash(document as unknown)) throw new Problem(`Expected a document, but got ${kindOf(document)}`, 'shape');
     const { data } = document;
-    const isList = LIST_REQUESTS.includes(requestType);
     if (data != null && Array.isArray(data) !== isList && requestType !== 'deleteRecord') {
       throw new Problem(
         `Expected ${isList ? 'a list' : 'one record'}, but got ${kindOf(data)}`,
@@ -114,6 +118,7 @@ export class Operation implements Request {
     const isSparse = sparseTypes(type, this.#fields, exchange?.url);
     const states = write(type.cache, document, stamp, { isSparse, ...options });
     if (states[0] && !Array.isArray(document.data)) rememberResponse(states[0], exchange, document, stamp);
-    return { states, stamp, meta: document.meta, links: document.links, next };
+    const length = exchange?.status === 204 ? 0 : (document.data as unknown[] | undefined)?.length;
+    return { states, stamp, meta: document.meta, links: document.links, next, length };
   }
 }

@@ -99,4 +99,23 @@ describe('prune', () => {
     await assert.rejects(store.findAll('task', options), /500/);
     assert.deepEqual(ids(await store.findAll('task', options)), ['1']);
   });
+
+  test('unloads nothing after an answer with no list, but all after a 204', async (t) => {
+    const { store, server, load } = await tracker(t);
+    load('task', { id: 1 });
+    server.on('GET /tasks', reply(200, ''), reply(202, ' '), reply(200, 'null'), reply(204));
+    await assert.rejects(store.findAll('task', options), /has no body/);
+    await assert.rejects(store.findAll('task', options), /has no body/);
+    assert.deepEqual(ids(await store.findAll('task', options)), ['1']);
+    assert.deepEqual(ids(await store.findAll('task', options)), []);
+  });
+
+  test('unloads nothing if queryForNextPage tells of another page', async (t) => {
+    const adapter = { queryForNextPage: (query, { length }) => (length < 2 ? null : { page: 2 }) };
+    const { store, server, load } = await tracker(t, { adapter });
+    load('task', { id: 3 });
+    server.on('GET /tasks', [{ id: 1 }, { id: 2 }], [{ id: 1 }]);
+    assert.deepEqual(ids(await store.findAll('task', options)), ['3', '1', '2']);
+    assert.deepEqual(ids(await store.findAll('task', options)), ['1']);
+  });
 });

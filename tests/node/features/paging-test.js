@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
+import { describe, test } from 'node:test';
 import { JSONAPISerializer, RESTSerializer } from '../../../dist/core/index.js';
 import { reply } from '../wire/serve.js';
 import { ids, tracker } from '../wire/tracker.js';
@@ -81,4 +81,121 @@ test('a hook that calls ajax after an await still pages by the Link header', asy
   server.on('GET /users', byHeader([1], '/more'));
   server.on('GET /more', users([2]));
   assert.deepEqual(ids(await (await store.query('user', {})).loadNextPage()), ['1', '2']);
+});
+
+test('a Link that is anchored at another resource is not the next page', async (t) => {
+  const { store, server } = await tracker(t);
+  const link = '</a>; rel="next"; anchor="/tasks", </b>; anchor="/users"; rel="next"';
+  server.on('GET /users', reply(200, [], { link }));
+  server.on('GET /b', users([2]));
+  assert.deepEqual(ids(await (await store.query('user', {})).loadNextPage()), ['2']);
+});
+
+test("an http link to an https API's own host is upgraded, and keeps its headers", async (t) => {
+  const { store } = await tracker(t, { adapter: { host: 'https://api.test', headers: { authorization: 'Token' } } });
+  const nexts = ['http://api.test/users?page=2', 'http://api.test:8080/users?page=3'];
+  const fetch = t.mock.method(globalThis, 'fetch', async () =>
+    Response.json([], { headers: { link: `<${nexts.shift()}>; rel=next` } }),
+  );
+  await (await (await store.query('user', {})).loadNextPage()).loadNextPage();
+
+  assert.deepEqual(
+    fetch.mock.calls.slice(1).map(({ arguments: [url, { headers }] }) => [url, headers.authorization]),
+    [
+      ['https://api.test/users?page=2', 'Token'],
+      ['http://api.test:8080/users?page=3', undefined],
+    ],
+  );
+});
+
+describe('queryForNextPage', () => {
+  const byOffset = {
+    queryForNextPage: (query, { length }) =>
+      length < query.limit ? null : { ...query, skip: (query.skip ?? 0) + length },
+  };
+
+  test('keeps the filter and the options, and asks once for a page', async (t) => {
+    const seen = [];
+    const adapter = {
+      ...byOffset,
+      query(...args) {
+        seen.push(args[4].adapterOptions);
+        return this._super(...args);
+      },
+    };
+    const { store, server } = await tracker(t, { adapter });
+    server.on('GET /users?admin=true&limit=2', users([1, 2]));
+    server.on('GET /users?admin=true&limit=2&skip=4', reply(503), users([5]));
+    const list = await store.query('user', { admin: true, limit: 2 }, { reload: true, adapterOptions: { a: 1 } });
+
+    const arriving = server.hold('GET /users?admin=true&limit=2&skip=2');
+    const first = list.loadNextPage();
+    const { answer } = await arriving;
+    const second = list.loadNextPage();
+    answer(users([3, 4]));
+    await Promise.all([first, second]);
+    await assert.rejects(list.loadNextPage(), /503/);
+    await list.loadNextPage();
+
+    assert.deepEqual([ids(list).join(''), list.hasNextPage, server.requests.length], ['12345', false, 4]);
+    assert.deepEqual(list.query, { admin: true, limit: 2 });
+    assert.deepEqual(seen.at(-1), { a: 1 });
+    await list.update();
+    assert.deepEqual([ids(list).join(''), list.hasNextPage], ['12', true]);
+  });
+
+  test("is given each page's meta", async (t) => {
+    const adapter = { queryForNextPage: (query, { meta }) => meta.cursor && { ...query, after: meta.cursor } };
+    const { store, server } = await tracker(t, { Serializer: RESTSerializer, adapter });
+    server.on('GET /users', { users: users([1]), meta: { cursor: 'a' } });
+    server.on('GET /users?after=a', { users: users([2]) });
+    const list = await (await store.query('user', {})).loadNextPage();
+    assert.deepEqual([ids(list), list.hasNextPage], [['1', '2'], false]);
+  });
+
+  test('counts a record that was deleted while its page was on the way', async (t) => {
+    const { store, server } = await tracker(t, { adapter: byOffset });
+    const arriving = server.hold('GET /users');
+    const finding = store.query('user', { limit: 2 });
+    const { answer } = await arriving;
+    store.pushDeletion('user', 1);
+    answer(users([1, 2]));
+    assert.deepEqual([ids(await finding), (await finding).hasNextPage], [['2'], true]);
+  });
+
+  test('gives way to links, whose last page has none', async (t) => {
+    const { store, server } = await tracker(t, { adapter: byOffset });
+    server.on('GET /users', byHeader([1], '/more'));
+    server.on('GET /more', users([2]));
+    const list = await (await store.query('user', { limit: 1 })).loadNextPage();
+    assert.deepEqual([ids(list), list.hasNextPage], [['1', '2'], false]);
+  });
+});
+
+describe('a coalesced find whose answer is paged', () => {
+  const asked = (url) => new URL(url, 'http://host').searchParams.getAll('ids[]');
+  const KINDS = {
+    'by a link': [{}, byHeader],
+    'by its query': [{ queryForNextPage: () => null }, (list) => byHeader(list, null)],
+  };
+
+  for (const [kind, [adapter, page]] of Object.entries(KINDS)) {
+    test(`${kind} asks again for the rest, and fails only for a record that is missing`, async (t) => {
+      const { store, server } = await tracker(t, { adapter: { coalesceFindRequests: true, ...adapter } });
+      server.on('GET /users', (request, response) => {
+        const found = asked(request.url).filter((id) => id !== '3');
+        page(found.slice(0, 2), found.length > 2 ? '/more' : null)(request, response);
+      });
+      const results = await Promise.allSettled([1, 2, 3, 4, 5, 6].map((id) => store.findRecord('user', id)));
+
+      assert.deepEqual(
+        results.map(({ value, reason }) => value?.id ?? reason.code),
+        ['1', '2', 'NotFoundError', '4', '5', '6'],
+      );
+      assert.deepEqual(
+        server.requests.slice(0, 3).map(({ url }) => asked(url).join('')),
+        ['123456', '3456', '36'],
+      );
+    });
+  }
 });
