@@ -43,9 +43,9 @@ const scopeOf = (query: Hash): Scope => ({ query, adapterOptions: requestOf(quer
 const urlOf = (adapter: URLAdapter, modelName?: string, scope?: Scope | null, id?: Id): string =>
   adapter.path ? adapter._buildURL(modelName, id, scope) : adapter._buildURL(modelName, id);
 
-/** The URL of a record that the server has. Only a singular resource has no id. */
+/** Only a singular resource is on the server without an id. For any other record, no id asks for the collection. */
 const urlOfRecord = (adapter: URLAdapter, id: Id, modelName: string, snapshot?: Snapshot): string =>
-  adapter.singular || (id === null && snapshot)
+  adapter.singular || (id === null && snapshot?.id === null && !snapshot.isNew)
     ? adapter.urlForSingular(modelName, snapshot)
     : urlOf(adapter, modelName, snapshot, id);
 

@@ -20,6 +20,21 @@ test('queryRecord with the flag asks the singular path, and only buildURL sees t
   assert.equal(store.peekRecord('user', 7), me);
 });
 
+test('a URL with no id is singular only for a record that is a singular resource', async (t) => {
+  const { store, server, load } = await tracker(t);
+  server.on('GET /user', { name: 'Ada' });
+  const records = [store.createRecord('user'), load('user', { id: 1 }), await store.findSingular('user')];
+
+  for (const requestType of ['findRecord', 'updateRecord', 'deleteRecord', 'findHasMany', 'findBelongsTo']) {
+    const urlFor = (user) => store.adapterFor('user').buildURL('user', null, user._createSnapshot(), requestType);
+    assert.deepEqual(
+      records.map((user) => new URL(urlFor(user)).pathname),
+      ['/users', '/users', '/user'],
+      requestType,
+    );
+  }
+});
+
 test('findSingular asks once, until it is told to reload or its record goes', async (t) => {
   const { store, server } = await tracker(t);
   server.on('GET /user', reply(401), { id: 7 }, { id: 8 }, { id: 9 });

@@ -1,3 +1,4 @@
+import { collectionAction } from 'ember-api-actions';
 import { setupTest } from 'ember-qunit';
 import { module, test } from 'qunit';
 import { setupServer } from '../helpers/setup-server';
@@ -30,4 +31,18 @@ module('ember-api-actions', function (hooks) {
     );
     assert.strictEqual(this.requests[0].line, 'GET /api/fruits/citrus?sour=true');
   });
+
+  const ofRecords = ['findRecord', 'updateRecord', 'deleteRecord', 'findHasMany', 'findBelongsTo'];
+  for (const urlType of [undefined, ...ofRecords, 'findAll', 'findMany', 'query', 'queryRecord', 'createRecord']) {
+    test(`it does so with ${urlType ?? 'the default'} for its urlType, on a saved or a new record`, async function (assert) {
+      this.answer = () => ({ jsonapi, data: [] });
+      const action = collectionAction({ path: 'citrus', urlType });
+      for (const fruit of [this.fruit, this.store.createRecord('fruit')]) await action.call(fruit);
+
+      assert.deepEqual(
+        this.requests.map(({ line }) => line),
+        ['PUT /api/fruits/citrus', 'PUT /api/fruits/citrus'],
+      );
+    });
+  }
 });
