@@ -89,6 +89,7 @@ async function peekOrRequest(type: RecordType, id: string, options: FindRecordOp
   const fetch = () => requestRecord(type, id, options);
   if (state?.isNew) return state;
   if (!state || options.reload || isPreloaded(state)) return fetch();
+  if (options.preload) preload(state.type, state.id!, options.preload);
 
   const store = storeOf(type);
   const adapter = adapterOf(type);

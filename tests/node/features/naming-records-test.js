@@ -67,6 +67,15 @@ test('a preload outlives no failed find, and replaces nothing that the server ha
   assert.deepEqual([known.title, store.peekRecord('task', 2)], ['Paint', null]);
 });
 
+test('a preload fills in what is unknown of a loaded record, with no request', async (t) => {
+  const { store, server, load } = await tracker(t);
+  const task = load('task', { id: 1, title: 'Paint' });
+  await store.findRecord('task', 1, { preload: { title: 'Guess', priority: 3 }, backgroundReload: false });
+
+  assert.deepEqual([task.title, task.priority, task.isLoading, task.hasChanges], ['Paint', 3, false, false]);
+  assert.deepEqual(server.log, []);
+});
+
 test('a name with no model has no records', async (t) => {
   const { store } = await tracker(t);
   store.unloadAll('retired');
