@@ -40,8 +40,9 @@ function implicitModel(
   transition?: Transition,
 ): Promise<unknown> | undefined {
   // `paramNames` leaves out query parameters. It is missing under `recognizeAndLoad`.
+  // From Ember 4.3 to 4.7, `find` may pass `undefined` for an ancestor that has resolved.
   const names =
-    transition?.to?.find(({ name }) => name === route.fullRouteName)?.paramNames ?? Object.keys(params ?? {});
+    transition?.to?.find((info) => info?.name === route.fullRouteName)?.paramNames ?? Object.keys(params ?? {});
   const segment = names.at(-1);
   const name = segment?.match(/^(.+)_id$/)?.[1];
   const appStore = name && storeIf(route, 'implicitModels');

@@ -20,6 +20,15 @@ module('routes', (hooks) => {
     assert.true(currentModel() === store.peekRecord('blog-post', '7'));
   });
 
+  test('it copes with the `RouteInfo#find` of Ember 4.3 to 4.7, which passes `undefined`', async (assert) => {
+    const { owner } = startMagazine();
+    await visit('/posts/7');
+    const infos = [undefined, { name: 'post', paramNames: ['blog_post_id'] }];
+    const transition = { to: { find: (predicate) => infos.find(predicate) } };
+
+    assert.true((await owner.lookup('route:post').model({ blog_post_id: '7' }, transition)) === currentModel());
+  });
+
   test('nested routes each load their own, and links serialize a record', async (assert) => {
     const { server } = startMagazine({
       'template:author': <template>
