@@ -2,7 +2,7 @@ import { A } from '@ember/array';
 import ArrayProxy from '@ember/array/proxy';
 import { get, notifyPropertyChange } from '@ember/object';
 import { isErrors } from './kinds.ts';
-import { recognize } from './recognize.ts';
+import { recognize } from '../ember/recognize.ts';
 
 interface ValidationError {
   attribute: string;

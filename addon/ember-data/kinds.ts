@@ -1,5 +1,5 @@
 // Classes that only Ember Data makes instances of, and that addons name to tell what a value is.
-import { recognize } from './recognize.ts';
+import { recognize } from '../ember/recognize.ts';
 
 /** A class that is only good for `instanceof`. */
 export type Kind = abstract new () => object;

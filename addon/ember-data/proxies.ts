@@ -1,7 +1,7 @@
 import ObjectProxy from '@ember/object/proxy';
 import { PromiseArray, PromiseObject } from '../ember/proxy-classes.ts';
 import { isAsyncBelongsTo } from './kinds.ts';
-import { recognize } from './recognize.ts';
+import { recognize } from '../ember/recognize.ts';
 
 export { PromiseArray, PromiseObject };
 

@@ -2,12 +2,15 @@
 import { descriptorForProperty } from '@ember/-internals/metal';
 import { destroy, isDestroyed } from '@ember/destroyable';
 import EmberObject, { computed, get, notifyPropertyChange, set } from '@ember/object';
+import CoreObject from '@ember/object/core';
 import { addObserver, removeObserver } from '@ember/object/observers';
 import { maybeStateOf } from '../core/cache/record-state.ts';
 import { BaseObject } from '../core/object/base-object.ts';
 import { Model } from '../core/records/model.ts';
+import { HAS_ID } from '../core/schema/public-types.ts';
 import type { Accessor, ObjectModel } from '../core/support/host.ts';
 import { isPlain } from '../core/support/values.ts';
+import { recognize } from './recognize.ts';
 
 declare module '../core/object/base-object.ts' {
   interface BaseObject {
@@ -55,6 +58,9 @@ export const emberObjects: ObjectModel = {
     EmberObject.create.call(Existing as never);
   },
 };
+
+// So that Ember's `typeOf` says 'instance'. Addons tell a record from a hash of attributes by that.
+recognize(CoreObject, (value) => value instanceof BaseObject || !!(value as { [HAS_ID]?: boolean })[HAS_ID]);
 
 for (const [name, call] of Object.entries({ notifyPropertyChange, addObserver, removeObserver })) {
   BaseObject.prototype[name as 'addObserver'] = Model.prototype[name as 'addObserver'] = function <T>(

@@ -3,6 +3,7 @@ import { alias, and, bool, equal, mapBy, notEmpty, readOnly, sort, sum } from '@
 import { addObserver, removeObserver } from '@ember/object/observers';
 import Service, { service } from '@ember/service';
 import { settled } from '@ember/test-helpers';
+import { typeOf } from '@ember/utils';
 import Model, { attr } from 'ember-larder/model';
 import { module, test } from 'qunit';
 import { startBlog } from '../support/blog';
@@ -17,6 +18,20 @@ function observe(object, path) {
   addObserver(object, path, () => seen.push(get(object, path)));
   return () => settled().then(() => seen.splice(0));
 }
+
+module("Ember's typeOf", (hooks) => {
+  setupApp(hooks);
+
+  test('calls a record and the parts of a store instances, and other values what it did', (assert) => {
+    const { store, load } = startTracker();
+    const task = load('task', { id: 1 });
+
+    for (const value of [task, store, store.adapterFor('task'), EmberObject.create()])
+      assert.strictEqual(typeOf(value), 'instance');
+    assert.deepEqual([{ id: 1 }, new (class {})(), store.peekAll('task')].map(typeOf), ['object', 'object', 'array']);
+    assert.false(task instanceof Service);
+  });
+});
 
 module('observers', (hooks) => {
   setupApp(hooks);
