@@ -17,6 +17,8 @@ import type { Row } from './tables.ts';
 export interface MemoryAdapter {
   /** The records that the backend starts with. */
   fixtures?: Seed;
+  /** The parameters of `findRecord` and `findAll`, if it stands in for an adapter that has its own. @internal */
+  buildQuery?: (source: Snapshot | SnapshotRecordArray) => Hash;
 }
 
 type ModelRequest = MemoryRequest & { modelName: string; id?: string };
@@ -33,8 +35,11 @@ const about = (
   rest?: Partial<MemoryRequest>,
 ): ModelRequest => ({ requestType, modelName, ...rest, ...(id && { id }) }) as ModelRequest;
 
-const withQueryOf = ({ include, fields }: Snapshot | SnapshotRecordArray) =>
-  include || fields ? { query: { ...(include && { include }), ...(fields && { fields }) } } : {};
+function withQueryOf(adapter: MemoryAdapter, source: Snapshot | SnapshotRecordArray): Partial<MemoryRequest> {
+  const { include, fields } = source;
+  const query = { ...adapter.buildQuery?.(source), ...(include && { include }), ...(fields && { fields }) };
+  return Object.keys(query).length ? { query } : {};
+}
 
 /** Answers with what a handler returns, or else with `answer`. */
 async function respond(adapter: MemoryAdapter, request: ModelRequest, answer: () => Document): Promise<Document> {
@@ -44,13 +49,16 @@ async function respond(adapter: MemoryAdapter, request: ModelRequest, answer: ()
 
   const { modelName, id, query } = request;
   const isSingular = adapter.singular || query?.singular === true;
-  const result = await handler(request);
+  const given = await handler(request);
+  const page =
+    /^(query|findAll|findMany)$/.test(request.requestType) && isHash(given) && given.records ? given : undefined;
+  const result = page?.records ?? given;
   const data = Array.isArray(result)
-    ? result.map((fields) => backend.tables.put(modelName, fields))
+    ? (result as Hash[]).map((fields) => backend.tables.put(modelName, fields))
     : isHash(result)
       ? backend.tables.put(modelName, { id, ...result }, isSingular)
       : undefined;
-  return documentOf(store, data, query);
+  return { ...documentOf(store, data, query), meta: page?.meta as Hash | undefined };
 }
 
 /** The row that a request is about: the singular resource, if it has no id. */
@@ -114,12 +122,12 @@ export class MemoryAdapter extends Adapter {
   }
 
   override findRecord(store: Store, type: ModelClass, id: string, snapshot: Snapshot): Promise<unknown> {
-    const request = about('findRecord', type, id, withQueryOf(snapshot));
+    const request = about('findRecord', type, id, withQueryOf(this, snapshot));
     return respond(this, request, () => documentOf(store, rowFor(this, request), request.query));
   }
 
   override findAll(_store: Store, type: ModelClass, _unused: null, snapshots: SnapshotRecordArray): Promise<unknown> {
-    return list(this, about('findAll', type, null, withQueryOf(snapshots)), snapshots);
+    return list(this, about('findAll', type, null, withQueryOf(this, snapshots)), snapshots);
   }
 
   override findMany(_store: Store, type: ModelClass, ids: string[], _snapshots: Snapshot[]): Promise<unknown> {

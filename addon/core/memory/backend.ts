@@ -1,5 +1,5 @@
 import { AjaxAdapter } from '../adapters/ajax-adapter.ts';
-import type { AdapterError } from '../adapters/errors.ts';
+import { type AdapterError, NetworkError } from '../adapters/errors.ts';
 import type { ErrorObject, RequestType } from '../schema/documents.ts';
 import { errorsHashToArray } from '../serializers/validation-errors.ts';
 import type { Store } from '../store/store.ts';
@@ -33,7 +33,7 @@ export interface MemoryRequest {
 export type RequestMatch = Partial<Pick<MemoryRequest, (typeof MATCH_KEYS)[number]>>;
 
 export interface Failure extends RequestMatch {
-  /** 422 if there are `errors`, and else 500. */
+  /** 422 if there are `errors`, and else 500. With 0, the request gets no answer, and fails with a `NetworkError`. */
   status?: number;
   /** Messages by field, with `base` for the whole record. */
   errors?: Record<string, string | string[]>;
@@ -55,8 +55,9 @@ const REQUEST_TYPE =
 export function refusal(request: MemoryRequest, status: number, why: string, errors?: object): AdapterError {
   const { requestType, modelName, id, action } = request;
   const body = errors && { errors };
-  const error = AjaxAdapter.prototype.handleResponse(status, {}, body) as AdapterError;
   const what = [requestType, modelName && `'${modelName}'`, id, action].filter(Boolean).join(' ');
+  if (!status) return new NetworkError(undefined, `${what} got no answer. ${why}`);
+  const error = AjaxAdapter.prototype.handleResponse(status, {}, body) as AdapterError;
   return Object.assign(error, { status, body, message: `${what} returned a ${status}. ${why}` });
 }
 
@@ -66,6 +67,10 @@ export const operationErrors = (index: number, messages: Hash = { base: 'The ope
     ...error,
     source: { pointer: `/atomic:operations/${index}${error.source!.pointer}` },
   }));
+
+/** A URL is matched with its query string or without. */
+const isAsWanted = (request: MemoryRequest, key: (typeof MATCH_KEYS)[number], wanted: unknown): boolean =>
+  wanted === request[key] || (key === 'action' && wanted === request.action?.split('?')[0]);
 
 /** What stands in for the server: its data, its log, and the ways to make it misbehave. */
 export class MemoryBackend {
@@ -100,7 +105,8 @@ export class MemoryBackend {
 
   /** Makes the next matching request fail. */
   fail({ errors, status = errors ? 422 : 500, times = 1, ...match }: Failure = {}): void {
-    if (!(status >= 400)) throw new Problem(`fail() takes a status of 400 or more, not ${status}`);
+    if (status !== 0 && !(status >= 400))
+      throw new Problem(`fail() takes a status of 400 or more, or 0 for no answer, not ${status}`);
     this.#failures.push({ ...this.#rule(match), status, errors, times });
   }
 
@@ -120,7 +126,7 @@ export class MemoryBackend {
     for (const { end } of this.#pauses.splice(0)) end();
   }
 
-  /** Answers matching requests with what `handler` returns: records as `seed` takes them, or an action's JSON. */
+  /** Answers matching requests with records as `seed` takes them, `{ records, meta }`, or an action's JSON. */
   handle(match: RequestMatch, handler: Handler): void {
     this.#handlers.push({ ...this.#rule(match), handler });
   }
@@ -155,7 +161,7 @@ export class MemoryBackend {
     if (requestType && !REQUEST_TYPE.test(requestType)) throw new Problem(`'${requestType}' is not a request type`);
 
     const wanted = { ...match, modelName: modelName && this.tables.typeOf(modelName).name, id: toId(id) };
-    return { matches: (request) => MATCH_KEYS.every((key) => !wanted[key] || wanted[key] === request[key]) };
+    return { matches: (request) => MATCH_KEYS.every((key) => !wanted[key] || isAsWanted(request, key, wanted[key])) };
   }
 }
 

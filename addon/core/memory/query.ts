@@ -70,6 +70,8 @@ export function select(type: RecordType, all: Row[], query: Hash): Selection {
   if (!(Number(limit) > 0)) return { rows, total };
   const start = Number(offset ?? (Number(number) - 1) * Number(limit));
   const end = start + Number(limit);
-  const next = end < total ? { ...query, page: { limit, offset: end } } : undefined;
+  // In the app's own terms, since a handler or a test may read it.
+  const step = offset === undefined && size !== undefined ? { number: Number(number) + 1 } : { offset: end };
+  const next = end < total ? { ...query, page: { ...(page as Hash), ...step } } : undefined;
   return { rows: rows.slice(start, end), total, next };
 }

@@ -1,6 +1,7 @@
 import type Owner from '@ember/owner';
 import type { Adapter } from '../../core/adapters/adapter.ts';
 import type { RequestOptions } from '../../core/adapters/ajax-adapter.ts';
+import type { HTTPAdapter } from '../../core/adapters/http-adapter.ts';
 import { callHandler, MemoryAdapter } from '../../core/memory/adapter.ts';
 import { backendOf, type MemoryBackend } from '../../core/memory/backend.ts';
 import { Store } from '../../core/store/store.ts';
@@ -31,18 +32,21 @@ const REQUEST_METHODS = [
 
 /** Replaces only the requests, so the adapter keeps its own methods and its rules for reloading and ids. */
 function divert(store: Store, adapter: Adapter): void {
-  const memory = MemoryAdapter.create({ store, singular: adapter.singular, path: adapter.path });
+  const buildQuery = (adapter as Partial<HTTPAdapter>).buildQuery?.bind(adapter);
+  const memory = MemoryAdapter.create({ store, singular: adapter.singular, path: adapter.path, buildQuery });
   for (const name of REQUEST_METHODS) define(adapter, name, memory[name].bind(memory));
   // An adapter that could not make an atomic request must not seem to in a test.
   if ('urlForOperations' in adapter) define(adapter, 'performOperations', memory.performOperations.bind(memory));
   define(adapter, 'isNormalized', true);
-  define(adapter, 'ajax', (url: string, method = 'GET', { data }: RequestOptions = {}) =>
-    callHandler(memory.backend, {
+  define(adapter, 'ajax', (url: string, method = 'GET', { data }: RequestOptions = {}) => {
+    const search = /\?([^#]+)/.exec(url)?.[1];
+    return callHandler(memory.backend, {
       requestType: 'ajax',
       action: `${method} ${url}`,
+      ...(search && { query: Object.fromEntries(new URLSearchParams(search)) }),
       ...(data !== undefined && { data }),
-    }),
-  );
+    });
+  });
 }
 
 /** Sends every model's requests to `this.backend`, which is new and empty for each test. */

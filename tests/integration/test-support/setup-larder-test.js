@@ -86,6 +86,22 @@ module('test support | setupLarder', function (hooks) {
     assert.strictEqual(this.store.peekAll('task').length, 0);
   });
 
+  test("a handler sees the parameters of the app's own buildQuery, and of a URL", async function (assert) {
+    const Project = this.owner.factoryFor('adapter:application').class;
+    this.owner.register(
+      'adapter:project',
+      class extends Project {
+        buildQuery = ({ adapterOptions }) => ({ locale: adapterOptions.locale });
+      },
+    );
+    this.backend.handle({ requestType: 'findRecord' }, ({ query }) => ({ name: query.locale }));
+    this.backend.handle({ action: 'GET /search' }, ({ query }) => query);
+
+    const project = await this.store.findRecord('project', 1, { adapterOptions: { locale: 'fr' } });
+    assert.strictEqual(project.name, 'fr');
+    assert.deepEqual(await this.store.adapterFor('task').ajax('/search?q=a%20b'), { q: 'a b' });
+  });
+
   test("the app's adapters and serializers keep their other jobs", async function (assert) {
     const adapter = this.store.adapterFor('settings');
     this.backend.handle({ action: 'POST /api/settings/reset' }, ({ data }) => ({ echo: data }));

@@ -208,6 +208,32 @@ describe('MemoryBackend', () => {
     await store.findRecord('task', 2);
   });
 
+  test('fail with a status of 0 gives no answer', async () => {
+    const { store, backend } = setUp();
+    const task = await store.findRecord('task', 1);
+    backend.fail({ status: 0 });
+
+    await assert.rejects(Object.assign(task, { title: 'Sand' }).save(), { name: 'NetworkError', status: 0 });
+    assert.deepEqual([task.hasDirtyAttributes, backend.records('task')[0].title], [true, 'Paint']);
+  });
+
+  test('a next page is asked for in the terms of the first', async () => {
+    const { store, backend } = setUp();
+    await (await store.query('task', { search: 'a', page: { size: 3 } })).loadNextPage();
+    assert.deepEqual(backend.requests[1].query, { search: 'a', page: { size: 3, number: 2 } });
+  });
+
+  test("a handler pages by the app's own parameters, with meta", async () => {
+    const queryForNextPage = (query, { meta }) => (query.skip + 3 < meta.total ? { skip: query.skip + 3 } : null);
+    const { store, backend } = setUp({ adapters: { task: MemoryAdapter.extend({ fixtures, queryForNextPage }) } });
+    backend.handle({ requestType: 'query' }, ({ query: { skip } }) => ({
+      records: backend.records('task').slice(skip, skip + 3),
+      meta: { total: 4 },
+    }));
+    const tasks = await (await store.query('task', { skip: 0 })).loadNextPage();
+    assert.deepEqual([titles(tasks), tasks.hasNextPage], ['Paint,Mow,File,Rest', false]);
+  });
+
   test('delay and pause hold only the requests that they match', async (t) => {
     const { store, backend } = setUp();
     const answered = [];
