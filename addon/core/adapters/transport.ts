@@ -60,8 +60,10 @@ async function attempt(
   }
 }
 
-function delayFor(tries: number, retryAfter = ''): number {
-  const asked = /^\d+$/.test(retryAfter) ? +retryAfter * 1000 : +(parseDate(retryAfter) ?? NaN) - Date.now();
+function delayFor(tries: number, { 'retry-after': retryAfter = '', date }: Reply['headers'] = {}): number {
+  // A date is by the server's clock, which this one may be far from.
+  const now = +(parseDate(date) ?? Date.now());
+  const asked = /^\d+$/.test(retryAfter) ? +retryAfter * 1000 : +(parseDate(retryAfter) ?? NaN) - now;
   // At random within its second half, so that clients which failed together do not return together.
   return isNaN(asked) ? Math.min(FIRST_DELAY * 2 ** tries, MAX_DELAY) * (1 - Math.random() / 2) : asked;
 }
@@ -90,7 +92,7 @@ async function sendWithRetries(
     try {
       const reply = await attempt(adapter, options, signals);
       if (tries >= retries || !RETRIED_STATUSES.includes(reply.status)) return reply;
-      delay = delayFor(tries, reply.headers['retry-after']);
+      delay = delayFor(tries, reply.headers);
       if (delay > MAX_DELAY) return reply;
     } catch (error) {
       if (tries >= retries || !(error instanceof NetworkError)) throw error;

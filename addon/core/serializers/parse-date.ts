@@ -6,6 +6,8 @@ const CLOCK = /(?:^|[T :,])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:([ap])\.
 /** A zone's name after an offset adds nothing: `+0100 CET`, `GMT+0100 (CET)`, `+01:00[Europe/Paris]`. */
 const ZONE =
   /^(?:(?:GMT|UTC)?([+-])(\d\d?):?(\d\d)?\b(?: ?[([].*| [a-z]{3,5}$)?|(?:Z|UTC?|GMT)\b(?: ?[([].*)?|([ECMP])([SD])T\b)/i;
+/** Rails prints the zone's name first: `CET +01:00`, or `+03 +03:00` if it has none. */
+const NAME_BEFORE_OFFSET = /^([a-z]{3,5}|[+-]\d+) (?=[+-]\d\d:?\d\d\b)/i;
 /** HTTP's oldest form names no zone, and is in GMT. */
 const ASCTIME = /^[a-z]{3} [a-z]{3} \d\d? [\d:]{8} \d{4}$/i;
 const FILLER = /\b((mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|at|of)\b/gi;
@@ -59,7 +61,7 @@ export function toISO(given: string): string | undefined {
   if (!clock) return ISO_DAY.test(text) ? text : dayIn(text, false)?.concat('T00:00');
 
   const [whole, hours, minutes, seconds = '00', fraction = '', half] = clock;
-  const rest = text.slice(clock.index + whole.length);
+  const rest = text.slice(clock.index + whole.length).replace(NAME_BEFORE_OFFSET, '');
   const zone = ZONE.exec(rest);
   const day = dayIn(`${text.slice(0, clock.index)} ${rest.slice(zone?.[0].length)}`.trim(), !!zone);
   if (!day || (half && +hours! > 12)) return;

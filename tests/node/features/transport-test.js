@@ -106,6 +106,12 @@ describe('retries', () => {
     ['leave out a 404', 2, failing(404), 1],
     ['leave out broken JSON', 2, '{', 1],
     ['give up on a long Retry-After', 2, failing(429, '3600'), 1],
+    [
+      "measure a Retry-After date by the server's clock",
+      2,
+      reply(503, {}, { date: 'Fri, 01 Jan 2100 00:00:00 GMT', 'retry-after': 'Fri, 01 Jan 2100 00:00:00 GMT' }),
+      3,
+    ],
     ['give up on a distant Retry-After', 2, failing(429, 'Fri, 01 Jan 2100 00:00:00 GMT'), 1],
   ];
   for (const [title, retries, answer, count] of counts) {
