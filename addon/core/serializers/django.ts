@@ -4,7 +4,7 @@ import type { ModelClass } from '../schema/public-types.ts';
 import { detailsOf, type Snapshot } from '../schema/snapshot.ts';
 import { underscore } from '../support/strings.ts';
 import { type Hash, isHash } from '../support/values.ts';
-import { type Direction, payloadKeyOf, serializeOption } from './field-options.ts';
+import { type Direction, isKeyOfField, payloadKeyOf, serializeOption } from './field-options.ts';
 import { JSONSerializer } from './json.ts';
 import type { ResponseArguments } from './serializer.ts';
 import { givenIdentifiers, withWire } from './wire-forms.ts';
@@ -65,7 +65,10 @@ export class DjangoSerializer extends JSONSerializer {
 
   /** A filter is answered with a list, even if it matches one record. */
   override normalizeQueryRecordResponse(...[store, type, payload, ...rest]: ResponseArguments): Document {
-    const list = isPage(payload) && 'next' in payload ? payload.results : payload;
+    // A record may have `results` of its own, and a custom page may keep its links anywhere.
+    const isRecord = (hash: Hash) =>
+      !('next' in hash) && (this.extractId(type, hash) ?? isKeyOfField(this, type, 'results'));
+    const list = isPage(payload) && !isRecord(payload) ? payload.results : payload;
     return super.normalizeQueryRecordResponse(store, type, Array.isArray(list) ? (list[0] ?? null) : list, ...rest);
   }
 
@@ -102,6 +105,7 @@ export class DjangoSerializer extends JSONSerializer {
   }
 
   override serializeBelongsTo(snapshot: Snapshot, json: Hash, meta: RelationshipMeta): void {
+    if (snapshot.isNew && snapshot.belongsTo(meta.name) === undefined) return;
     super.serializeBelongsTo(snapshot, json, meta);
     hyperlink(this, snapshot, json, meta);
     // A PUT needs every required field, so a link that was never followed goes back as it came.

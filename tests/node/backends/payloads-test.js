@@ -100,6 +100,17 @@ describe('DjangoAdapter', () => {
     assert.equal(await store.queryRecord('person', { first_name: 'Nobody' }), null);
   });
 
+  test('queryRecord takes the first of a custom page, and a record may have `results`', async () => {
+    const page = { links: { next: null, previous: null }, count: 1, results: [{ id: 4 }] };
+    assert.equal((await answering(page).queryRecord('person', {})).id, '4');
+    assert.equal((await answering({ id: 7, results: [{ id: 4 }] }).queryRecord('person', {})).id, '7');
+  });
+
+  test('a create leaves out a belongsTo that was never set, but not one that was emptied', () => {
+    const store = answering({});
+    assert.deepEqual(store.createRecord('blog-post', { mainAuthor: null }).serialize(), { main_author: null });
+  });
+
   test('takes ids from URLs, and follows a lone URL', async () => {
     const store = answering({
       url: 'http://api.example/blog-posts/a%20b/',
