@@ -1,6 +1,6 @@
 import type { ErrorObject } from '../schema/documents.ts';
 import { servicesOf } from '../schema/services.ts';
-import { validationErrorsIn } from '../serializers/validation-errors.ts';
+import { isProblemDetails, validationErrorsIn } from '../serializers/validation-errors.ts';
 import { host } from '../support/host.ts';
 import { Problem } from '../support/problem.ts';
 import { entryOf, type Hash, isHash, textOf } from '../support/values.ts';
@@ -78,6 +78,8 @@ function stringify(adapter: AjaxAdapter, data: unknown, request: RequestData): s
     throw new Problem(`The body of ${describeRequest(request)} has a cycle, or a value that JSON cannot hold`);
   }
 }
+
+const saysProblem = (headers: Headers | undefined): boolean => /problem\+json/i.test(headers?.['content-type'] ?? '');
 
 async function exchange(
   adapter: AjaxAdapter,
@@ -183,8 +185,8 @@ export class AjaxAdapter extends URLAdapter {
     return this.isSuccess(status, headers, payload) ? payload : errorFor(this, status, headers, payload, requestData);
   }
 
-  isSuccess(status: number, _headers?: Headers, _payload?: unknown): boolean {
-    return (status >= 200 && status < 300) || status === 304;
+  isSuccess(status: number, headers?: Headers, _payload?: unknown): boolean {
+    return (status >= 200 && status < 300 && !saysProblem(headers)) || status === 304;
   }
 
   isInvalid(status: number, _headers?: Headers, _payload?: unknown): boolean {
@@ -199,8 +201,10 @@ export class AjaxAdapter extends URLAdapter {
     }
   }
 
-  normalizeErrorResponse(status: number, _headers: Headers, payload: unknown): ErrorObject[] {
+  normalizeErrorResponse(status: number, headers: Headers, payload: unknown): ErrorObject[] {
     if (isHash(payload) && Array.isArray(payload.errors)) return payload.errors as ErrorObject[];
+    if (isHash(payload) && (saysProblem(headers) || isProblemDetails(payload)))
+      return [{ ...payload, status: String(status), detail: textOf(payload.detail ?? payload.title) }];
     return [{ status: String(status), title: 'The backend responded with an error', detail: textOf(payload) }];
   }
 

@@ -42,7 +42,7 @@ export class DjangoAdapter extends RESTAdapter {
   }
 
   override normalizeErrorResponse(status: number, headers: Headers, payload: unknown): ErrorObject[] {
-    const detail = isHash(payload) && payload.detail;
+    const detail = isHash(payload) && !payload.title && payload.detail;
     return super.normalizeErrorResponse(status, headers, typeof detail === 'string' ? detail : payload);
   }
 }

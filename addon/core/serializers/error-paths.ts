@@ -14,7 +14,7 @@ export interface ErrorPlace {
 /** Splits `address/city`, `address.city`, `tasks[0].title` or `$['due at']`. */
 const segmentsOf = (key: string): string[] =>
   key
-    .split(key.includes('/') ? '/' : /[.[\]']/)
+    .split(key.includes('/') ? /[/[\]]/ : /[.[\]']/)
     .filter(Boolean)
     .map((segment) => segment.replaceAll('~1', '/').replaceAll('~0', '~'));
 

@@ -136,7 +136,7 @@ export abstract class FieldSerializer extends ResponseSerializer {
   override extractErrors(_store: Store, type: ModelClass, error: object, _id?: string | null): MessagesByField {
     const fieldFor = fieldFinder(this, type);
     const messages = Object.create(null) as MessagesByField;
-    for (const [key, list] of Object.entries(messagesByField(error))) {
+    for (const [key, list] of Object.entries(messagesByField(error, fieldFor))) {
       const known = (messages[fieldFor(key) ?? key] ??= []);
       for (const message of list) known.push(message);
     }

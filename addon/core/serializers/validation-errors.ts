@@ -1,7 +1,7 @@
 // Validation errors, between a list of error objects and the messages by field that Rails, Django and `record.errors` use.
 import type { ErrorObject } from '../schema/documents.ts';
 import { Problem } from '../support/problem.ts';
-import { entryOf, type Hash, isHash, isPlain, textOf, toArray } from '../support/values.ts';
+import { entryOf, type Hash, isHash, isPlain, same, textOf, toArray } from '../support/values.ts';
 
 export type MessagesByField = Record<string, string[]>;
 
@@ -26,9 +26,17 @@ function messageOf(error: unknown): string {
   return textOf(given ?? (error.source || keyOf(error) ? 'is invalid' : error));
 }
 
+/** `/relationships/tasks/data/1/attributes/title` is `tasks/1/title`. An error of the linkage is the relationship's. */
+function keyInResource(pointer: string): string | undefined {
+  const [, attribute, relationship, index = '', rest] =
+    /^\/(?:attributes\/(.+)|relationships\/([^/]+)(?:\/data)?(\/\d+)?(.*))/.exec(pointer) ?? [];
+  const inner = rest && keyInResource(rest.slice(0, MAX_PATH_LENGTH));
+  return attribute ?? (inner ? `${relationship}${index}/${inner}` : relationship);
+}
+
 function keyInPointer(pointer: string): string | undefined {
-  const [, attribute, relationship] = /^\/?data\/(?:attributes\/(.+)|relationships\/([^/]+))/.exec(pointer) ?? [];
-  return attribute ?? relationship ?? /^\/?(?!\/|(?:data|included|meta)(?:\/|$))(.+)/.exec(pointer)?.[1];
+  const inResource = keyInResource(/^\/?data(.*)/.exec(pointer)?.[1] ?? '');
+  return inResource ?? /^\/?(?!\/|(?:data|included|meta)(?:\/|$))(.+)/.exec(pointer)?.[1];
 }
 
 /** RFC 9457 writes a pointer as a URL's fragment. */
@@ -52,6 +60,7 @@ function keyOf(error: Hash): string | undefined {
   // With a slash first, `path` is the request's. With no `reason`, `name` is the error's class.
   const names = [
     error.field,
+    error.attr,
     error.property,
     error.propertyPath,
     error.param,
@@ -90,19 +99,23 @@ export function errorsArrayToHash(errors: ErrorObject[] | null | undefined): Mes
   return Object.fromEntries(messages);
 }
 
+/** Whether a body has the form of RFC 9457. Its `title` and `type` are then not a record's. */
+export const isProblemDetails = ({ title, status, type }: Hash): boolean =>
+  isText(title) && (typeof status === 'number' || /^(\w+:|\/)\S+$/.test(textOf(type)));
+
 /** The part of a body that has its errors. */
 function errorsPartOf(body: Hash): unknown {
   const named = body.errors ?? body.ModelState;
   if (named != null) return named;
   const isErrorObject = (item: unknown) => hasMessage(item) && keyOf(item) !== undefined;
   const list = LIST_KEYS.map((key) => body[key]).find((value) => Array.isArray(value) && value.some(isErrorObject));
-  // The `title` and `type` of problem details are not a record's.
-  const isProblem = isText(body.title) && (typeof body.status === 'number' || /^(\w+:|\/)\S+$/.test(textOf(body.type)));
-  return list ?? (isProblem ? { base: body.detail ?? body.title } : body);
+  return list ?? (isProblemDetails(body) ? { base: body.detail ?? body.title } : body);
 }
 
+type FieldTest = (key: string) => unknown;
+
 /** The errors of a refused write's body, whatever its shape. */
-export function validationErrorsIn(body: unknown): ErrorObject[] {
+export function validationErrorsIn(body: unknown, isField?: FieldTest): ErrorObject[] {
   const errors = isHash(body) ? errorsPartOf(body) : body;
   if (!isHash(errors)) {
     // A page of HTML is no message for a user.
@@ -110,7 +123,11 @@ export function validationErrorsIn(body: unknown): ErrorObject[] {
     return list.map((error) => (isHash(error) ? error : { detail: textOf(error) }));
   }
   const entries = Object.entries(errors);
-  const summary = entries.find(([key, value]) => SUMMARY.test(key) && value && !Array.isArray(value));
+  // A model may have a field of a summary's name. Beside a status or a code, it is still a summary.
+  const isByField = errors !== body || entries.every(([key, value]) => isField?.(key) || Array.isArray(value));
+  const summary = entries.find(
+    ([key, value]) => SUMMARY.test(key) && value && !Array.isArray(value) && !(isByField && isField?.(key)),
+  );
   return entries.flatMap(([key, list]) => {
     if (key === summary?.[0] || WHOLE_RECORD.test(key)) return errorsHashToArray({ base: list });
     // A number, or a word beside a summary, is a status or a code.
@@ -120,9 +137,12 @@ export function validationErrorsIn(body: unknown): ErrorObject[] {
 }
 
 /** Takes an adapter's error, or messages that are already by field. */
-export function messagesByField(error: object): MessagesByField {
-  const { errors, isAdapterError } = error as Hash;
-  return errorsArrayToHash(validationErrorsIn({ errors: errors ?? (isPlain(error) && !isAdapterError ? error : []) }));
+export function messagesByField(error: object, isField?: FieldTest): MessagesByField {
+  const { errors, body, isAdapterError } = error as Hash;
+  // The adapter read the body without knowing the model. It is read again, unless a hook has had its own say.
+  const isAsRead = isField && body && same(errors, validationErrorsIn(body), true);
+  const given = isAsRead ? body : { errors: errors ?? (isPlain(error) && !isAdapterError ? error : []) };
+  return errorsArrayToHash(validationErrorsIn(given, isField));
 }
 
 /** Some servers report a failure with a status of 200. */

@@ -25,6 +25,20 @@ describe('failed requests', () => {
     }
   });
 
+  for (const Adapter of [larder.RESTAdapter, larder.DjangoAdapter]) {
+    test(`problem details are the error object of any status: ${Adapter.name}`, async (t) => {
+      const { store, server } = await tracker(t, { Adapter, adapter: { trailingSlash: false } });
+      const problem = { type: '/problems/credit', title: 'No credit', detail: 'Top up first', balance: 3 };
+      const labelled = { 'content-type': 'application/problem+json' };
+      for (const [status, headers] of [[403], [409, labelled], [500, labelled], [200, labelled]]) {
+        server.on('GET /tasks', reply(status, problem, headers));
+        assert.deepEqual((await rejection(store.findAll('task'))).errors, [{ ...problem, status: `${status}` }]);
+      }
+      server.on('GET /tasks', reply(404, { title: 'Gone' }, labelled));
+      assert.equal((await rejection(store.findAll('task'))).errors[0].detail, 'Gone');
+    });
+  }
+
   test('no message holds a token from a header, a query or a body', async (t) => {
     const { store, server } = await tracker(t, {
       adapter: { headers: { authorization: 'Bearer SECRET' }, timeout: 200, maxResponseSize: 50 },
@@ -84,6 +98,22 @@ describe('validation errors', () => {
     Django: [{ sent_at: ['late'], non_field_errors: ['no'] }, ['sentAt: late', 'base: no']],
     'a field named message, in Rails': [{ errors: { message: ['blank'] } }, ['message: blank']],
     'a field named message, in Django': [{ message: ['blank'] }, ['message: blank']],
+    'a field named message, with one message': [
+      { errors: { message: 'blank', title: 'long' } },
+      ['message: blank', 'title: long'],
+    ],
+    'a field named message, beside another': [{ message: 'blank', title: 'long' }, ['message: blank', 'title: long']],
+    'drf-standardized-errors': [
+      {
+        type: 'validation_error',
+        errors: ['sent_at', 'non_field_errors', null].map((attr) => ({ code: 'invalid', detail: `${attr}`, attr })),
+      },
+      ['sentAt: sent_at', 'base: non_field_errors', 'base: null'],
+    ],
+    "a relationship's linkage": [
+      { errors: [at('/data/relationships/readers/data/1/id'), at('/data/relationships/author/data/type')] },
+      ['readers: bad', 'author: bad'],
+    ],
     'a summary beside the fields': [{ message: 'Invalid', errors: { title: ['blank'] } }, ['title: blank']],
     'a summary and a status': [{ status: 'error', code: 7, message: 'No' }, ['base: No']],
     'problem details': [{ type: 'about:blank', title: 'Unprocessable', status: 422, detail: 'No' }, ['base: No']],
@@ -172,6 +202,15 @@ describe('validation errors', () => {
       assert.deepEqual([record.isValid, errors.has(key), errors.has('title')], [true, false, false]);
     });
   }
+
+  test('a pointer that goes through a relationship keeps its path', async (t) => {
+    const pointers = ['readers/data/1/attributes/name', 'author/data/relationships/team/data'];
+    const { errors } = (await refused(t, { errors: pointers.map((rest) => at(`/data/relationships/${rest}`)) })).record;
+    assert.deepEqual(
+      [...errors.readers, ...errors.author].map(({ attribute }) => attribute),
+      ['readers/1/name', 'author/team'],
+    );
+  });
 
   test("removing one path keeps its field's other errors, and it can be added again", async (t) => {
     const { errors } = (await refused(t, { title: { en: ['a', 'a'], fr: ['a'] } })).record;
