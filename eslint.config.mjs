@@ -8,6 +8,8 @@ import ts from 'typescript-eslint';
 const portable = new Set([
   'AbortController',
   'AbortSignal',
+  'Blob',
+  'FormData',
   'Headers',
   'Request',
   'Response',

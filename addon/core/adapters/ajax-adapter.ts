@@ -1,6 +1,7 @@
 import type { ErrorObject } from '../schema/documents.ts';
 import { servicesOf } from '../schema/services.ts';
 import { isProblemDetails, validationErrorsIn } from '../serializers/validation-errors.ts';
+import { fieldsWrittenIn } from '../serializers/written-fields.ts';
 import { host } from '../support/host.ts';
 import { Problem } from '../support/problem.ts';
 import { entryOf, type Hash, isHash, textOf } from '../support/values.ts';
@@ -15,6 +16,7 @@ import {
   ServerError,
   UnauthorizedError,
 } from './errors.ts';
+import { BRACKETS, formOf, type FormStyle, holdsFile } from './form.ts';
 import { finalHeaders, headerOf, type Headers } from './headers.ts';
 import { guardOrigin } from './origins.ts';
 import { isBareWord, isRefusal, keptMethod } from './outcome.ts';
@@ -55,6 +57,8 @@ export interface AjaxAdapter {
   defaultContentType: string;
   /** @internal */
   defaultAccept?: string;
+  /** How a body with a file is written, if it can be. @internal */
+  formStyle?: FormStyle;
 }
 
 const ERROR_CLASSES: Record<number, typeof AdapterError> = {
@@ -77,6 +81,23 @@ function stringify(adapter: AjaxAdapter, data: unknown, request: RequestData): s
   } catch {
     throw new Problem(`The body of ${describeRequest(request)} has a cycle, or a value that JSON cannot hold`);
   }
+}
+
+/** JSON cannot hold a file. This comes after `ajaxOptions`, where an app may have made a form of its own. */
+function withFiles({ formStyle }: AjaxAdapter, options: AjaxOptions): AjaxOptions {
+  const { body, data, headers } = options;
+  if (typeof body !== 'string' || !holdsFile(data)) return options;
+  if (!formStyle)
+    throw new Problem(`The body of ${describeRequest(options)} has a file, which JSON:API cannot hold`, 'file');
+  const isUpdate = options.method === 'PUT' && fieldsWrittenIn(data as object);
+  const method = (isUpdate && formStyle.updateMethod) || options.method;
+  // The browser names the form's type itself, with its boundary.
+  return {
+    ...options,
+    method,
+    body: formOf(data as object, formStyle),
+    headers: finalHeaders({ ...finalHeaders(headers), 'content-type': null }),
+  };
 }
 
 const saysProblem = (headers: Headers | undefined): boolean => /problem\+json/i.test(headers?.['content-type'] ?? '');
@@ -150,7 +171,7 @@ export class AjaxAdapter extends URLAdapter {
     const { [REQUEST]: carried = requestOf(options.data), ...given } = options as RequestOptions & {
       [REQUEST]?: Request;
     };
-    const built = this.ajaxOptions(url, method, given);
+    const built = withFiles(this, this.ajaxOptions(url, method, given));
     const final = guardOrigin(this, { ...built, headers: finalHeaders(built.headers) });
     // A write that a hook makes on the side, such as a token's renewal, is not the read's to cancel.
     const request = carried?.signal && !isRead(method) && !(REQUEST in options || options.data) ? undefined : carried;
@@ -216,5 +237,6 @@ export class AjaxAdapter extends URLAdapter {
 const failure = (status: number, request?: RequestData): string =>
   `${request?.url ? describeRequest(request) : 'The request'} returned a ${status}.${adapterAdvisor?.hintForStatus(status) ?? ''}`;
 
+AjaxAdapter.prototype.formStyle = BRACKETS;
 AjaxAdapter.prototype.maxResponseSize = 128 * 2 ** 20;
 AjaxAdapter.prototype.defaultContentType = 'application/json; charset=utf-8';

@@ -4,6 +4,7 @@ import { DjangoSerializer } from '../serializers/django.ts';
 import { dasherize } from '../support/strings.ts';
 import { isHash, isPlain } from '../support/values.ts';
 import type { AjaxOptions, RequestOptions } from './ajax-adapter.ts';
+import { DJANGO_FORM } from './django-form.ts';
 import type { Headers } from './headers.ts';
 import { RESTAdapter } from './rest.ts';
 
@@ -18,6 +19,8 @@ export class DjangoAdapter extends RESTAdapter {
   override defaultAccept = 'application/json';
   /** @internal */
   override matchingSerializer: RESTAdapter['matchingSerializer'] = DjangoSerializer;
+  /** @internal */
+  override formStyle: RESTAdapter['formStyle'] = DJANGO_FORM;
 
   override pathForType(modelName: string): string {
     return pluralize(dasherize(modelName));

@@ -91,4 +91,5 @@ export class JSONAPIAdapter extends HTTPAdapter {
 }
 
 JSONAPIAdapter.prototype.defaultContentType = JSONAPIAdapter.prototype.defaultAccept = 'application/vnd.api+json';
+JSONAPIAdapter.prototype.formStyle = undefined;
 JSONAPIAdapter.prototype.matchingSerializer = JSONAPISerializer;

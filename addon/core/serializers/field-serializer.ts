@@ -15,6 +15,7 @@ import { parseDate } from './parse-date.ts';
 import { ResponseSerializer } from './response-serializer.ts';
 import { isRounded, MEANS_EMPTY, type Transform } from './transforms.ts';
 import { type MessagesByField, messagesByField } from './validation-errors.ts';
+import { writtenFrom } from './written-fields.ts';
 
 export interface FieldSerializer {
   primaryKey: string;
@@ -48,6 +49,8 @@ export function serializedValue(
   if (unreadable && (!(value instanceof Date) || same(value, parseDate(unreadable.raw)))) return unreadable.raw;
   if (!meta.type) return value;
   const transform = transformOf(serializer, snapshot.type, meta);
+  // An attribute that shows a file's URL may be given the next file.
+  if (value instanceof Blob && transform[MEANS_EMPTY]) return value;
   const serialized = (transform as NestingTransform).serialize(value, meta.options, serializer);
   if (serialized === null && transform[MEANS_EMPTY]) serializerAdvisor?.checkEmptied(snapshot.type, meta, value);
   return serialized;
@@ -144,7 +147,7 @@ export abstract class FieldSerializer extends ResponseSerializer {
   }
 
   override serialize(snapshot: Snapshot, options?: SerializeOptions): Hash {
-    const json: Hash = {};
+    const json = writtenFrom<Hash>(this, snapshot, {});
     const details = detailsOf(snapshot);
     const isSent = (name: string) =>
       !this.changedOnly || !details?.isUpdate || details.hasChanged(name) || serializeOption(this, name) === 'nested';
@@ -158,7 +161,7 @@ export abstract class FieldSerializer extends ResponseSerializer {
   }
 
   override serializeIntoHash(hash: Hash, _type: ModelClass, snapshot: Snapshot, options?: SerializeOptions): void {
-    Object.assign(hash, this.serialize(snapshot, options));
+    Object.assign(writtenFrom(this, snapshot, hash), this.serialize(snapshot, options));
   }
 
   /** By default, a `hasMany` is left to its inverse if that is a `belongsTo`. */

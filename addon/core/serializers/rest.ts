@@ -15,6 +15,7 @@ import { isAcknowledgement, isWrite } from './response-serializer.ts';
 import { PICKED_FROM_LIST, type ResponseArguments } from './serializer.ts';
 import { refuseErrors } from './validation-errors.ts';
 import { givenIdentifiers, withWire } from './wire-forms.ts';
+import { writtenFrom } from './written-fields.ts';
 
 interface Root {
   type: ModelSchema;
@@ -148,7 +149,7 @@ export class RESTSerializer extends JSONSerializer {
   }
 
   override serializeIntoHash(hash: Hash, type: ModelClass, snapshot: Snapshot, options?: SerializeOptions): void {
-    hash[this.payloadKeyFromModelName(type.modelName)] = this.serialize(snapshot, options);
+    hash[this.payloadKeyFromModelName(type.modelName)] = writtenFrom(this, snapshot, this.serialize(snapshot, options));
   }
 
   override serializePolymorphicType(snapshot: Snapshot, json: Hash, { name, type }: RelationshipMeta): void {

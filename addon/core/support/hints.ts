@@ -7,7 +7,9 @@ const HINTS = {
   construct: "Use store.createRecord('post', { ... }) or store.push().",
   'duplicate-id': 'Get that record with store.peekRecord(), or unload it first.',
   'embedded-cycle': "Embed one side only, and give the other serialize: 'ids' or false in its serializer's attrs.",
+  file: "Send it with adapter.ajax(url, 'POST', { data: file }), or give this model a REST adapter.",
   'find-id': 'Pass a non-empty string or a number. For a resource with no id, use store.findSingular().',
+  form: 'Save that change before or after the file.',
   inverse: "On both sides, name the other field with { inverse: 'name' }, or use { inverse: null } for none.",
   'json-api':
     'If the server does not speak JSON:API, use RESTSerializer for root keys, or JSONSerializer for bare JSON.',
