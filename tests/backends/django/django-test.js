@@ -5,6 +5,8 @@ import { commonTests } from '../support/common-tests.js';
 import { lossTests } from '../support/loss-tests.js';
 import { spawnServer } from '../support/spawn-server.js';
 import { storeFor } from '../support/store-for.js';
+import { uploadTests } from '../support/upload-tests.js';
+import { readingTests } from './reading-tests.js';
 
 describe('Django REST framework', () => {
   const backend = spawnServer('/usr/bin/python3', new URL('server.py', import.meta.url));
@@ -20,6 +22,8 @@ describe('Django REST framework', () => {
 
   commonTests({ newStore, firstPage: (size) => ({ page_size: size }) });
   lossTests({ backend, Adapter: DjangoAdapter, Serializer: DjangoSerializer });
+  uploadTests({ backend, Adapter: DjangoAdapter, Serializer: DjangoSerializer, photos: { embedded: 'always' } });
+  readingTests(backend);
 
   test("a page's count is its meta, and queryRecord takes its first record", async () => {
     await projectWithItem();

@@ -1,5 +1,9 @@
-"""A Django REST framework API in one file. Prints its port, then serves on loopback."""
+"""A Django REST framework API in one file. Prints its port, then serves on loopback.
 
+Uploads go to the working directory.
+"""
+
+from pathlib import Path
 from wsgiref.simple_server import WSGIRequestHandler, make_server
 
 import django
@@ -14,6 +18,7 @@ settings.configure(
     TIME_ZONE="UTC",
     DEFAULT_AUTO_FIELD="django.db.models.AutoField",
     DATABASES={"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": ":memory:"}},
+    MEDIA_URL="/files/",
     MIDDLEWARE=["django.middleware.common.CommonMiddleware"],
     REST_FRAMEWORK={
         "DEFAULT_AUTHENTICATION_CLASSES": [],
@@ -29,6 +34,7 @@ from django.urls import include, path
 from django.utils.text import slugify
 from django.views.decorators.csrf import csrf_protect, ensure_csrf_cookie
 from rest_framework import exceptions, generics, pagination, routers, serializers, viewsets
+from rest_framework.response import Response
 
 
 class Base(models.Model):
@@ -66,6 +72,33 @@ class Article(Base):
     lock_version = models.IntegerField(default=0)
     project = models.ForeignKey(Project, models.SET_NULL, null=True)
     tags = models.ManyToManyField(Tag, blank=True, related_name="articles")
+
+
+class Album(Base):
+    name = models.CharField(max_length=100)
+
+
+class Photo(Base):
+    alt_text = models.TextField()
+    image = models.FileField(null=True)
+    is_public = models.BooleanField(default=True)
+    rank = models.IntegerField(null=True)
+    taken_at = models.DateTimeField(null=True)
+    details = models.JSONField(null=True)
+    album = models.ForeignKey(Album, models.SET_NULL, null=True, related_name="photos")
+    tags = models.ManyToManyField(Tag, blank=True)
+
+
+class Shop(Base):
+    slug = models.SlugField(unique=True)
+
+
+class Receipt(Base):
+    message = models.CharField(max_length=100)
+    # Text, since SQLite rounds a decimal.
+    amount = models.CharField(max_length=40, null=True)
+    paid_at = models.DateTimeField(null=True)
+    shop = models.ForeignKey(Shop, models.CASCADE, default=1)
 
 
 class WorkItemSerializer(serializers.ModelSerializer):
@@ -132,6 +165,54 @@ class ArticleSerializer(serializers.ModelSerializer):
         return {name: fields[name] for name in ["id", *names.split(",")]} if names else fields
 
 
+class PhotoSerializer(serializers.ModelSerializer):
+    image_hex = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Photo
+        fields = "__all__"
+
+    def get_image_hex(self, photo):
+        return Path(photo.image.path).read_bytes().hex() if photo.image else None
+
+
+class AlbumPhotoSerializer(PhotoSerializer):
+    id = serializers.IntegerField(required=False)
+
+
+class AlbumSerializer(serializers.ModelSerializer):
+    photos = AlbumPhotoSerializer(many=True)
+
+    class Meta:
+        model = Album
+        fields = ["id", "name", "photos"]
+
+    def create(self, data):
+        return self.update(Album.objects.create(), data)
+
+    def update(self, album, data):
+        for fields in data.pop("photos", []):
+            photo = Photo.objects.filter(id=fields.pop("id", None)).first() or Photo.objects.create()
+            PhotoSerializer().update(photo, {**fields, "album": album})
+        return super().update(album, data)
+
+
+class ShopSerializer(serializers.HyperlinkedModelSerializer):
+    class Meta:
+        model = Shop
+        fields = ["id", "url", "slug"]
+        extra_kwargs = {"url": {"lookup_field": "slug"}}
+
+
+class ReceiptSerializer(serializers.HyperlinkedModelSerializer):
+    amount = serializers.DecimalField(30, 20, required=False, allow_null=True)
+
+    class Meta:
+        model = Receipt
+        fields = ["id", "message", "amount", "paid_at", "shop"]
+        extra_kwargs = {"shop": {"lookup_field": "slug"}}
+
+
 class Pages(pagination.PageNumberPagination):
     page_size_query_param = "page_size"
 
@@ -143,6 +224,28 @@ def viewset(serializer):
         pagination_class = Pages
 
     return ViewSet
+
+
+class LinkedPages(pagination.PageNumberPagination):
+    """The custom pagination of the framework's guide."""
+
+    page_size = 2
+
+    def get_paginated_response(self, data):
+        links = {"next": self.get_next_link(), "previous": self.get_previous_link()}
+        return Response({"links": links, "count": self.page.paginator.count, "results": data})
+
+
+class ShopViewSet(viewset(ShopSerializer)):
+    lookup_field = "slug"
+
+
+class ReceiptViewSet(viewset(ReceiptSerializer)):
+    pagination_class = LinkedPages
+
+    def get_queryset(self):
+        ids = self.request.query_params.getlist("ids")
+        return Receipt.objects.filter(id__in=ids) if ids else Receipt.objects.all()
 
 
 class Conflict(exceptions.APIException):
@@ -182,6 +285,10 @@ router.register("projects", viewset(ProjectSerializer))
 router.register("work-items", viewset(WorkItemSerializer))
 router.register("tags", viewset(TagSerializer))
 router.register("articles", ArticleViewSet)
+router.register("albums", viewset(AlbumSerializer))
+router.register("photos", viewset(PhotoSerializer))
+router.register("shops", ShopViewSet)
+router.register("receipts", ReceiptViewSet)
 router.register("hyperlinked/projects", viewset(HyperlinkedProjectSerializer), "linked-project")
 router.register("hyperlinked/work-items", viewset(HyperlinkedWorkItemSerializer), "linked-item")
 router.register("nested/projects", viewset(NestedProjectSerializer), "nested-project")
@@ -199,9 +306,10 @@ class QuietHandler(WSGIRequestHandler):
 
 
 with connection.schema_editor() as editor:
-    for model in (Project, WorkItem, Profile, Tag, Article):
+    for model in (Project, WorkItem, Profile, Tag, Article, Album, Photo, Shop, Receipt):
         editor.create_model(model)
 Profile.objects.create(display_name="Ada")
+Shop.objects.create(slug="corner")
 
 server = make_server("127.0.0.1", 0, get_wsgi_application(), handler_class=QuietHandler)
 print(server.server_port, flush=True)

@@ -13,7 +13,9 @@ import { commonTests } from '../support/common-tests.js';
 import { lossTests } from '../support/loss-tests.js';
 import { spawnServer } from '../support/spawn-server.js';
 import { storeFor } from '../support/store-for.js';
+import { uploadTests } from '../support/upload-tests.js';
 import { nestedTests } from './nested-tests.js';
+import { readingTests } from './reading-tests.js';
 
 const models = {
   comment: Model.extend({
@@ -42,8 +44,14 @@ describe('Rails with active_model_serializers', () => {
 
   commonTests({ newStore, firstPage: (size) => ({ per_page: size }) });
   lossTests({ backend, Adapter: ActiveModelAdapter, Serializer: ActiveModelSerializer });
-
+  uploadTests({
+    backend,
+    Adapter: ActiveModelAdapter,
+    Serializer: ActiveModelSerializer,
+    photos: { serialize: 'nested', deserialize: 'records' },
+  });
   nestedTests(backend);
+  readingTests(backend);
 
   test("a page's meta is on the list", async () => {
     const { length } = await newStore().findAll('project');

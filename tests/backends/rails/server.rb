@@ -1,4 +1,4 @@
-# A Rails API with active_model_serializers in one file. Prints its port, then serves on loopback.
+# A Rails API with active_model_serializers and SQLite. Prints its port, then serves on loopback.
 # Its database and root are the working directory.
 
 require "rails"
@@ -256,10 +256,14 @@ class SessionProfilesController < ActionController::Base
   end
 end
 
+require_relative "photos"
+require_relative "vehicles"
+
 Tracker.routes.draw do
   scope :api do
     resources :projects, :work_items, :comments
     resources :articles, :tags, :checklists, :entries
+    resources :albums, :photos, :garages, :vehicles, :receipts
     namespace(:admin) { resources :audit_logs }
     resource :profile
   end
