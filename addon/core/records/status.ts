@@ -44,6 +44,7 @@ export function quickStatusOf(state: RecordState): number {
     if (!state.isDeleted || !state.stamp) status |= FLAGS.isEmpty;
     return status | FLAGS.isDestroying;
   }
+  if (state.phase === 'named') return status | FLAGS.isLoading;
   if (state.isNew) status |= FLAGS.isNew;
   if (hasDirtyAttributes(state)) status |= FLAGS.hasDirtyAttributes;
   return status | FLAGS.isLoaded;

@@ -52,7 +52,7 @@ export function contentOf(state: RecordState, field: Relationship): unknown {
 
 export const contentBehind = ({ state, field }: Loader): unknown => contentOf(state, field);
 
-class AsyncMembers {
+export class AsyncMembers {
   readonly members = MEMBERS;
   #settled: Promise<void> | undefined;
   #promise: Promise<unknown> | undefined;
@@ -69,6 +69,11 @@ class AsyncMembers {
   set content(value: unknown) {
     this.#shown = value;
     this.loader.described();
+  }
+
+  /** Of a `belongsTo` that has no record to ask. */
+  get id(): string | null {
+    return shownRelated(this.loader.state, this.loader.field)[0]?.id ?? null;
   }
 
   get isTruthy(): boolean {
@@ -135,10 +140,7 @@ const belongsToTraps: ProxyHandler<AsyncMembers> = {
   get(target, key: string | typeof HAS_ID) {
     if (key === HAS_ID) return true;
     const holder = (MEMBERS.has(key) ? target : typeof key === 'string' && target.content) as Hash | null;
-    if (key === 'get' || key === 'set' || !holder) {
-      const { state, field } = target.loader;
-      return key === 'id' ? (shownRelated(state, field)[0]?.id ?? null) : (WHILE_EMPTY as Hash)[key];
-    }
+    if (key === 'get' || key === 'set' || !holder) return key === 'id' ? target.id : (WHILE_EMPTY as Hash)[key];
     const value = holder === (target as unknown) ? holder[key] : host.objects!.get(holder, key);
     return typeof value === 'function' && key !== 'constructor' ? value.bind(holder) : value;
   },
