@@ -11,11 +11,13 @@ type ProxyClass = typeof PromiseArray | typeof PromiseObject;
 
 function wrap(prototype: object, names: string[], Class: ProxyClass): void {
   for (const name of names) {
-    const method = Reflect.get(prototype, name) as Method;
+    // An inherited method is looked up late, since another opt-in part may yet wrap it.
+    const own = Object.getOwnPropertyDescriptor(prototype, name)?.value as Method | undefined;
     Object.defineProperty(prototype, name, {
       configurable: true,
       writable: true,
       value(this: object, ...args: unknown[]) {
+        const method = own ?? (Reflect.get(Object.getPrototypeOf(prototype) as object, name) as Method);
         const promise = method.apply(this, args);
         return 'isFulfilled' in promise ? promise : (Class as typeof PromiseObject).create({ promise } as object);
       },

@@ -1,0 +1,3 @@
+import '../request/index.ts';
+
+export { findAll, findRecord, query, queryRecord, saveRecord } from '../request/builders.ts';

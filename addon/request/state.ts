@@ -1,0 +1,4 @@
+import '../ember/install.ts';
+
+export { Await } from '../ember/await.ts';
+export { getPromiseState, getRequestState, type PromiseState, type RequestState } from './tracked-promise.ts';
