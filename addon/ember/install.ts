@@ -1,16 +1,18 @@
 // Joins the core to Ember. Every entry point but `core` imports this first.
 import { getOwner, setOwner } from '@ember/application';
+import { registerDestructor } from '@ember/destroyable';
 import { enableAdvice } from '../core/development.ts';
 import { type Host, host } from '../core/support/host.ts';
 import { trackers } from '../core/support/tracking.ts';
 import { emberObjects } from './objects.ts';
-import { classicReactivity, emberTracker } from './reactivity.ts';
+import { classicReactivity, emberTracker, following } from './reactivity.ts';
 import { waitInTests } from './wait-in-tests.ts';
 
 trackers.push(emberTracker);
 
-Object.assign(host, classicReactivity, {
+Object.assign(host, classicReactivity, following, {
   objects: emberObjects,
+  onDestroy: registerDestructor,
 
   wait: waitInTests,
   waitForAjax: waitInTests,

@@ -1,9 +1,12 @@
 // The core's signals are Glimmer's tags. `@tracked` would cost each record a map of its own.
 import { setProxy } from '@ember/-internals/utils';
 import { notifyPropertyChange } from '@ember/object';
+import { _backburner } from '@ember/runloop';
 import { setCustomTagFor } from '@glimmer/manager';
 import {
+  combine,
   COMPUTE,
+  CONSTANT_TAG,
   consumeTag,
   createTag,
   CURRENT_TAG,
@@ -60,6 +63,28 @@ export const emberTracker: Tracker = {
     if (isRendering()) invalidateTwice(signal);
     else invalidate(signal);
   },
+};
+
+/** A function of its own, so that what it returns holds the tag and nothing else. */
+function changeDetector(tag: Parameters<typeof valueForTag>[0]): () => boolean {
+  const revision = valueForTag(tag);
+  return () => valueForTag(tag) > revision;
+}
+
+export const following: Pick<Host, 'follow' | 'afterRenders'> = {
+  follow(read, onSignal) {
+    const others: Tag[] = [];
+    const visit = (tag: Tag) => {
+      const { subtag } = tag as { subtag?: unknown };
+      if (tag instanceof Signal) onSignal(tag);
+      else if (Array.isArray(subtag)) subtag.forEach(visit);
+      else if (tag !== (CONSTANT_TAG as object)) others.push(tag);
+    };
+    visit(track(read) as Tag);
+    return others[0] && changeDetector(combine(others));
+  },
+
+  afterRenders: (listener) => _backburner.on('end', listener),
 };
 
 const NOBODY = {};

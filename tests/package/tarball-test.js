@@ -68,7 +68,7 @@ describe('the published package', () => {
   // Both tools object that the Ember entry points are ES modules in a package without `"type": "module"`.
   // That setting breaks classic Ember apps at run time, and only a bundler ever loads those files.
   // So the rule is waived for them, and holds for the entry points that Node loads.
-  const forNode = ['./core', './draft', './fragments', './request', './vite', './broccoli'];
+  const forNode = ['./core', './draft', './fragments', './observe', './resource', './request', './vite', './broccoli'];
 
   test('publint finds nothing', async () => {
     const pack = { tarball: new Uint8Array(readFileSync(tarball)).buffer };

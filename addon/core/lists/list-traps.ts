@@ -33,9 +33,11 @@ export class ListTraps<T> implements ProxyHandler<T[]> {
 
     const holder = extra?.members.has(key) ? extra : list.members.has(key) && list;
     if (holder) {
-      if (holder === list) list.watch(key);
       const member = (holder as unknown as Hash)[key];
-      return typeof member === 'function' ? member.bind(holder) : member;
+      // Whatever only calls a method must not run again for what that does.
+      if (typeof member === 'function') return member.bind(holder);
+      if (holder === list) list.watch(key);
+      return member;
     }
     if (key in listMembers) return Reflect.get(listMembers, key, proxy);
     if (MUTATORS.has(key)) return (...args: unknown[]) => list.mutate(key, args, proxy);

@@ -4,6 +4,7 @@ import type { RecordType } from '../cache/record-type.ts';
 import { List } from '../lists/list.ts';
 import type { Model } from '../schema/public-types.ts';
 import { Attachment } from '../support/attachment.ts';
+import { Signal } from '../support/tracking.ts';
 import { WeakCollection } from '../support/weak-collection.ts';
 import { LiveCriteria, type LiveOptions } from './live-criteria.ts';
 import { SortedRows } from './sorted-rows.ts';
@@ -35,6 +36,9 @@ export class LiveList extends List<Model> {
     super(MEMBERS, `a live '${type.name}' query`);
     this.#criteria = new LiveCriteria(type, options);
     this.#rows = new SortedRows(this.#criteria.compare);
+    // What has read it may hold nothing else of it, and must still hear of changes.
+    this.signal = new Signal();
+    this.signal.source = this;
     liveLists.of(type).add(this);
   }
 

@@ -3,8 +3,10 @@ import type { RecordObserver } from '../cache/changes.ts';
 import type { RecordType } from '../cache/record-type.ts';
 import type { Stamp } from '../cache/timeline.ts';
 import { Attachment } from '../support/attachment.ts';
+import { noop } from '../support/values.ts';
 import { adapterOf, contextOf, writeEnded } from '../requests/context.ts';
 import type { Answer } from '../requests/operation.ts';
+import { activity } from './activity.ts';
 import { read, type ReadPlan } from './read.ts';
 
 class Freshness implements RecordObserver {
@@ -65,7 +67,7 @@ export async function readAndRemember(plan: ReadPlan): Promise<Answer> {
 }
 
 /** Makes a type's lists stale and, if `records`, its records too. */
-export function invalidate(type: RecordType, records?: boolean): void {
+export function expire(type: RecordType, records?: boolean): void {
   type = type.source ?? type;
   const { cache } = type;
   const { age } = cache.timeline.stamp();
@@ -80,8 +82,15 @@ export function invalidate(type: RecordType, records?: boolean): void {
   contextOf(cache).reads.close();
 }
 
+/** The same, and has the resources that read them run again. */
+export function invalidate(type: RecordType, records?: boolean): void {
+  expire(type, records);
+  activity.stale?.(type.source ?? type, records);
+}
+
 /** Waits for a request that writes to a type. Even one that fails may have reached the server. */
 export async function writing(type: RecordType, request: Promise<unknown>): Promise<void> {
+  activity.write?.([type], request.catch(noop).then(noop));
   try {
     await request;
   } finally {

@@ -2,6 +2,7 @@
 import type { Cache } from '../cache/cache.ts';
 import type { Answer } from '../requests/operation.ts';
 import { Attachment } from '../support/attachment.ts';
+import { activity } from './activity.ts';
 import type { ReadPlan } from './read.ts';
 
 /** What a read asks. */
@@ -29,11 +30,11 @@ export interface Interceptor {
 export const interceptors = new Attachment<Cache, Interceptor[]>(() => []);
 
 export function intercept<T>(question: Question, ways: Ways<T>): Promise<T> {
-  for (const interceptor of interceptors.of(question.type.cache)) {
-    const answering = interceptor.answer?.(question, ways);
-    if (answering) return answering;
-  }
-  return ways.ask();
+  let answering: Promise<T> | undefined;
+  for (const interceptor of interceptors.of(question.type.cache)) answering ??= interceptor.answer?.(question, ways);
+  answering ??= ways.ask();
+  activity.read?.(question, answering);
+  return answering;
 }
 
 /** For a read whose caller takes the answer as it is. */

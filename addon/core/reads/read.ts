@@ -10,6 +10,7 @@ import { type Hash, noop } from '../support/values.ts';
 import { requestAdvisor } from '../requests/advice.ts';
 import { adapterOf, contextOf } from '../requests/context.ts';
 import { type Answer, Operation } from '../requests/operation.ts';
+import { activity } from './activity.ts';
 import { watched } from './intercept.ts';
 
 /** What sets one kind of read apart from the others. */
@@ -52,6 +53,7 @@ export function read(plan: ReadPlan): Promise<Answer> {
       // 3. The serializer makes a document of it.
       const document = operation.normalize();
       // 4. The cache takes what is not outdated, and its records hear of that once.
+      activity.answer?.(plan);
       return type.cache.batch(() => plan.write?.(operation, document, stamp) ?? operation.write(document, stamp));
     });
   });

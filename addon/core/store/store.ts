@@ -44,6 +44,7 @@ import type { SerializeOptions } from '../schema/snapshot.ts';
 import type { Serializer } from '../serializers/serializer.ts';
 import { Problem } from '../support/problem.ts';
 import { dasherize } from '../support/strings.ts';
+import { batch, trackers } from '../support/tracking.ts';
 import { clone, define, type Hash, isHash, kindOf } from '../support/values.ts';
 import { createRecord } from './create-record.ts';
 import { peek, peekByIdentifier, typeOrPlaceholder } from './peek.ts';
@@ -339,7 +340,10 @@ export abstract class Store<Models = object> extends BaseObject {
     super.destroy();
     contextOf(cache).isDestroyed = true;
     owner.listeners.clear();
-    unloadAll(cache);
+    batch(() => {
+      unloadAll(cache);
+      for (const tracker of trackers) tracker.discard?.();
+    });
   }
 }
 

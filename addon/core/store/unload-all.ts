@@ -3,7 +3,7 @@ import type { RecordType } from '../cache/record-type.ts';
 import { unload } from '../cache/removal.ts';
 import { forgetAliases } from '../reads/aliases.ts';
 import { contextOf } from '../requests/context.ts';
-import { invalidate } from '../reads/freshness.ts';
+import { expire } from '../reads/freshness.ts';
 import { interceptors } from '../reads/intercept.ts';
 
 /** With no type, it also keeps the reads in flight from putting anything in the cache. */
@@ -16,7 +16,7 @@ export function unloadAll(cache: Cache, only?: RecordType): void {
   }
   cache.batch(() => {
     for (const type of only ? [only] : [...cache.types.values()]) {
-      invalidate(type, true);
+      expire(type, true);
       forgetAliases(type);
       for (const state of type.loaded.values()) unload(state);
     }

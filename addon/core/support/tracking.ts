@@ -4,6 +4,8 @@
 export class Signal {
   /** For the use of Ember's tracker, to which a signal is a tag. Any other keeps its notes beside the signal. */
   declare revision: number;
+  /** What must stay alive for the signal to change, if nothing else holds that. */
+  declare source?: object;
 
   // Not a field's initializer, which is one more call for each signal.
   constructor() {
@@ -20,6 +22,8 @@ export interface Tracker {
   changed(signal: Signal): void;
   /** The outermost batch has ended. */
   flush?(): void;
+  /** The batch under way has destroyed a store, which is no change that a listener should act on. */
+  discard?(): void;
 }
 
 // Classes are declared before any store exists, and a draft's batch spans two caches, so these belong to no store.

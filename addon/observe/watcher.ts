@@ -1,0 +1,102 @@
+import { host } from '../core/support/host.ts';
+import { Problem } from '../core/support/problem.ts';
+import { batch, type Signal, trackers } from '../core/support/tracking.ts';
+import { entryOf } from '../core/support/values.ts';
+
+/** A listener that changes what it watches, each time, would never come to rest. */
+const MAX_CALLS = 100;
+
+const watchersOf = new WeakMap<Signal, Set<Watcher>>();
+/** Those that have read state of Ember's own, which has no signal, and so must be asked about. */
+const asking = new Set<Watcher>();
+const changed = new Set<Watcher>();
+let current: Watcher | undefined;
+let isFlushing = false;
+let isAskingAfterRenders = false;
+
+/** Notes what a function reads, and calls `onChange` after each batch that changes any of it. */
+export class Watcher {
+  readonly #signals = new Set<Signal>();
+  /** Whether the state of Ember's own that it read has changed. */
+  isOutdated: (() => boolean) | undefined;
+
+  constructor(readonly onChange: () => void) {}
+
+  /** Forgets what the last function read. If this one throws, what it had read by then still counts. */
+  run<T>(read: () => T): T {
+    const outer = current;
+    let outcome!: { value: T } | { error: unknown };
+    const attempt = () => {
+      try {
+        outcome = { value: read() };
+      } catch (error) {
+        outcome = { error };
+      }
+    };
+    this.stop();
+    // Reading may start a request, of which no listener must hear before this has ended.
+    batch(() => {
+      // eslint-disable-next-line @typescript-eslint/no-this-alias -- the tracker must find it
+      current = this;
+      if (host.follow) this.isOutdated = host.follow(attempt, (signal) => this.add(signal));
+      else attempt();
+      current = outer;
+      if (this.isOutdated) ask(this);
+    });
+    if ('error' in outcome) throw outcome.error;
+    return outcome.value;
+  }
+
+  add(signal: Signal): void {
+    this.#signals.add(signal);
+    entryOf(watchersOf, signal, () => new Set()).add(this);
+  }
+
+  /** Passes over what the batch under way has changed so far. */
+  ignoreChanges(): void {
+    changed.delete(this);
+  }
+
+  stop(): void {
+    for (const signal of this.#signals) watchersOf.get(signal)!.delete(this);
+    this.#signals.clear();
+    this.isOutdated = undefined;
+    asking.delete(this);
+    this.ignoreChanges();
+  }
+}
+
+function ask(watcher: Watcher): void {
+  asking.add(watcher);
+  if (!isAskingAfterRenders) host.afterRenders!(flush);
+  isAskingAfterRenders = true;
+}
+
+function flush(): void {
+  if (isFlushing || !(changed.size + asking.size)) return;
+  isFlushing = true;
+  for (const watcher of asking) if (watcher.isOutdated!()) changed.add(watcher);
+  const calls = new Map<Watcher, number>();
+  // What a listener changes joins this same loop.
+  for (const watcher of changed) {
+    changed.delete(watcher);
+    const count = calls.get(watcher) ?? 0;
+    calls.set(watcher, count + 1);
+    try {
+      if (count >= MAX_CALLS) throw new Problem('An observer keeps changing what it reads');
+      watcher.onChange();
+    } catch (error) {
+      // The change has happened, so whoever made it must not see it fail.
+      void Promise.reject(error as Error);
+    }
+  }
+  isFlushing = false;
+}
+
+trackers.push({
+  isTracking: () => !!current,
+  read: (signal) => current!.add(signal),
+  changed: (signal) => watchersOf.get(signal)?.forEach((watcher) => changed.add(watcher)),
+  flush,
+  discard: () => changed.clear(),
+});

@@ -1,0 +1,1 @@
+export { Resource, type ResourceFunction, type ResourceOptions } from './resource.ts';
