@@ -13,6 +13,7 @@ const UNWANTED = {
   'development advice': 'Check its spelling',
   'the REST serializer': 'keyForPolymorphicType',
   'embedded records': 'removeEmbeddedForeignKey',
+  'multipart forms': 'FormData',
 };
 
 const project = join(workspace, '..');

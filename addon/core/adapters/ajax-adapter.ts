@@ -1,7 +1,6 @@
 import type { ErrorObject } from '../schema/documents.ts';
 import { servicesOf } from '../schema/services.ts';
 import { isProblemDetails, validationErrorsIn } from '../serializers/validation-errors.ts';
-import { fieldsWrittenIn } from '../serializers/written-fields.ts';
 import { host } from '../support/host.ts';
 import { Problem } from '../support/problem.ts';
 import { entryOf, type Hash, isHash, textOf } from '../support/values.ts';
@@ -16,7 +15,7 @@ import {
   ServerError,
   UnauthorizedError,
 } from './errors.ts';
-import { BRACKETS, formOf, type FormStyle, holdsFile } from './form.ts';
+import { holdsFile } from './form.ts';
 import { finalHeaders, headerOf, type Headers } from './headers.ts';
 import { guardOrigin } from './origins.ts';
 import { isBareWord, isRefusal, keptMethod } from './outcome.ts';
@@ -57,8 +56,8 @@ export interface AjaxAdapter {
   defaultContentType: string;
   /** @internal */
   defaultAccept?: string;
-  /** How a body with a file is written, if it can be. @internal */
-  formStyle?: FormStyle;
+  /** The same request, with a form for its body. @internal */
+  asMultipart?(options: AjaxOptions): AjaxOptions;
 }
 
 const ERROR_CLASSES: Record<number, typeof AdapterError> = {
@@ -84,20 +83,10 @@ function stringify(adapter: AjaxAdapter, data: unknown, request: RequestData): s
 }
 
 /** JSON cannot hold a file. This comes after `ajaxOptions`, where an app may have made a form of its own. */
-function withFiles({ formStyle }: AjaxAdapter, options: AjaxOptions): AjaxOptions {
-  const { body, data, headers } = options;
-  if (typeof body !== 'string' || !holdsFile(data)) return options;
-  if (!formStyle)
-    throw new Problem(`The body of ${describeRequest(options)} has a file, which JSON:API cannot hold`, 'file');
-  const isUpdate = options.method === 'PUT' && fieldsWrittenIn(data as object);
-  const method = (isUpdate && formStyle.updateMethod) || options.method;
-  // The browser names the form's type itself, with its boundary.
-  return {
-    ...options,
-    method,
-    body: formOf(data as object, formStyle),
-    headers: finalHeaders({ ...finalHeaders(headers), 'content-type': null }),
-  };
+function withFiles(adapter: AjaxAdapter, options: AjaxOptions): AjaxOptions {
+  if (typeof options.body !== 'string' || !holdsFile(options.data)) return options;
+  if (adapter.asMultipart) return adapter.asMultipart(options);
+  throw new Problem(`The body of ${describeRequest(options)} has a file, which JSON:API cannot hold`, 'file');
 }
 
 const saysProblem = (headers: Headers | undefined): boolean => /problem\+json/i.test(headers?.['content-type'] ?? '');
@@ -237,6 +226,5 @@ export class AjaxAdapter extends URLAdapter {
 const failure = (status: number, request?: RequestData): string =>
   `${request?.url ? describeRequest(request) : 'The request'} returned a ${status}.${adapterAdvisor?.hintForStatus(status) ?? ''}`;
 
-AjaxAdapter.prototype.formStyle = BRACKETS;
 AjaxAdapter.prototype.maxResponseSize = 128 * 2 ** 20;
 AjaxAdapter.prototype.defaultContentType = 'application/json; charset=utf-8';

@@ -91,5 +91,4 @@ export class JSONAPIAdapter extends HTTPAdapter {
 }
 
 JSONAPIAdapter.prototype.defaultContentType = JSONAPIAdapter.prototype.defaultAccept = 'application/vnd.api+json';
-JSONAPIAdapter.prototype.formStyle = undefined;
 JSONAPIAdapter.prototype.matchingSerializer = JSONAPISerializer;

@@ -15,7 +15,6 @@ import { parseDate } from './parse-date.ts';
 import { ResponseSerializer } from './response-serializer.ts';
 import { isRounded, MEANS_EMPTY, type Transform } from './transforms.ts';
 import { type MessagesByField, messagesByField } from './validation-errors.ts';
-import { writtenFrom } from './written-fields.ts';
 
 export interface FieldSerializer {
   primaryKey: string;
@@ -147,7 +146,7 @@ export abstract class FieldSerializer extends ResponseSerializer {
   }
 
   override serialize(snapshot: Snapshot, options?: SerializeOptions): Hash {
-    const json = writtenFrom<Hash>(this, snapshot, {});
+    const json: Hash = {};
     const details = detailsOf(snapshot);
     const isSent = (name: string) =>
       !this.changedOnly || !details?.isUpdate || details.hasChanged(name) || serializeOption(this, name) === 'nested';
@@ -161,7 +160,7 @@ export abstract class FieldSerializer extends ResponseSerializer {
   }
 
   override serializeIntoHash(hash: Hash, _type: ModelClass, snapshot: Snapshot, options?: SerializeOptions): void {
-    Object.assign(writtenFrom(this, snapshot, hash), this.serialize(snapshot, options));
+    Object.assign(hash, this.serialize(snapshot, options));
   }
 
   /** By default, a `hasMany` is left to its inverse if that is a `belongsTo`. */

@@ -2,7 +2,7 @@ import type { Document, Identifier, Link, RelationshipObject, Resource } from '.
 import type { AttributeMeta, RelationshipMeta } from '../schema/metas.ts';
 import type { ModelClass, Store } from '../schema/public-types.ts';
 import { schemaOf } from '../schema/services.ts';
-import { detailsOf, type Snapshot } from '../schema/snapshot.ts';
+import { detailsOf, type SerializeOptions, type Snapshot } from '../schema/snapshot.ts';
 import { Problem } from '../support/problem.ts';
 import { type Hash, isHash, kindOf, toId } from '../support/values.ts';
 import { serializerAdvisor } from './advice.ts';
@@ -12,6 +12,7 @@ import { isAcknowledgement } from './response-serializer.ts';
 import { isBehindLink, isLeftOut } from './sent-fields.ts';
 import type { ResponseArguments } from './serializer.ts';
 import { refuseErrors } from './validation-errors.ts';
+import { writtenFrom } from './written-fields.ts';
 
 export interface PolymorphicContext {
   key: string;
@@ -157,6 +158,14 @@ export class JSONSerializer extends FieldSerializer {
 
   keyForLink(name: string, _kind?: RelationshipMeta['kind']): string {
     return name;
+  }
+
+  override serialize(snapshot: Snapshot, options?: SerializeOptions): Hash {
+    return writtenFrom(this, snapshot, super.serialize(snapshot, options));
+  }
+
+  override serializeIntoHash(hash: Hash, type: ModelClass, snapshot: Snapshot, options?: SerializeOptions): void {
+    super.serializeIntoHash(writtenFrom(this, snapshot, hash), type, snapshot, options);
   }
 
   serializeAttribute(snapshot: Snapshot, json: Hash, name: string, meta: AttributeMeta): void {
