@@ -29,6 +29,14 @@ type Wanted<V> = null | (V extends readonly (infer R extends Model)[] ? R | stri
 
 type Test = (state: RecordState) => unknown;
 
+const IS_NEW = 1;
+const IS_DELETED = 2;
+const LACKS_ID = 4;
+
+/** All that a live query can tell of a record's status, as bits. Most records have none. */
+export const liveStatusOf = ({ isNew, isDeleted, id }: RecordState): number =>
+  (isNew ? IS_NEW : 0) | (isDeleted ? IS_DELETED : 0) | (id ? 0 : LACKS_ID);
+
 /** Costly to make, and the same for every store. */
 let collator: Intl.Collator | undefined;
 
@@ -49,7 +57,10 @@ function sortKey(value: unknown): unknown {
 export class LiveCriteria {
   /** The fields whose changes matter. */
   readonly fields = new Set<Field>();
+  /** The same for the bits of a record's status. */
+  statusBits = IS_DELETED;
   readonly limit: number | undefined;
+  readonly #saved: boolean | undefined;
   readonly #tests: Test[];
   readonly #keys: Test[];
   readonly #directions: number[];
@@ -65,11 +76,17 @@ export class LiveCriteria {
     this.#directions = order.map((name) => (name[0] === '-' ? -1 : 1));
     this.#keys = order.map((name) => this.#reader(name.replace(/^-/, ''), 'attribute'));
     this.#tests = Object.entries(where).map(([name, wanted]) => this.#test(name, wanted));
-    if (saved !== undefined) this.#tests.unshift((state) => state.isNew !== saved);
+    this.#saved = saved;
+    if (saved !== undefined) this.statusBits |= IS_NEW;
+  }
+
+  /** Whether a record's status lets it in. */
+  admits(state: RecordState): boolean {
+    return state.isLoaded && !state.isDeleted && state.isNew !== this.#saved;
   }
 
   rowFor(state: RecordState): Row | undefined {
-    if (!state.isLoaded || state.isDeleted || !this.#tests.every((test) => test(state))) return undefined;
+    if (!this.admits(state) || !this.#tests.every((test) => test(state))) return undefined;
     return { state, keys: this.#keys.map((read) => sortKey(read(state))), serial: state.serial };
   }
 
@@ -83,7 +100,10 @@ export class LiveCriteria {
   };
 
   #reader(name: string, kind?: 'attribute'): Test {
-    if (name === 'id') return (state) => state.id;
+    if (name === 'id') {
+      this.statusBits |= LACKS_ID;
+      return (state) => state.id;
+    }
     const field = this.type.field(name, kind) as Attribute | Relationship;
     this.fields.add(field);
     if (field instanceof Attribute) return (state) => field.report(field.peek(state));

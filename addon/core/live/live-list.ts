@@ -1,4 +1,3 @@
-import type { Field } from '../cache/field.ts';
 import { recordFor, type RecordState } from '../cache/record-state.ts';
 import type { RecordType } from '../cache/record-type.ts';
 import { List } from '../lists/list.ts';
@@ -6,7 +5,7 @@ import type { Model } from '../schema/public-types.ts';
 import { Attachment } from '../support/attachment.ts';
 import { Signal } from '../support/tracking.ts';
 import { WeakCollection } from '../support/weak-collection.ts';
-import { LiveCriteria, type LiveOptions } from './live-criteria.ts';
+import { LiveCriteria, type LiveOptions, liveStatusOf } from './live-criteria.ts';
 import { SortedRows } from './sorted-rows.ts';
 
 /** Past this many unread changes, sorting afresh is cheaper than moving each record. */
@@ -16,13 +15,39 @@ const MEMBERS = new Set<string>();
 /** A type's live lists. They are held weakly, so that one which the app drops is freed. */
 const liveLists = new Attachment((type: RecordType) => {
   const lists = new WeakCollection<LiveList>();
-  type.observers.push({ changed: (state, field) => lists.forEach((list) => list.review(state, field)) });
+  const statuses = new Map<RecordState, number>();
+  /** Gives the bits that have flipped since it was last called. */
+  const noteStatus = (state: RecordState): number => {
+    const status = state.isLoaded ? liveStatusOf(state) : 0;
+    const before = statuses.get(state) ?? 0;
+    if (status) statuses.set(state, status);
+    else if (before) statuses.delete(state);
+    return status ^ before;
+  };
+  const review = (state: RecordState) => lists.forEach((list) => list.review(state));
+
+  type.loaded.values().forEach(noteStatus);
+  type.observers.push({
+    added: review,
+    removed(state) {
+      statuses.delete(state);
+      lists.forEach((list) => list.review(state, true));
+    },
+    changed(state, field) {
+      const flipped = field ? 0 : noteStatus(state);
+      if (!field && !flipped) return;
+      lists.forEach((list) => {
+        const { fields, statusBits } = list.criteria;
+        if (field ? fields.has(field) : statusBits & flipped) list.review(state);
+      });
+    },
+  });
   return lists;
 });
 
 /** What `live` gives. */
 export class LiveList extends List<Model> {
-  readonly #criteria: LiveCriteria;
+  readonly criteria: LiveCriteria;
   readonly #rows: SortedRows;
   /** The records to place again. `undefined` stands for all of them. */
   #pending: Set<RecordState> | undefined;
@@ -34,19 +59,18 @@ export class LiveList extends List<Model> {
     options: LiveOptions,
   ) {
     super(MEMBERS, `a live '${type.name}' query`);
-    this.#criteria = new LiveCriteria(type, options);
-    this.#rows = new SortedRows(this.#criteria.compare);
+    this.criteria = new LiveCriteria(type, options);
+    this.#rows = new SortedRows(this.criteria.compare);
     // What has read it may hold nothing else of it, and must still hear of changes.
     this.signal = new Signal();
     this.signal.source = this;
     liveLists.of(type).add(this);
   }
 
-  review(state: RecordState, field?: Field): void {
-    const criteria = this.#criteria;
+  /** Has a record placed again, if it is in the list or may enter it. */
+  review(state: RecordState, isLeaving?: boolean): void {
     const pending = this.#pending;
-    const mayMove = field ? criteria.fields.has(field) : state.isLoaded || this.#rows.has(state) || pending?.has(state);
-    if (!mayMove) return;
+    if (pending && !this.#rows.has(state) && !pending.has(state) && (isLeaving || !this.criteria.admits(state))) return;
     pending?.add(state);
     if (pending && pending.size > MAX_PENDING) this.#pending = undefined;
     this.changed();
@@ -77,7 +101,7 @@ export class LiveList extends List<Model> {
 
   /** Places the records that have changed, and returns the list's length. */
   #update(): number {
-    const criteria = this.#criteria;
+    const { criteria } = this;
     const rows = this.#rows;
     const pending = this.#pending;
     if (!pending || pending.size) {
