@@ -65,6 +65,8 @@ export class RelationshipLinks {
 
   /** Tells of new links or meta. Call it inside a batch. */
   described(): void {
+    const { cache } = this.state.type;
+    if (cache.announcesAll) cache.enqueue(this.state);
     this.observer?.described();
     for (const observer of this.state.type.observers) observer.described?.(this.state);
   }

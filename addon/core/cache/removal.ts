@@ -1,5 +1,5 @@
 // How records leave the cache. Call these inside a batch.
-import { recordChanged } from './changes.ts';
+import { dirtyField, recordChanged } from './changes.ts';
 import type { Field } from './field.ts';
 import { relativeChanged, sever } from './graph.ts';
 import { mergedRecords, RecordState, STATE, type Stateful } from './record-state.ts';
@@ -96,7 +96,8 @@ export function unload(state: RecordState, absence?: Absence): void {
   if (isNamed) recordChanged(state);
   else type.forget(state);
   type.relationships.forEach((field, index) => {
-    if (field.many) return;
+    // The record's lists have stayed with the name, and it now has empty ones.
+    if (field.many) return isNamed && dirtyField(remains, field);
     remains.edits?.delete(field);
     remains.saved[field.slot] = targets ? targets[index] : null;
   });

@@ -9,6 +9,14 @@ import { statusOf } from './status.ts';
 /** How `Model`'s constructor gets its state, since a subclass may not pass its arguments on. It is set for one call. */
 let arriving: RecordState | undefined;
 
+/**
+ * An `init` that reads a list makes its records, whose own `init`s do the same. Past this depth they wait for their
+ * turn, or a long list would overflow the stack.
+ */
+const MAX_INIT_DEPTH = 30;
+let initDepth = 0;
+const awaitingInit: Model[] = [];
+
 /** The fields that a model's constructor hides, which is known once it has run. */
 const hiddenFields = new Attachment<RecordType, string[]>(() => []);
 
@@ -28,12 +36,23 @@ function revealFields(record: Model, type: RecordType): void {
   for (let index = 0; index < hidden.length; index++) delete record[hidden[index] as never];
 }
 
+function initializeInTurn(record: Model, properties?: Hash): void {
+  initDepth++;
+  try {
+    initialize(record, properties);
+    while (awaitingInit.length) for (const other of awaitingInit.splice(0)) initialize(other);
+  } finally {
+    initDepth--;
+  }
+}
+
 /** Makes a state's record. `properties` are those of `createRecord` that are not fields. */
 export function materialize(state: RecordState, properties?: Hash): Model {
   state.announced = statusOf(state);
   arriving = state;
   const record = new state.type.schema.model();
   revealFields(record, state.type);
-  initialize(record, properties);
+  if (initDepth < MAX_INIT_DEPTH || state.isNew) initializeInTurn(record, properties);
+  else awaitingInit.push(record);
   return record;
 }

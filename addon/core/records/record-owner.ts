@@ -68,8 +68,7 @@ export class RecordOwner implements CacheOwner {
       let ended: RecordState[] | undefined;
       for (let index = 0; index < states.length; index++) {
         const state = states[index]!;
-        if (this.listeners.size && !state.isPart && (state.record || state.isLoaded))
-          this.#changed.add(recordFor(state));
+        if (this.listeners.size && !state.isPart) this.#note(state);
         if (state.record && announceStatus(state) & FLAGS.isDestroying) (ended ??= []).push(state);
       }
       // The end of the store is no change that an observer should act on.
@@ -88,6 +87,16 @@ export class RecordOwner implements CacheOwner {
     } finally {
       this.#endGroup();
     }
+  }
+
+  #note(state: RecordState): void {
+    if (!state.record) {
+      if (!state.serial || state.mergedInto) return;
+      recordFor(state);
+      // One that has gone unread is made only to be told of, and must be destroyed as any other.
+      state.announced &= ~FLAGS.isDestroying;
+    }
+    this.#changed.add(state.record!);
   }
 
   #endGroup(): void {

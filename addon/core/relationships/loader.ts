@@ -8,7 +8,6 @@ import { adapterOf } from '../requests/context.ts';
 import { fetchRecord, findInFlight } from '../reads/find-record.ts';
 import { fetchLink, fetchLinkPage, linkRequestOf } from '../reads/links.ts';
 import type { FindOptions } from '../schema/options.ts';
-import { host } from '../support/host.ts';
 import { dirty, type Signal, track } from '../support/tracking.ts';
 import { noop } from '../support/values.ts';
 
@@ -57,6 +56,15 @@ export class Loader {
 
   described(): void {
     dirty(this.#signal);
+  }
+
+  /** A request has begun or ended, which subscribers hear of as a change to the owner. */
+  #announce(): void {
+    const { cache } = this.state.type;
+    cache.batch(() => {
+      this.described();
+      if (cache.announcesAll) cache.enqueue(this.state);
+    });
   }
 
   /** Starts to load if anything is missing. It writes nothing that is tracked, since a render may call it. */
@@ -111,7 +119,7 @@ export class Loader {
 
   #runAndTell(options: FindOptions): Promise<void> {
     const fetching = this.#run(this.#fetch(options), options.signal);
-    this.described();
+    this.#announce();
     return fetching;
   }
 
@@ -123,8 +131,7 @@ export class Loader {
       // One caller's cancelling says nothing of whether the relationship can be had.
       this.#isChecked = !signal?.aborted;
       if (!this.#isChecked) this.#settled = undefined;
-      this.described();
-      host.runObservers?.();
+      this.#announce();
     };
     const loading: Promise<void> = fetching.then(
       () => finish(),

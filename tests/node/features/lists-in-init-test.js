@@ -29,3 +29,17 @@ test("a record's init may change that list", () => {
   const store = storeWith(2, (record) => record.id === '1' && record.store.push({ data: note(3) }));
   assert.deepEqual(idsIn(store.peekAll('note')), ['1', '2', '3']);
 });
+
+for (const [kind, listOf] of Object.entries({
+  peekAll: (store) => store.peekAll('note'),
+  live: (store) => store.live('note'),
+})) {
+  test(`each record's init may read the whole of a long ${kind} list`, () => {
+    const seen = new Map();
+    const store = storeWith(5000, (record) => seen.set(record, list.indexOf(record)));
+    const list = listOf(store);
+    assert.equal(list.slice().length, 5000);
+    assert.equal(seen.size, 5000);
+    assert.ok([...seen].every(([{ id }, index]) => Number(id) === index + 1));
+  });
+}

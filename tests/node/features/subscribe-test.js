@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { ids, tracker } from '../wire/tracker.js';
+import { ids, rejection, tracker } from '../wire/tracker.js';
 
 async function listening(t) {
   const app = await tracker(t);
@@ -51,4 +51,42 @@ test('it stops when told to, and hears nothing of another store', async (t) => {
   stop();
   load('task', { id: 2 });
   assert.deepEqual(calls, []);
+});
+
+test('it hears of a record that goes before anyone has read it', async (t) => {
+  const ended = [];
+  const models = {
+    note: {
+      willDestroy() {
+        ended.push(this.id);
+      },
+    },
+  };
+  const { store } = await tracker(t, { models });
+  store.push({ data: null, included: ['1', '2'].map((id) => ({ type: 'note', id })) });
+  const seen = [];
+  store.subscribe((records) =>
+    seen.push(records.map(({ id, isDeleted, isDestroyed }) => [id, isDeleted, isDestroyed])),
+  );
+  store.pushDeletion('note', 1);
+  store.unloadAll('note');
+  assert.deepEqual(seen, [[['1', true, true]], [['2', false, true]]]);
+  assert.deepEqual(ended, ['1', '2']);
+});
+
+test("it hears of a record's async relationship as it fails and reloads, and of its meta", async (t) => {
+  const { store, server, load } = await tracker(t);
+  const { members } = load('project', { id: 1, members: [7] });
+  const seen = [];
+  store.subscribe((records) => ids(records).includes('1') && seen.push([members.isPending, members.isRejected]));
+  await rejection(members);
+  assert.deepEqual(seen, [[false, true]]);
+
+  server.on('GET /users/7', { id: 7 });
+  await members.reload();
+  assert.deepEqual([seen[1], seen.at(-1)].flat(), [true, false, false, false]);
+
+  seen.length = 0;
+  store.push({ data: { type: 'project', id: '1', relationships: { members: { meta: { total: 1 } } } } });
+  assert.equal(seen.length, 1);
 });

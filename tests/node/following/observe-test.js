@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { attr } from '../../../dist/core/index.js';
+import { attr, belongsTo, hasMany } from '../../../dist/core/index.js';
 import { Draft } from '../../../dist/draft/index.js';
 import { array, Fragment, fragmentArray } from '../../../dist/fragments/index.js';
 import { observe } from '../../../dist/observe/index.js';
@@ -159,4 +159,17 @@ test('it hears of an unload, but not of the end of the store', async (t) => {
   task.unloadRecord();
   store.destroy();
   assert.deepEqual(seen, [1]);
+});
+
+test("an unloaded record's async hasMany is empty, for whatever had read it", async (t) => {
+  const models = {
+    team: { players: hasMany('player', { async: true, inverse: 'team' }) },
+    player: { team: belongsTo('team', { async: true, inverse: 'players' }) },
+  };
+  const { load } = await tracker(t, { models });
+  const team = load('team', { id: 1 });
+  load('player', { id: 1, team: 1 });
+  const seen = watch(t, () => team.players.length);
+  team.unloadRecord();
+  assert.deepEqual([seen, team.players.length], [[0], 0]);
 });
