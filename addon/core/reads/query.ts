@@ -122,6 +122,6 @@ export function fetchPage(
         ask: (operation, adapter) =>
           following(adapter, page, () => operation.ask(adapter, 'findPage', undefined, type.model, page)),
       };
-  const reading = interceptAnswer(plan, () => read(plan));
+  const reading = interceptAnswer({ ...plan, isPage: true }, () => read(plan));
   return orEmpty(type.cache, reading, signal);
 }

@@ -23,6 +23,8 @@ export interface ReadPlan extends Pick<FindOptions, 'signal' | 'reload' | 'adapt
   key: string;
   /** Whether it fills a relationship, rather than being a finder's. */
   isRelated?: boolean;
+  /** Whether it asks for a later page of a query. */
+  isPage?: boolean;
   /** The relationship whose link it follows. */
   links?: RelationshipLinks;
   /** For a singular resource: the segments of the path that it is nested under. */

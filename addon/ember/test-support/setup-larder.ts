@@ -7,6 +7,9 @@ import { backendOf, type MemoryBackend } from '../../core/memory/backend.ts';
 import { Store } from '../../core/store/store.ts';
 import { Problem } from '../../core/support/problem.ts';
 import { define } from '../../core/support/values.ts';
+import type { Backend } from '../../persist/backend.ts';
+import { testing } from '../../persist/default-backend.ts';
+import { memoryBackend } from '../../persist/memory-backend.ts';
 
 /** What `setupLarder` adds to a test's `this`. */
 export interface LarderTestContext {
@@ -49,9 +52,16 @@ function divert(store: Store, adapter: Adapter): void {
   });
 }
 
-/** Sends every model's requests to `this.backend`, which is new and empty for each test. */
-export function setupLarder(hooks: { beforeEach: Hook; afterEach: Hook }): void {
+/** Sends every model's requests to `this.backend`, which is new and empty for each test, as is what `persist` stores. */
+export function setupLarder(hooks: { before?: Hook; beforeEach: Hook; afterEach: Hook; after?: Hook }): void {
+  let disk: Backend | undefined;
+  const keepInMemory = () => void (testing.backend = () => (disk ??= memoryBackend()));
+  // The app's initializers run before this `beforeEach`, and may call `persist`.
+  hooks.before?.(keepInMemory);
+  hooks.after?.(() => void (testing.backend = undefined));
+
   hooks.beforeEach(function () {
+    keepInMemory();
     if (!this.owner) {
       throw new Problem('Call setupLarder(hooks) after setupTest, setupRenderingTest or setupApplicationTest');
     }
@@ -72,5 +82,6 @@ export function setupLarder(hooks: { beforeEach: Hook; afterEach: Hook }): void 
   hooks.afterEach(function () {
     // A request left paused would keep every later `settled()` waiting.
     this.backend?.resume();
+    disk = undefined;
   });
 }
