@@ -6,7 +6,7 @@ interface EntryPoint {
   types?: string;
 }
 
-// Names are unique across Ember Data's packages, so a name alone says where it goes.
+// Names are unique across Ember Data's packages, but for the builders', so a name alone says where it goes.
 export const ENTRY_POINTS: Record<string, EntryPoint> = {
   store: {
     default: 'Store',
@@ -40,6 +40,14 @@ export const ENTRY_POINTS: Record<string, EntryPoint> = {
     values: 'Fragment fragment fragmentArray array fragmentOwner',
     types: 'FragmentArray',
   },
+  request: {
+    default: 'RequestManager',
+    values: 'CacheHandler LegacyNetworkHandler',
+    types: 'Future Handler NextFn RequestContext RequestError RequestInfo RequestResult ResponseInfo',
+  },
+  'request/fetch': { default: 'Fetch' },
+  'request/state': { values: 'Await getPromiseState getRequestState', types: 'PromiseState RequestState' },
+  'legacy-compat/builders': { values: 'findRecord findAll query queryRecord saveRecord' },
   inflector: { values: 'pluralize singularize irregular uncountable' },
 };
 
@@ -89,11 +97,18 @@ const FRAGMENT_CLASSES = {
   FragmentJSONAPISerializer: 'JSONAPISerializer',
 };
 
+const BUILDERS = 'ember-larder/legacy-compat/builders';
+
 const RENAMED_TYPES = {
   AdapterPopulatedRecordArray: 'QueryResult',
+  ImmutableRequestInfo: 'RequestInfo',
   ModelSchema: 'ModelClass',
   PromiseBelongsTo: 'AsyncBelongsTo',
   PromiseManyArray: 'AsyncHasMany',
+  RelatedCollection: 'ManyArray',
+  StoreRequestContext: 'RequestContext',
+  StructuredDataDocument: 'RequestResult',
+  StructuredErrorDocument: 'RequestError',
 };
 
 /** Where an export of Ember Data is to be had now. */
@@ -129,6 +144,7 @@ export const isEmberData = (module: string) =>
 export function counterpartOf(module: string): string | undefined {
   if (module === 'ember-data/relationships') return 'ember-larder/model';
   if (module === `${FRAGMENTS}/attributes`) return 'ember-larder/fragments';
+  if (module === '@warp-drive/legacy/compat/builders') return BUILDERS;
   const path = /^(?:@ember-data|ember-data|@warp-drive\/legacy|ember-larder)\/(.+)/.exec(module)?.[1];
   return path && Object.hasOwn(ENTRY_POINTS, path) ? `ember-larder/${path}` : undefined;
 }
@@ -142,7 +158,11 @@ export function homeOf({ from, name }: External): Home | undefined {
     return { from: from.replace('ember-inflector', 'ember-larder'), name, title: name };
   }
   if (!isEmberData(from) && from !== 'ember-inflector' && !from.startsWith('ember-larder/')) return undefined;
-  if (name !== 'default') return HOMES.get(name);
+  if (name !== 'default') {
+    const home = HOMES.get(name);
+    // The builders that make URLs have the names of those that go through an adapter.
+    return home?.from === BUILDERS && counterpartOf(from) !== BUILDERS ? undefined : home;
+  }
 
   const entry = ENTRY_POINTS[counterpartOf(from)?.replace('ember-larder/', '') ?? ''];
   return HOMES.get(OLD_PATHS[from] ?? entry?.default ?? '');

@@ -48,4 +48,4 @@ export const Fetch: Handler = {
   },
 };
 
-export default Fetch;
+export { Fetch as default };

@@ -21,8 +21,8 @@ test('an addon that imports what only Ember Data has cannot work, and the place 
 
 test('an addon that reaches for private API fails there', () => {
   assertLines(
-    todoFor("import DS from 'ember-data';\nrecord._internalModel;\nthis.store.request();\nDS.RootState;"),
-    /extra will fail .* DS.RootState \(addon\/a.js:4\), _internalModel \(addon\/a.js:2\), store.request \(addon\/a.js:3\)/,
+    todoFor("import DS from 'ember-data';\nrecord._internalModel;\nthis.store.cache;\nDS.RootState;"),
+    /extra will fail .* DS.RootState \(addon\/a.js:4\), _internalModel \(addon\/a.js:2\), store.cache \(addon\/a.js:3\)/,
   );
 });
 
@@ -36,7 +36,7 @@ test('an addon that imports nothing is named if it reaches into a record, and ge
   const app = withAddon('export const idOf = (record) => record._internalModel.id;');
   assertLines(app.todo, /extra will fail .* _internalModel \(addon\/a.js:1\)/);
   assert.doesNotMatch(app.read('package.json'), /stand-ins/);
-  assertLines(todoFor('run._backburner.join(); this.store.request();'));
+  assertLines(todoFor('run._backburner.join(); this.store.cache;'));
 });
 
 test('private API that an addon asks for first is no obstacle', () => {

@@ -25,7 +25,7 @@ test('imports that have no counterpart', () => {
   );
 });
 
-test('private API and store.request', () => {
+test("private API and the store's cache", () => {
   assertTodo(
     {
       'app/a.js': `post._internalModel;
@@ -39,7 +39,6 @@ test('private API and store.request', () => {
     /a.js:1 _internalModel is Ember Data's private API/,
     /a.js:2 _recordData/,
     /a.js:3 _normalizeResponse .* Override a public hook/,
-    /a.js:4 Larder has no store.request. Use findRecord/,
     /a.js:5 Larder has no store.cache/,
     /a.js:6 Larder does not register "serializer:-rest"/,
   );

@@ -64,8 +64,8 @@ describe('exports that change their name or module', () => {
       "// for keys\nimport { dasherize } from '@ember/string';\nimport { pluralize } from 'ember-larder/inflector';",
     ],
     [
-      "import Store, { CacheHandler } from '@ember-data/store';",
-      "import Store from 'ember-larder/store';\nimport { CacheHandler } from '@ember-data/store';",
+      "import Store, { coerceId } from '@ember-data/store';",
+      "import Store from 'ember-larder/store';\nimport { coerceId } from '@ember-data/store';",
     ],
   ]);
 });
@@ -81,8 +81,8 @@ describe('a whole module moves only if all that is taken from it does', () => {
       "import('ember-larder/model').then((module) => module.attr);",
     ],
     ["const { RESTAdapter } = await import('@warp-drive/legacy/adapter/rest');"],
-    ["import('@ember-data/store').then(({ CacheHandler }) => CacheHandler);"],
-    ["const module = require('@ember-data/store');\nmodule.CacheHandler;"],
+    ["import('@ember-data/store').then(({ coerceId }) => coerceId);"],
+    ["const module = require('@ember-data/store');\nmodule.coerceId;"],
     ["import * as store from '@ember-data/store';\nstore.normalizeModelName('a');"],
     ["import * as inflector from 'ember-inflector';\ninflector.default.inflector;"],
     ["export * from '@warp-drive/legacy/adapter/rest';"],
@@ -225,7 +225,7 @@ test('every name that an import may be moved to is exported there', () => {
   for (const [path, entry] of Object.entries(ENTRY_POINTS)) {
     const declarations = readFileSync(new URL(`../../${exports[`./${path}`].types}`, import.meta.url), 'utf8');
     const names = `${entry.default ? 'default' : ''} ${entry.values ?? ''} ${entry.types ?? ''}`.match(/\w+/g);
-    for (const name of names) assert.match(declarations, new RegExp(`\\b${name}(?:,| })`), `${name} in ${path}`);
+    for (const name of names) assert.match(declarations, new RegExp(`\\b${name}(?:,|\\s+})`), `${name} in ${path}`);
   }
 });
 

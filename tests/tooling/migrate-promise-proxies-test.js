@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { assertLines } from './support/assert-lines.js';
+import { model } from './support/make-app.js';
 import { migrated, onEmberData } from './support/migrated.js';
 
 const from = (version, files) => migrated({ 'package.json': onEmberData(version), ...files });
@@ -53,4 +54,16 @@ describe('promise proxies', () => {
   ]) {
     test(`are not added in ${path} for ${use}`, () => assert.ok(!areAdded('4.12', { [path]: use })));
   }
+});
+
+test('an app from before Ember Data 4.7 keeps the proxies of its async belongsTo', () => {
+  const loads = (version, field) =>
+    migrated({ 'package.json': onEmberData(version), 'app/models/post.js': model(`@${field} parent;`) })
+      .read('app/app.js')
+      .includes("import 'ember-larder/belongs-to-proxies';");
+
+  assert.equal(loads('3.28', "belongsTo('post', { inverse: null })"), true);
+  assert.equal(loads('4.6', "belongsTo('post', { async: true, inverse: null })"), true);
+  assert.equal(loads('4.6', "belongsTo('post', { async: false, inverse: null })"), false);
+  assert.equal(loads('4.12', "belongsTo('post', { async: true, inverse: null })"), false);
 });

@@ -24,10 +24,29 @@ export default Store;
     assertRewrite('app/services/store.ts', legacyStore(''), "export { default } from 'ember-larder/store';\n");
   });
 
-  test("one with the app's own handlers is kept and listed", () => {
+  test("one with the app's own handlers keeps them", () => {
     const app = migrated({ 'app/services/store.ts': legacyStore('Auth') });
-    assert.equal(app.read('app/services/store.ts'), legacyStore('Auth'));
-    assertLines(app.todo, /store.ts:1 useLegacyStore .* move each handler into an adapter/, /store.ts:2 JSONAPICache/);
+    assert.equal(
+      app.read('app/services/store.ts'),
+      `import LarderStore from 'ember-larder/store';
+import RequestManager, { LegacyNetworkHandler, CacheHandler } from 'ember-larder/request';
+import Fetch from 'ember-larder/request/fetch';
+
+const Store = class extends LarderStore {
+  requestManager = new RequestManager().use([LegacyNetworkHandler, Auth, Fetch]).useCache(CacheHandler);
+};
+type Store = InstanceType<typeof Store>;
+export default Store;
+`,
+    );
+    assertLines(app.todo);
+  });
+
+  test('one with schemas is kept and listed', () => {
+    const code = legacyStore('').replace('schemas: []', 'schemas: [User]');
+    const app = migrated({ 'app/services/store.ts': code });
+    assert.equal(app.read('app/services/store.ts'), code);
+    assertLines(app.todo, /store.ts:1 useLegacyStore .* make each schema a model/, /store.ts:2 JSONAPICache/);
   });
 
   test('a subclass keeps its own members', () => {
@@ -72,10 +91,41 @@ export default class extends Base {
     assertDiff('app/services/store.js', wired('LegacyNetworkHandler'));
   });
 
-  test("unless there is a handler of the app's own in it", () => {
-    const app = migrated({ 'app/services/store.js': wired('Auth').replace(/^\+.*\n|^-/gm, '') });
-    assert.match(app.read('app/services/store.js'), /use\(\[Auth\]\)/);
-    assert.ok(app.todo.some((line) => /Larder has no store.requestManager/.test(line)));
+  for (const handlers of ['Auth', 'new Auth(this), LegacyNetworkHandler', '...this.handlers']) {
+    test(`but keeps a manager with ${handlers}`, () => {
+      const app = migrated({ 'app/services/store.js': wired(handlers).replace(/^\+.*\n|^-/gm, '') });
+      const code = app.read('app/services/store.js');
+
+      assert.ok(code.includes(`new RequestManager();\n    this.requestManager.use([${handlers}]);`), code);
+      assert.doesNotMatch(code, /ember-data|adapterFor|modelFor/);
+      assertLines(app.todo);
+    });
+  }
+
+  test("its cache policy goes, with a note, and so do a hook's overloads", () => {
+    const app = migrated({
+      'app/services/store.ts': `import { Store } from '@warp-drive/core';
+import { DefaultCachePolicy } from '@warp-drive/core/store';
+import { modelFor } from '@warp-drive/legacy/model';
+
+export default class extends Store {
+  lifetimes = new DefaultCachePolicy({ apiCacheHardExpires: 1 });
+
+  modelFor<T>(type: string): T;
+  modelFor(type: string) {
+    return modelFor.call(this, type);
+  }
+
+  me() {}
+}
+`,
+    });
+
+    assert.equal(
+      app.read('app/services/store.ts'),
+      "import Store from 'ember-larder/store';\n\nexport default class extends Store {\n  me() {}\n}\n",
+    );
+    assertLines(app.notes, /store.ts has lost its cache policy/);
   });
 });
 

@@ -20,6 +20,7 @@ interface Settings {
   inverse?: Setting;
   as?: Setting;
   mayBePolymorphic?: boolean;
+  isSync?: boolean;
 }
 
 export interface Field extends Member, Settings {
@@ -75,8 +76,10 @@ function readArguments(tree: SourceTree, source: Local['source'], [first, second
     return { type, inverse: UNKNOWN, as: UNKNOWN, mayBePolymorphic: true };
   }
   const polymorphic = propertyOf(options.node, 'polymorphic');
+  const async = propertyOf(options.node, 'async');
   return {
     type,
+    isSync: async?.type === 'BooleanLiteral' && !async.value,
     inverse: readSetting(tree, options.source, propertyOf(options.node, 'inverse')),
     as: readSetting(tree, options.source, propertyOf(options.node, 'as')),
     mayBePolymorphic: !!polymorphic && (polymorphic.type !== 'BooleanLiteral' || polymorphic.value),

@@ -5,9 +5,12 @@ import { audit } from './audits/index.ts';
 import { lineBefore } from './line-before.ts';
 import { Project } from './project.ts';
 import { addArrayHelpers } from './rewrites/add-array-helpers.ts';
+import { addBelongsToProxies } from './rewrites/add-belongs-to-proxies.ts';
 import { addFragments, dropFragmentTransforms } from './rewrites/add-fragments.ts';
 import { addPromiseProxies } from './rewrites/add-promise-proxies.ts';
+import { addRequest } from './rewrites/add-request.ts';
 import { addStandIns } from './rewrites/add-stand-ins.ts';
+import { declareTypes } from './rewrites/declare-types.ts';
 import { injectStore } from './rewrites/inject-store.ts';
 import { keepAjaxUnawaited } from './rewrites/keep-ajax-unawaited.ts';
 import { keepKnownMistakes } from './rewrites/keep-known-mistakes.ts';
@@ -67,14 +70,17 @@ function rewrite(project: Project): void {
   dropFragmentTransforms(project);
   for (const { path } of project.scripts) {
     for (const step of SCRIPT_REWRITES) project.edit(path, step);
+    declareTypes(project, path);
   }
   // These keep up what Ember Data did. They are not for code that was written for Larder.
   if (usesEmberData) {
     if (project.isOlder('ember-data', '4') || !project.dependsOn('ember-data')) injectStore(project);
     addArrayHelpers(project);
     addFragments(project);
+    addRequest(project);
     if (project.hasEmberDataBefore('5')) addPromiseProxies(project);
     else keepAjaxUnawaited(project);
+    if (project.hasEmberDataBefore('4.7')) addBelongsToProxies(project);
     keepKnownMistakes(project);
     pinInflections(project);
     if (!hasStandIns) keepMirageModels(project);

@@ -20,11 +20,16 @@ const ADVICE: [RegExp, string][] = [
   [/-private/, 'It is private API: use the public API of the store and its records.'],
   [/string (?:plural|singular)$/, 'Register the rule on Inflector.inflector, from ember-inflector.'],
   [/build-config|eslint/, 'Larder needs no set-up: remove it.'],
-  [/useLegacyStore/, 'Extend ember-larder/store, move each handler into an adapter, and make each schema a model.'],
-  [/types| \w+For$/, 'Larder has no such type: use its own, or declare it in the app.'],
   [
-    /request|builders|legacy-compat|Handler/,
-    'Larder has no request manager: use a finder, store.invoke or an adapter.',
+    /useLegacyStore/,
+    'Extend ember-larder/store, give it a requestManager for your handlers, and make each schema a model.',
+  ],
+  [/types| \w+For$/, 'Larder has no such type: use its own, or declare it in the app.'],
+  [/Policy|Lifetimes/, "Larder has no cache policies: set the adapter's staleAfter."],
+  [/ Request$/, 'Use Await or getRequestState, from ember-larder/request/state.'],
+  [
+    /request|utilities|legacy-compat|Handler/,
+    'Larder has only the builders that go through an adapter: use a finder, ember-larder/legacy-compat/builders or store.invoke.',
   ],
 ];
 

@@ -2,6 +2,7 @@ import type * as t from '@babel/types';
 import type { Source } from '../../source/source.ts';
 import { accessOf, isCall, keyOf, lastNameOf, stringOf } from '../../source/syntax.ts';
 import type { Project } from '../project.ts';
+import { storeMemberOf } from '../store-member-of.ts';
 import { findingAt, type Finding } from './finding.ts';
 
 const RECORD = 'Use the public API: the state flags, changedAttributes(), belongsTo() and hasMany().';
@@ -25,7 +26,7 @@ const PRIVATE_MEMBERS = new Map(
   }).flatMap(([advice, names]) => names.split(/\s+/).map((name) => [name, advice])),
 );
 
-const WARP_DRIVE_STORE = /^(?:request|requestManager|cache|schema|notifications|lifetimes|getRequestStateService)$/;
+const WARP_DRIVE_STORE = /^(?:cache|schema|notifications|lifetimes|getRequestStateService)$/;
 const RECORD_EVENT = /^(?:did(?:Load|Create|Update|Delete)|became(?:Invalid|Error)|rolledBack)$/;
 const STATE_EVENT = /^(?:becomeDirty|(?:pushed|loaded|loading)Data|(?:will|did)Commit|became(?:Invalid|Valid|Error))$/;
 const STATE =
@@ -43,7 +44,7 @@ export function* unsupportedApi({ scripts }: Project): Iterable<Finding> {
 
 export function unsupportedIn(source: Source): { node: t.Node; subject: string; message: string }[] {
   return source.nodes.flatMap((node) => {
-    const use = privateUse(source, node) ?? storeUse(source, node) ?? stateMachineUse(node) ?? builtInLookup(node);
+    const use = privateUse(source, node) ?? storeUse(node) ?? stateMachineUse(node) ?? builtInLookup(node);
     return use ? [{ node: 'property' in node ? node.property : node, subject: use[0], message: use[1] }] : [];
   });
 }
@@ -56,17 +57,12 @@ function privateUse(source: Source, node: t.Node): Use | undefined {
   return name ? [name, `${name} is Ember Data's private API. ${PRIVATE_MEMBERS.get(name)}`] : undefined;
 }
 
-function storeUse(source: Source, node: t.Node): Use | undefined {
-  const { object, name = '' } = accessOf(node) ?? {};
+function storeUse(node: t.Node): Use | undefined {
+  const name = storeMemberOf(node) ?? '';
   if (!WARP_DRIVE_STORE.test(name)) return undefined;
-  const isThisStore = object?.type === 'ThisExpression' && /\/services\/store\.\w+$/.test(source.path);
-  const isGotten = isCall(object) && /^(?:service:)?store$/.test(stringOf(object.arguments.at(-1)) ?? '');
-  if (lastNameOf(object) !== 'store' && !isGotten && !(isThisStore && name === 'requestManager')) return undefined;
-
-  const advice = name.startsWith('request')
-    ? 'Use findRecord, query or save, store.invoke for a custom action, and an adapter in place of a handler.'
-    : 'Read records with peekRecord and peekAll, and their fields with modelFor.';
-  return [`store.${name}`, `Larder has no store.${name}. ${advice}`];
+  const advice = 'Read records with peekRecord and peekAll, and their fields with modelFor.';
+  const undoing = name === 'cache' ? ' Undo edits with record.rollback().' : '';
+  return [`store.${name}`, `Larder has no store.${name}. ${advice}${undoing}`];
 }
 
 /** `record.send('becomeDirty')`, `record.transitionTo('loaded.saved')` and `record.on('didUpdate')`. */
