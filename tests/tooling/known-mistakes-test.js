@@ -55,3 +55,16 @@ test('a list that is broken is named', () => {
     assert.match(app.larder([command]).stderr, /known-model-mistakes.json is not valid JSON/);
   }
 });
+
+for (const path of ['tests/unit/a-test.js', 'mirage/config.js', 'lib/extra/addon/a.js']) {
+  test(`a .reopen() in ${path}, which the check does not read, hides none of them`, () => {
+    const app = migrated({
+      'app/models/post.js': model("@belongsTo('user', { inverse: 'posts' }) author;"),
+      'app/models/user.js': model(),
+      [path]: "owner.lookup('router:main').reopen({});",
+    });
+
+    assertLines(app.notes, /lists 1 mistake/);
+    assert.equal(app.larder(['check']).status, 0);
+  });
+}

@@ -12,8 +12,13 @@ import { Source } from '../source/source.ts';
 /** Where an addon keeps the modules that are imported by its name, the most readable first. */
 const MODULE_FOLDERS = ['addon', 'src', 'dist'];
 
-/** An app's scripts, together with those of its addons that have models. */
-export function withAddonModels(root: string, app: SourceTree, podFolder: string): SourceTree {
+/** An app's scripts, together with those of its addons that have models. Those in `edited` are not read from disk. */
+export function withAddonModels(
+  root: string,
+  app: SourceTree,
+  podFolder: string,
+  edited?: Map<string, Source>,
+): SourceTree {
   const readers = new Map(app.paths.map((path) => [path, () => app.get(path)]));
   const importRoots = { ...app.importRoots };
   const ownModels = modulesOf('model', app.paths, podFolder);
@@ -29,7 +34,7 @@ export function withAddonModels(root: string, app: SourceTree, podFolder: string
     importRoots[`${name}/`] ??= `${base}/${modules}/`;
     for (const file of ['app', modules].flatMap((top) => listFiles(join(folder, top)).map((it) => `${top}/${it}`))) {
       const path = `${base}/${file}`;
-      const read = once(() => new Source(path, readTextFile(join(folder, file)).text));
+      const read = once(() => edited?.get(path) ?? new Source(path, readTextFile(join(folder, file)).text));
       if (!readers.has(path)) readers.set(path, read);
     }
 
