@@ -93,3 +93,31 @@ test('the other packages that it adds keep to their pins too', () => {
   const { webpack, 'ember-auto-import': autoImport } = JSON.parse(app.read('package.json')).devDependencies;
   assert.deepEqual([autoImport, webpack], ['2.7.4', '5.88.0']);
 });
+
+const at = (version) => JSON.stringify({ name: 'ember-inflector', version });
+
+test('keeps the major version that is installed, or the oldest that will do', () => {
+  for (const [version, range] of Object.entries({ '4.0.2': '^4.0.2', '5.0.2': '^5.0.2', '3.0.1': '^4.0.2' })) {
+    assert.equal(move({ 'node_modules/ember-inflector/package.json': at(version) }).range, range);
+  }
+});
+
+test('also where only Ember Data sees it', () => {
+  const files = {
+    'node_modules/ember-data/package.json': JSON.stringify({ name: 'ember-data', version: '5.3.0' }),
+    'node_modules/ember-data/node_modules/ember-inflector/package.json': at('4.0.3'),
+  };
+  assert.equal(move(files).range, '^4.0.3');
+});
+
+for (const [file, text] of [
+  [
+    'package-lock.json',
+    JSON.stringify({ packages: { 'node_modules/ember-inflector': { version: '4.0.3' } } }, null, 2),
+  ],
+  ['pnpm-lock.yaml', 'packages:\n\n  ember-inflector@4.0.3:\n    engines: {}\n'],
+  ['yarn.lock', '"ember-inflector@^2.0.0 || ^4.0.2", ember-inflector@^4.0.2:\n  version "4.0.3"\n'],
+  ['yarn.lock', '"ember-inflector@npm:^4.0.2":\n  version: 4.0.3\n'],
+]) {
+  test(`before an install, it keeps that of ${file}`, () => assert.equal(move({ [file]: text }).range, '^4.0.3'));
+}

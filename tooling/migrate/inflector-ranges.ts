@@ -3,9 +3,11 @@ import { addonsOf } from '../app/addons-of.ts';
 import { dependenciesOf, readManifest } from '../app/manifest.ts';
 import { workspaceOf } from '../app/workspace-of.ts';
 import { isEmberData } from '../home-of.ts';
+import { installedInflector } from './installed-inflector.ts';
 
 const NAME = 'ember-inflector';
 const NEWEST = '^6.0.0';
+const OLDEST = '4.0.2';
 const OLDEST_MAJOR = 4;
 
 export interface Request {
@@ -21,6 +23,7 @@ export class InflectorRanges {
   /** What `overrides` or `resolutions` force on all of them. */
   readonly pin: string | undefined;
   readonly requests: Request[];
+  readonly #installed: string | undefined;
 
   constructor(root: string) {
     const workspace = workspaceOf(root);
@@ -29,12 +32,19 @@ export class InflectorRanges {
     folders.delete(realpathSync(root));
 
     this.pin = workspace.pinOf(NAME);
+    this.#installed = installedInflector(root, workspace.folders[0]!);
     this.requests = [...folders].flatMap(requestOf);
   }
 
-  /** The range for an app that has none: the pin, which npm wants word for word, or else what most can share. */
+  /**
+   * The range for an app that has none: the pin, which npm wants word for word; or else the major version that it has,
+   * which an addon may import without asking for it; or else what most can share.
+   */
   get best(): string {
     if (this.pin && isSupported(this.pin)) return this.pin;
+    if (this.#installed) {
+      return `^${this.#installed.localeCompare(OLDEST, 'en', { numeric: true }) < 0 ? OLDEST : this.#installed}`;
+    }
 
     const offered = this.requests.flatMap(({ range }) => alternativesOf(range));
     const candidates = [...offered.filter((range) => isSupported(range) && !isOpenEnded(range)), NEWEST];
