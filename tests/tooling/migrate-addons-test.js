@@ -105,3 +105,22 @@ test("an override that belongs in the workspace's root is asked for", () => {
   const { todo } = workspace(installed('extra', { 'addon/a.js': '' }, { dependencies: { 'ember-data': '*' } }));
   assertLines(todo(), /extra installs its own ember-data. In "overrides" of the workspace's root/);
 });
+
+test('an override that Ember Data 3.28 no longer called is no obstacle', () => {
+  assertLines(todoFor("import S from '@ember-data/serializer/json';\nS.extend({ _shouldSerializeHasMany() {} });"));
+});
+
+test('before an install, the packages of the workspace that an app depends on are read where they are', () => {
+  const member = (name, files, dependencies) => installed(name, files, { dependencies }, `packages/${name}`);
+  const { todo } = workspace({
+    ...member('extra', { 'addon/a.js': '' }, { api: 'workspace:*', 'ember-data-storefront': '*' }),
+    ...member('api', { 'addon/a.js': "import '@ember-data/graph';" }, { extra: '*' }),
+    ...member('unrelated', { 'addon/a.js': "import '@ember-data/graph';" }),
+  });
+
+  assertLines(
+    todo(),
+    /^api is in your workspace and uses Ember Data. Run this command in ..\/api too.$/,
+    /^ember-data-storefront is not installed/,
+  );
+});

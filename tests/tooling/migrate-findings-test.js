@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { assertLines } from './support/assert-lines.js';
 import { manifest, model } from './support/make-app.js';
@@ -135,4 +136,36 @@ test('overrides and patches of the packages that go', () => {
 
 test('not a declaration file that only a compiler would refuse', () => {
   assertTodo({ 'types/a.d.ts': 'export const pattern = /a/;' });
+});
+
+test('an import that only a template uses is fatal, and one that nothing uses is not', () => {
+  const fatalities = (body) =>
+    migrated({
+      'app/a.gts': `import { Request } from '@warp-drive/ember';\n<template>${body}</template>`,
+    }).findings.map(({ isFatal }) => isFatal);
+
+  assert.deepEqual(['<Request />', '{{component Request}}', 'Request'].map(fatalities), [[true], [true], [false]]);
+});
+
+test('not a file that does not parse, unless it names Ember Data', () => {
+  assertTodo(
+    { 'app/a.js': 'class {', 'app/b.js': 'DS.Model.extend({', 'app/c.js': "import 'active-model-adapter'; {" },
+    /^app\/b.js:1 This file could not be parsed/,
+    /^app\/c.js:1 This file could not be parsed/,
+  );
+});
+
+test("not jQuery's options for credentials, where the adapter sets those of fetch too", () => {
+  const adapter = (base, body) =>
+    `import Base from '${base}';\nexport default class extends Base { ajaxOptions(o) { ${body} } }`;
+  assertTodo(
+    {
+      'app/adapters/application.js': adapter(
+        '@ember-data/adapter/rest',
+        "o.xhrFields = {}; o.credentials = 'include';",
+      ),
+      'app/adapters/post.js': adapter('./application', 'return { crossDomain: true, beforeSend() {} };'),
+    },
+    /post.js:2 beforeSend is an option of jQuery. Larder uses fetch: set headers in ajaxOptions.$/,
+  );
 });

@@ -8,6 +8,7 @@ import type { Project } from '../project.ts';
 import { addonScripts } from './addon-scripts.ts';
 import { isOfEmberData, mentionsIn, type Mention } from './mentions-in.ts';
 import { packageOf } from './stand-in-modules.ts';
+import { uninstalledOf } from './uninstalled-of.ts';
 
 /** An installed package that has to do with Ember Data. */
 export interface Dependent {
@@ -71,6 +72,10 @@ function candidatesOf({ root, manifest, scripts }: Project): Map<string, Manifes
     const folder = locatePackage(name, root);
     const plain = folder && readManifest(folder);
     if (plain && (imported.has(name) || requirementsOf(plain).peers.length)) candidates.set(folder, plain);
+  }
+  for (const [folder, member] of uninstalledOf(root).members) {
+    if (imported.has(member.name!) || requirementsOf(member).peers.length || isAddon(member))
+      candidates.set(folder, member);
   }
   return candidates;
 }

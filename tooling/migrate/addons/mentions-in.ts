@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { isEmberData } from '../../home-of.ts';
 import { specifierOf } from '../../source/imports-of.ts';
+import { isInTemplate } from '../../source/is-in-template.ts';
 import { referencesTo } from '../../source/references-to.ts';
 import type { Source } from '../../source/source.ts';
 import { isCall, keyOf } from '../../source/syntax.ts';
@@ -50,7 +51,7 @@ function isErased(source: Source, statement: t.Node): boolean {
 }
 
 export function isOnlyType(source: Source, specifier: t.ImportDeclaration['specifiers'][number]): boolean {
-  if (!source.path.endsWith('ts')) return false;
+  if (!source.path.endsWith('ts') || isInTemplate(source, specifier.local.name)) return false;
   return referencesTo(source, specifier.local.name, specifier).every((use) =>
     /^TS(?:Type(?:Reference|Query)|QualifiedName|ExpressionWithTypeArguments|InterfaceHeritage)$/.test(
       source.parentOf(use)!.type,

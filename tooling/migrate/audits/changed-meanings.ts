@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { modulesOf, type Kind } from '../../app/modules-of.ts';
 import { lineageOf, membersOf, type Member } from '../../source/lineage-of.ts';
+import type { Source } from '../../source/source.ts';
 import { accessOf, keyOf, stringOf } from '../../source/syntax.ts';
 import type { Project } from '../project.ts';
 import { findingAt, type Finding } from './finding.ts';
@@ -29,14 +30,20 @@ const MEANINGS: Partial<Record<Kind, Record<string, string>>> = {
 };
 
 const LIFECYCLE_HOOK = /^(?:ready|didLoad|didCreate|didUpdate|didDelete|becameInvalid|becameError|rolledBack)$/;
-const JQUERY_OPTION = /^(?:xhrFields|beforeSend|crossDomain)$/;
+/** Each option of jQuery, with the one of `fetch` that takes its place. */
+const JQUERY_OPTIONS = new Map([
+  ['xhrFields', "credentials: 'include'"],
+  ['crossDomain', "credentials: 'include'"],
+  ['beforeSend', 'headers'],
+]);
 
 /** Members of the app's own that Larder reads in another way than Ember Data did. */
 export function* changedMeanings({ tree, config }: Project): Iterable<Finding> {
   for (const kind of Object.keys(MEANINGS) as Kind[]) {
-    const layers = [...modulesOf(kind, tree.paths, config.podFolder)]
+    const lineages = [...modulesOf(kind, tree.paths, config.podFolder)]
       .filter(([name]) => kind !== 'service' || name === 'store')
-      .flatMap(([, path]) => lineageOf(tree, tree.get(path)).layers);
+      .map(([, path]) => lineageOf(tree, tree.get(path)).layers);
+    const layers = lineages.flat();
 
     for (const member of layers.flatMap(membersOf)) {
       const message = messageFor(kind, member);
@@ -44,17 +51,28 @@ export function* changedMeanings({ tree, config }: Project): Iterable<Finding> {
     }
     if (kind !== 'adapter') continue;
 
+    for (const lineage of lineages) yield* jQueryOptions(lineage.map(({ source }) => source));
     for (const source of new Set(layers.map((layer) => layer.source))) {
-      for (const node of source.nodes) {
-        const option = accessOf(node)?.name ?? keyOf(node) ?? '';
-        const advice = "Larder uses fetch: set headers, or credentials: 'include', in ajaxOptions.";
-        if (JQUERY_OPTION.test(option)) yield findingAt(source, node, `${option} is an option of jQuery. ${advice}`);
-      }
       for (const { left } of source.all('AssignmentExpression')) {
         const { object, name = '' } = accessOf(left) ?? {};
         const message = object?.type === 'ThisExpression' && newMeaningOf(kind, name);
         if (message) yield findingAt(source, left, message);
       }
+    }
+  }
+}
+
+/** `sources` are the files that make one adapter. */
+function* jQueryOptions(sources: Source[]): Iterable<Finding> {
+  const nameOf = (node: t.Node) => accessOf(node)?.name ?? keyOf(node) ?? '';
+  const setsCredentials = sources.some(({ nodes }) => nodes.some((node) => nameOf(node) === 'credentials'));
+
+  for (const source of sources) {
+    for (const node of source.nodes) {
+      const instead = JQUERY_OPTIONS.get(nameOf(node));
+      if (!instead || (setsCredentials && instead.startsWith('credentials'))) continue;
+      const advice = `Larder uses fetch: set ${instead} in ajaxOptions.`;
+      yield findingAt(source, node, `${nameOf(node)} is an option of jQuery. ${advice}`);
     }
   }
 }

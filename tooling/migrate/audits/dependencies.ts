@@ -1,11 +1,11 @@
 import { isStandIn } from '../../app/is-stand-in.ts';
-import { dependenciesOf, locatePackage } from '../../app/manifest.ts';
 import { isEmberData } from '../../home-of.ts';
 import { keyOf, stringOf } from '../../source/syntax.ts';
 import { dependentsOf, type Dependent } from '../addons/dependents-of.ts';
 import { obstaclesIn } from '../addons/obstacles-in.ts';
 import { overridesOf } from '../addons/overrides-of.ts';
 import { appliesSerializers, standInsFor } from '../addons/stand-ins-for.ts';
+import { uninstalledOf } from '../addons/uninstalled-of.ts';
 import type { Project } from '../project.ts';
 import { fatal, findingAt, type Finding } from './finding.ts';
 
@@ -38,8 +38,8 @@ export function* dependencies(project: Project): Iterable<Finding> {
     for (const { message, isFatal } of problemsOf(project, addon)) yield { ...at(addon.name, message), isFatal };
   }
 
-  for (const name of Object.keys(dependenciesOf(project.manifest))) {
-    if (!mayNeedEmberData(project, name) || locatePackage(name, project.root)) continue;
+  for (const name of uninstalledOf(project.root).missing) {
+    if (!mayNeedEmberData(project, name)) continue;
     yield at(name, `${name} is not installed, so its code was not read. Install, then run this command again.`);
   }
 

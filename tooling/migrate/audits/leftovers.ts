@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { counterpartOf, homeOf, isEmberData, valueHomeOf } from '../../home-of.ts';
 import { specifierOf } from '../../source/imports-of.ts';
+import { isInTemplate } from '../../source/is-in-template.ts';
 import { referencesTo } from '../../source/references-to.ts';
 import type { Source } from '../../source/source.ts';
 import { stringOf } from '../../source/syntax.ts';
@@ -9,6 +10,8 @@ import { linksOf } from '../editing/links-of.ts';
 import { isErased } from '../is-erased.ts';
 import type { Project } from '../project.ts';
 import { fatal, findingAt, type Finding } from './finding.ts';
+
+const NAMES_EMBER_DATA = /ember-data|warp-drive|active-model-adapter|\bDS\./;
 
 /** The first that matches a module and the name taken from it. */
 const ADVICE: [RegExp, string][] = [
@@ -51,12 +54,13 @@ function adviceFor(from: string, name = '', isType = false): string {
 export function* leftovers({ scripts, foreign }: Project): Iterable<Finding> {
   for (const source of scripts) {
     const { error } = source;
-    // A blueprint's files are templates, which are not meant to parse.
-    if (error && /^blueprints\//.test(source.path) && !/ember-data|warp-drive/.test(source.text)) continue;
+    if (error && !NAMES_EMBER_DATA.test(source.text)) continue;
 
     if (error) {
       const message = `This file could not be parsed, and was left alone (${error.message.split('\n')[0]}). Mend it and run again, or move it by hand.`;
-      const isFatal = /['"]@?(?:ember-data|warp-drive)['"/]/.test(source.text);
+      const isFatal = /['"]@?(?:ember-data(?:-model-fragments)?|warp-drive|active-model-adapter)['"/]/.test(
+        source.text,
+      );
       yield { path: source.path, ...source.positionOf(error.offset), message, isFatal };
     } else if (!foreign.has(source.path)) {
       yield* leftIn(source);
@@ -95,7 +99,7 @@ function* leftIn(source: Source): Iterable<Finding> {
       const subject = `${/^(?:default|\*)$/.test(name) ? as : name} from "${from}"`;
       const specifier = node.specifiers[index]!;
       // TypeScript drops an import that no value uses.
-      const isDroppable = node.type === 'ImportDeclaration' && source.path.endsWith('ts');
+      const isDroppable = node.type === 'ImportDeclaration' && source.path.endsWith('ts') && !isInTemplate(source, as);
       const values = isDroppable ? referencesTo(source, as, specifier) : [specifier];
       yield at(specifier, `${subject} cannot be moved. ${adviceFor(from, name, isType)}`, isType ? [] : values);
     }

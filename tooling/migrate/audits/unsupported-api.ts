@@ -20,7 +20,7 @@ const PRIVATE_MEMBERS = new Map(
       recordWasInvalid didSaveRecord getSchemaDefinitionService registerSchemaDefinitionService`,
     [SERIALIZER]: `_normalizeResponse _normalizeArray _normalizeResourceHelper _normalizeDocumentHelper
       _normalizePolymorphicRecord _canSerialize _mustSerialize _getMappedKey _extractType
-      _serializeEmbeddedHasMany _serializeEmbeddedBelongsTo _extractEmbeddedRecords _shouldSerializeHasMany`,
+      _serializeEmbeddedHasMany _serializeEmbeddedBelongsTo _extractEmbeddedRecords`,
     [ADAPTER]: '_ajaxRequest _fetchRequest _najaxRequest _ajaxURL',
     [GROUPING]: '_stripIDFromURL',
   }).flatMap(([advice, names]) => names.split(/\s+/).map((name) => [name, advice])),

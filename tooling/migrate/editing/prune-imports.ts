@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import type { Import } from '../../source/imports-of.ts';
+import { isInTemplate } from '../../source/is-in-template.ts';
 import { referencesTo } from '../../source/references-to.ts';
 import type { Source } from '../../source/source.ts';
 import type { Editor } from './editor.ts';
@@ -7,12 +8,8 @@ import { linksOf } from './links-of.ts';
 import { printImports } from './print-imports.ts';
 import { styleOf } from './style-of.ts';
 
-/** The words in a template's mustaches, and its tag names. */
-const namesIn = (template: string) => (template.match(/\{\{[^]*?\}\}|<[\w$]+/g) ?? []).join().split(/[^\w$]+/);
-
 export const isUsed = (source: Source, { local, node }: Import) =>
-  referencesTo(source, local.name, node).length > 0 ||
-  source.templates.some((template) => namesIn(template).includes(local.name));
+  referencesTo(source, local.name, node).length > 0 || isInTemplate(source, local.name);
 
 /** Removes some specifiers, declarators or properties of patterns, and each declaration that is left with none. */
 export function pruneImports(source: Source, editor: Editor, nodes: t.Node[]): void {

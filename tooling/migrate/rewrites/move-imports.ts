@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { counterpartOf, homeOf, isEmberData, valueHomeOf } from '../../home-of.ts';
 import { specifierOf } from '../../source/imports-of.ts';
+import { isInTemplate } from '../../source/is-in-template.ts';
 import { referencesTo } from '../../source/references-to.ts';
 import type { Source } from '../../source/source.ts';
 import { contains, stringOf } from '../../source/syntax.ts';
@@ -68,7 +69,9 @@ function move(source: Source, link: Link, specifier: t.Node): Link {
     return from ? { ...link, from } : link;
   }
   const isValue =
-    !source.path.endsWith('ts') || referencesTo(source, link.as, specifier).some((use) => !isTypeUse(source, use));
+    !source.path.endsWith('ts') ||
+    isInTemplate(source, link.as) ||
+    referencesTo(source, link.as, specifier).some((use) => !isTypeUse(source, use));
   const home = isValue && !link.isType ? valueHomeOf(link) : homeOf(link);
   return home ? { ...link, from: home.from, name: home.name, isType: link.isType || home.isType } : link;
 }
