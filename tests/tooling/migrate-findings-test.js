@@ -35,7 +35,7 @@ test("private API and the store's cache", () => {
         this.store.request({});
         owner.lookup('service:store').cache;
         owner.lookup('serializer:-rest');
-        this.ajax.request({}); post._createSnapshot(); adapter._buildURL();`,
+        this.ajax.request({}); store.schema.fields({ type }); post._createSnapshot(); adapter._buildURL();`,
     },
     /a.js:1 _internalModel is Ember Data's private API/,
     /a.js:2 _recordData/,

@@ -20,6 +20,7 @@ const ADVICE: [RegExp, string][] = [
     "Fragments have no transforms to extend: do this in the fragment's serializer, or in serializers/-fragment.",
   ],
   [/FragmentArray|model-fragments\/array/, 'The lists are arrays, with no class: test with Array.isArray().'],
+  [/ serializeIntoHash$/, 'Call serializeIntoHash or serialize on store.serializerFor(type.modelName).'],
   [/-private/, 'It is private API: use the public API of the store and its records.'],
   [/string (?:plural|singular)$/, 'Register the rule on Inflector.inflector, from ember-inflector.'],
   [/build-config|eslint/, 'Larder needs no set-up: remove it.'],

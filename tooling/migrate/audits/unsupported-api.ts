@@ -44,7 +44,7 @@ export function* unsupportedApi({ scripts }: Project): Iterable<Finding> {
 
 export function unsupportedIn(source: Source): { node: t.Node; subject: string; message: string }[] {
   return source.nodes.flatMap((node) => {
-    const use = privateUse(source, node) ?? storeUse(node) ?? stateMachineUse(node) ?? builtInLookup(node);
+    const use = privateUse(source, node) ?? storeUse(source, node) ?? stateMachineUse(node) ?? builtInLookup(node);
     return use ? [{ node: 'property' in node ? node.property : node, subject: use[0], message: use[1] }] : [];
   });
 }
@@ -57,9 +57,10 @@ function privateUse(source: Source, node: t.Node): Use | undefined {
   return name ? [name, `${name} is Ember Data's private API. ${PRIVATE_MEMBERS.get(name)}`] : undefined;
 }
 
-function storeUse(node: t.Node): Use | undefined {
+function storeUse(source: Source, node: t.Node): Use | undefined {
   const name = storeMemberOf(node) ?? '';
   if (!WARP_DRIVE_STORE.test(name)) return undefined;
+  if (name === 'schema' && accessOf(source.parentOf(node))?.name === 'fields') return undefined;
   const advice = 'Read records with peekRecord and peekAll, and their fields with modelFor.';
   const undoing = name === 'cache' ? ' Undo edits with record.rollback().' : '';
   return [`store.${name}`, `Larder has no store.${name}. ${advice}${undoing}`];

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { homeOf } from '../../home-of.ts';
 import type { Source } from '../../source/source.ts';
 import { accessOf } from '../../source/syntax.ts';
 import { dependentsOf } from '../addons/dependents-of.ts';
@@ -20,9 +21,8 @@ export function addRequest(project: Project): void {
 
 function lacksRequest(source: Source): boolean {
   if (!source.text.includes('request')) return false;
-  const isLoaded = source
-    .all('ImportDeclaration')
-    .some((node) => GIVES_REQUEST.test(node.source.value) && node.importKind !== 'type');
+  const homes = source.imports.map((item) => homeOf(item)).filter((home) => home && !home.isType);
+  const isLoaded = homes.some((home) => GIVES_REQUEST.test(home!.from));
   const isStore = /(?:^|\/)services\/store\.\w+$/.test(source.path);
   const memberOf = (node: t.Node) =>
     isStore && accessOf(node)?.object.type === 'ThisExpression' ? accessOf(node)!.name : storeMemberOf(node);
