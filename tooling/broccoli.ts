@@ -1,8 +1,6 @@
-import Plugin from 'broccoli-plugin';
+import { BroccoliNode, type Tree } from './broccoli-node.ts';
 import { BuildCheck } from './check/build-check.ts';
 import { formatForPage, type Problem } from './check/problem.ts';
-
-type Tree = ConstructorParameters<typeof Plugin>[0][number];
 
 export interface CheckModelsOptions {
   /** The folder with the app's package.json. By default, the working directory. */
@@ -12,11 +10,11 @@ export interface CheckModelsOptions {
 }
 
 /** Fails the build if the models in an app's tree are wrong. Its own output is empty. */
-export default class CheckModels extends Plugin {
+export default class CheckModels extends BroccoliNode {
   #check: BuildCheck;
 
   constructor(app: Tree | Tree[], { root = process.cwd(), warn = console.warn }: CheckModelsOptions = {}) {
-    super([app].flat(), { name: 'CheckModels', annotation: 'ember-larder', persistentOutput: true });
+    super([app].flat(), 'CheckModels', 'ember-larder');
     this.#check = new BuildCheck(root, warn);
   }
 

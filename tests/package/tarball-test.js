@@ -39,6 +39,13 @@ describe('the published package', () => {
     );
   });
 
+  test("it brings nothing of Broccoli's", () => {
+    assert.deepEqual(
+      readdirSync(installed()).filter((name) => name.startsWith('broccoli')),
+      [],
+    );
+  });
+
   test('it holds what users need, and no tests or sources', () => {
     const files = readdirSync(installed(manifest.name)).filter((name) => name !== 'node_modules');
 
