@@ -100,14 +100,15 @@ for (const [format, empty] of Object.entries({
   Django: { project: null },
   'JSON:API': { rank: null },
 })) {
-  test(`${format} writes unknown fields in a create, and with sendUnknown`, async (t) => {
+  test(`${format} writes unknown fields with sendUnknown and, unless it is Django, in a create`, async (t) => {
     const loose = await setUpAs(format, t, { serializer: { sendUnknown: true } });
     assert.deepEqual(await loose.sent(loose.push('task', 1, { title: 'A' })), { title: 'A', ...empty });
 
     const { store, server, body, path, writes } = await setUpAs(format, t);
     server.on(`POST ${path('task')}`, body('task', { id: 1 }));
     await store.createRecord('task', { title: 'A' }).save();
-    assert.deepEqual(writes(), [{ title: 'A', ...empty }]);
+    // Django refuses `null` for a key that has a default.
+    assert.deepEqual(writes(), [{ title: 'A', ...(format !== 'Django' && empty) }]);
   });
 }
 
