@@ -243,8 +243,9 @@ export abstract class Store<Models = object> extends BaseObject {
 
   /** Makes cached reads stale, and linked or failed relationships, so that the next read asks the server. */
   invalidate(modelName?: ModelName<Models>): void {
-    const given = modelName === undefined ? cacheOf(this).types.values() : [typeIn(this, modelName)];
-    const types = Array.from(given, (type) => type.source ?? type);
+    const base = modelName === undefined ? undefined : typeIn(this, modelName);
+    const given = [...cacheOf(this).types.values()].filter((type) => !base || type.isA(base));
+    const types = given.map((type) => type.source ?? type);
     for (const type of types) invalidate(type, true);
     invalidateRelationships(types);
   }

@@ -63,3 +63,12 @@ test('a subclass with ids of its own is not taken for its base', async (t) => {
   store.pushPayload({ projects: [{ id: 1, tasks: [5] }], chores: [{ id: 5 }] });
   assert.deepEqual(names(await store.peekRecord('project', 1).tasks), ['task 5']);
 });
+
+test("invalidate reaches a model's subclasses", async (t) => {
+  const { store, server } = await tracker(t, { models: models(), adapter: { staleAfter: 60_000 } });
+  server.on('GET /chores', []);
+  await store.query('chore', {});
+  store.invalidate('task');
+  await store.query('chore', {});
+  assert.equal(server.requests.length, 2);
+});
