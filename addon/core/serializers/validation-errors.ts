@@ -13,6 +13,8 @@ const SUMMARY = /^(error|detail|message)$/;
 const MESSAGE_KEYS = ['detail', 'title', 'message', 'msg', 'defaultMessage', 'reason', 'error', 'code'];
 /** Where a body with no `errors` may have its error objects. */
 const LIST_KEYS = ['detail', 'details', 'invalid-params', 'invalid_params', 'violations', 'fieldErrors', 'issues'];
+/** Some servers point to a related record's field with no `attributes` before it. */
+const NOT_OF_LINKAGE = /^\/(?!(?:l?id|type|meta|links|attributes)(?:\/|$))(.+)/;
 /** A path is repeated for each message under it, so nesting is followed only this far. */
 const MAX_PATH_LENGTH = 200;
 
@@ -29,8 +31,8 @@ function messageOf(error: unknown): string {
 /** `/relationships/tasks/data/1/attributes/title` is `tasks/1/title`. An error of the linkage is the relationship's. */
 function keyInResource(pointer: string): string | undefined {
   const [, attribute, relationship, index = '', rest] =
-    /^\/(?:attributes\/(.+)|relationships\/([^/]+)(?:\/data)?(\/\d+)?(.*))/.exec(pointer) ?? [];
-  const inner = rest && keyInResource(rest.slice(0, MAX_PATH_LENGTH));
+    /^\/(?:attributes\/(.+)|relationships\/([^/]+)(?:\/data\b)?(\/\d+)?(.*))/.exec(pointer) ?? [];
+  const inner = rest && (keyInResource(rest.slice(0, MAX_PATH_LENGTH)) ?? NOT_OF_LINKAGE.exec(rest)?.[1]);
   return attribute ?? (inner ? `${relationship}${index}/${inner}` : relationship);
 }
 
@@ -123,10 +125,13 @@ export function validationErrorsIn(body: unknown, isField?: FieldTest): ErrorObj
     return list.map((error) => (isHash(error) ? error : { detail: textOf(error) }));
   }
   const entries = Object.entries(errors);
-  // A model may have a field of a summary's name. Beside a status or a code, it is still a summary.
-  const isByField = errors !== body || entries.every(([key, value]) => isField?.(key) || Array.isArray(value));
+  // A model may have a field of a summary's name. Beside a status or a code it is still a summary, as is Django's `detail`.
+  const isByField =
+    errors !== body || entries.every(([key, value]) => Array.isArray(value) || (key !== 'detail' && isField?.(key)));
+  // NestJS lists its messages under `message`, beside a `statusCode`.
   const summary = entries.find(
-    ([key, value]) => SUMMARY.test(key) && value && !Array.isArray(value) && !(isByField && isField?.(key)),
+    ([key, value]) =>
+      SUMMARY.test(key) && value && (!Array.isArray(value) || errors.statusCode) && !(isByField && isField?.(key)),
   );
   return entries.flatMap(([key, list]) => {
     if (key === summary?.[0] || WHOLE_RECORD.test(key)) return errorsHashToArray({ base: list });

@@ -69,6 +69,7 @@ describe('validation errors', () => {
   const letter = {
     title: attr('string'),
     message: attr('string'),
+    detail: attr('string'),
     sentAt: attr('date'),
     author: belongsTo('user', { async: false, inverse: null }),
     readers: hasMany('user', { async: false, inverse: null }),
@@ -103,6 +104,8 @@ describe('validation errors', () => {
       ['message: blank', 'title: long'],
     ],
     'a field named message, beside another': [{ message: 'blank', title: 'long' }, ['message: blank', 'title: long']],
+    "Django's detail, with a field of that name": [{ detail: 'No' }, ['base: No']],
+    NestJS: [{ message: ['a', 'b'], error: 'Unprocessable', statusCode: 422 }, ['base: a', 'base: b']],
     'drf-standardized-errors': [
       {
         type: 'validation_error',
@@ -204,11 +207,11 @@ describe('validation errors', () => {
   }
 
   test('a pointer that goes through a relationship keeps its path', async (t) => {
-    const pointers = ['readers/data/1/attributes/name', 'author/data/relationships/team/data'];
+    const pointers = ['readers/data/1/attributes/name', 'readers/data/0/name', 'author/data/relationships/team/data'];
     const { errors } = (await refused(t, { errors: pointers.map((rest) => at(`/data/relationships/${rest}`)) })).record;
     assert.deepEqual(
       [...errors.readers, ...errors.author].map(({ attribute }) => attribute),
-      ['readers/1/name', 'author/team'],
+      ['readers/1/name', 'readers/0/name', 'author/team'],
     );
   });
 
