@@ -8,6 +8,7 @@ import { write, type WriteOptions } from '../cache/write.ts';
 import type { Document, Links, RequestType } from '../schema/documents.ts';
 import type { FindOptions } from '../schema/options.ts';
 import { isWrite } from '../serializers/response-serializer.ts';
+import { UNLISTED } from '../serializers/serializer.ts';
 import { Problem } from '../support/problem.ts';
 import { type Hash, isHash, kindOf } from '../support/values.ts';
 import { serializerOf, storeOf } from './context.ts';
@@ -118,7 +119,8 @@ export class Operation implements Request {
     const isSparse = sparseTypes(type, this.#fields, exchange?.url);
     const states = write(type.cache, document, stamp, { isSparse, ...options });
     if (states[0] && !Array.isArray(document.data)) rememberResponse(states[0], exchange, document, stamp);
-    const length = exchange?.status === 204 ? 0 : (document.data as unknown[] | undefined)?.length;
+    const list = document.data as { length?: number; [UNLISTED]?: true } | undefined;
+    const length = exchange?.status === 204 ? 0 : list?.[UNLISTED] ? undefined : list?.length;
     return { states, stamp, meta: document.meta, links: document.links, next, length };
   }
 }

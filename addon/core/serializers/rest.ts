@@ -12,7 +12,7 @@ import { type Direction, isKeyOfField } from './field-options.ts';
 import { absorb } from './field-serializer.ts';
 import { checkRecord, JSONSerializer, type PolymorphicContext } from './json.ts';
 import { isAcknowledgement, isWrite } from './response-serializer.ts';
-import { PICKED_FROM_LIST, type ResponseArguments } from './serializer.ts';
+import { PICKED_FROM_LIST, type ResponseArguments, UNLISTED } from './serializer.ts';
 import { refuseErrors } from './validation-errors.ts';
 import { givenIdentifiers, withWire } from './wire-forms.ts';
 import { writtenFrom } from './written-fields.ts';
@@ -113,6 +113,8 @@ export class RESTSerializer extends JSONSerializer {
     if (isHash(links) && !('id' in links)) document.links = links as Links;
 
     document.data = isSingle ? pickOne(primary, id) : primary.flatMap(({ resources }) => resources);
+    if (!isSingle && !primary.some(({ isList }) => isList))
+      Object.defineProperty(document.data, UNLISTED, { value: true });
     const taken = new Set(toArray(document.data));
     for (const { resources } of roots)
       for (const resource of resources) if (!taken.has(resource)) document.included!.push(resource);

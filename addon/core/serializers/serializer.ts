@@ -8,6 +8,9 @@ import type { Hash } from '../support/values.ts';
 /** Marks a primary resource that a payload gave as one of a list. */
 export const PICKED_FROM_LIST = Symbol();
 
+/** Marks the empty list that stands for a payload with no list in it. */
+export const UNLISTED = Symbol();
+
 export type ResponseArguments = [
   store: Store,
   type: ModelClass,

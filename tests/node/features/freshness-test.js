@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
+import { RESTSerializer } from '../../../dist/core/index.js';
 import { reply } from '../wire/serve.js';
 import { ids, tracker } from '../wire/tracker.js';
 
@@ -108,6 +109,13 @@ describe('prune', () => {
     await assert.rejects(store.findAll('task', options), /has no body/);
     assert.deepEqual(ids(await store.findAll('task', options)), ['1']);
     assert.deepEqual(ids(await store.findAll('task', options)), []);
+  });
+
+  test('unloads nothing unless a root key holds a list', async (t) => {
+    const { store, server, load } = await tracker(t, { Serializer: RESTSerializer });
+    load('task', { id: 1 });
+    server.on('GET /tasks', {}, { meta: {} }, { tasks: null }, { tasks: [] });
+    for (const left of [['1'], ['1'], ['1'], []]) assert.deepEqual(ids(await store.findAll('task', options)), left);
   });
 
   test('unloads nothing if queryForNextPage tells of another page', async (t) => {
