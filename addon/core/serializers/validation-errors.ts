@@ -145,7 +145,8 @@ export function validationErrorsIn(body: unknown, isField?: FieldTest): ErrorObj
 export function messagesByField(error: object, isField?: FieldTest): MessagesByField {
   const { errors, body, isAdapterError } = error as Hash;
   // The adapter read the body without knowing the model. It is read again, unless a hook has had its own say.
-  const isAsRead = isField && body && same(errors, validationErrorsIn(body), true);
+  const isAsRead =
+    isField && body && ['error', 'detail', 'message'].some(isField) && same(errors, validationErrorsIn(body), true);
   const given = isAsRead ? body : { errors: errors ?? (isPlain(error) && !isAdapterError ? error : []) };
   return errorsArrayToHash(validationErrorsIn(given, isField));
 }
