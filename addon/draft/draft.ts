@@ -61,6 +61,11 @@ export class Draft<S extends AnyStore = Store> {
     return this.#cache.conflicts.all;
   }
 
+  /** Keeps Vue from wrapping it in a proxy. */
+  get __v_skip(): true {
+    return true;
+  }
+
   /** The draft's copy of a record: the same object each time. */
   edit<T extends Model>(record: T | AsyncBelongsTo<T>): T {
     const cache = this.#cache;

@@ -11,8 +11,19 @@ const watchersOf = new WeakMap<Signal, Set<Watcher>>();
 const asking = new Set<Watcher>();
 const changed = new Set<Watcher>();
 let current: Watcher | undefined;
+let readCount = 0;
 let isFlushing = false;
 let isAskingAfterRenders = false;
+
+/** Grows with each change to anything that has ever been tracked. */
+export let changeCount = 0;
+
+/** Whether `read` reads any tracked state. Call it inside a watcher's run. */
+export function isTracked(read: () => unknown): boolean {
+  const before = readCount;
+  read();
+  return readCount > before;
+}
 
 /** Notes what a function reads, and calls `onChange` after each batch that changes any of it. */
 export class Watcher {
@@ -95,8 +106,14 @@ function flush(): void {
 
 trackers.push({
   isTracking: () => !!current,
-  read: (signal) => current!.add(signal),
-  changed: (signal) => watchersOf.get(signal)?.forEach((watcher) => changed.add(watcher)),
+  read(signal) {
+    readCount++;
+    current!.add(signal);
+  },
+  changed(signal) {
+    changeCount++;
+    watchersOf.get(signal)?.forEach((watcher) => changed.add(watcher));
+  },
   flush,
   discard: () => changed.clear(),
 });

@@ -80,8 +80,8 @@ export class Resource<T = unknown> {
     return this.#read('isUpdating');
   }
 
-  /** @internal Keeps Vue from wrapping it. */
-  get __v_skip(): boolean {
+  /** Keeps Vue from wrapping it in a proxy. */
+  get __v_skip(): true {
     return true;
   }
 
@@ -162,7 +162,7 @@ export class Resource<T = unknown> {
     const run = this.#run!;
     if (run.isActing && !this.#inputs.isOutdated?.()) return;
     // After the render that this change causes, which may destroy the owner.
-    queueMicrotask(() => this.#run === run && this.#start());
+    void Promise.resolve().then(() => this.#run === run && this.#start());
   }
 
   /** Runs again soon. A run that is out will do, unless there is news that it may lack. */

@@ -98,7 +98,7 @@ export class Run {
     if (!this.#reads.some(({ type }) => type.cache === cache)) readers.of(cache).add(this);
     this.#reads.push(read);
     // Not at once, since the function may make more reads before it awaits this one.
-    queueMicrotask(() => this.#readsOut++);
+    void Promise.resolve().then(() => this.#readsOut++);
     const end = () => {
       this.#readsOut--;
       this.#resume();
@@ -133,7 +133,7 @@ export class Run {
       readers.peek(type.cache)?.forEach((run) => {
         if (!run.listener || !run.#reads.some((read) => read.key === key)) return;
         run.#isTakingAnswer = true;
-        queueMicrotask(() => (run.#isTakingAnswer = false));
+        void Promise.resolve().then(() => (run.#isTakingAnswer = false));
       });
     },
 

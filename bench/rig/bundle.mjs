@@ -93,6 +93,7 @@ function resolver({ subject, project, mode, externalEmber }) {
         if (/^ember-larder(\/|$)/.test(path)) {
           return subject === 'larder' ? from(project, path) : from(workspace, emberDataName(path));
         }
+        if (externalEmber && /^(react|vue|svelte)\b/.test(path)) return { path, external: true };
         const file = [`${path}/index.js`, `${path}.js`].find((name) => name in emberModules);
         if (file && externalEmber) return { path, external: true };
         if (file) return { path: join(emberRoot, 'dist', mode === 'production' ? 'prod' : 'dev', 'packages', file) };

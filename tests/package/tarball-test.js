@@ -32,9 +32,11 @@ describe('the published package', () => {
 
   after(() => rmSync(folder, { recursive: true, force: true }));
 
-  test('it brings no Ember with it', () => {
+  test('it brings no framework with it', () => {
     assert.deepEqual(
-      ['ember-source', 'ember-cli', 'ember-data', '@glimmer'].filter((name) => existsSync(installed(name))),
+      ['ember-source', 'ember-cli', 'ember-data', '@glimmer', 'react', 'svelte', 'vue'].filter((name) =>
+        existsSync(installed(name)),
+      ),
       [],
     );
   });
@@ -75,7 +77,19 @@ describe('the published package', () => {
   // Both tools object that the Ember entry points are ES modules in a package without `"type": "module"`.
   // That setting breaks classic Ember apps at run time, and only a bundler ever loads those files.
   // So the rule is waived for them, and holds for the entry points that Node loads.
-  const forNode = ['./core', './draft', './fragments', './observe', './resource', './request', './vite', './broccoli'];
+  const forNode = [
+    './core',
+    './draft',
+    './fragments',
+    './observe',
+    './resource',
+    './react',
+    './vue',
+    './svelte',
+    './request',
+    './vite',
+    './broccoli',
+  ];
 
   test('publint finds nothing', async () => {
     const pack = { tarball: new Uint8Array(readFileSync(tarball)).buffer };

@@ -6,6 +6,8 @@ type Method = (...args: unknown[]) => unknown;
 
 /** Members of every list, read with the list as `this`. `ember-larder/array-helpers` adds to them. */
 export const listMembers: object = Object.assign(Object.create(null) as object, {
+  // Keeps Vue from wrapping a list in a proxy.
+  __v_skip: true,
   get(this: object, path: string) {
     return host.objects!.get(this, path);
   },

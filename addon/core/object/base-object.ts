@@ -55,6 +55,11 @@ export class BaseObject {
     if (properties) host.own?.(this, properties);
   }
 
+  /** @internal Keeps Vue from wrapping it in a proxy. */
+  get __v_skip(): true {
+    return true;
+  }
+
   init(): void {}
 
   willDestroy(): void {}

@@ -41,6 +41,8 @@ function createView(record: Model, attribute: Attribute): () => unknown {
   };
   const traps: ProxyHandler<Hash> = {
     get(part, key: string) {
+      // Keeps Vue from wrapping it in a proxy.
+      if (key === '__v_skip') return true;
       sync();
       return Object.hasOwn(part, key) ? wrap(part[key]) : part[key];
     },

@@ -128,6 +128,7 @@ export class AsyncMembers {
 
 /** What `get` and its kin do while there is no record to ask. */
 const WHILE_EMPTY = {
+  __v_skip: true,
   get(this: object, path: string) {
     return host.objects!.get(this, path);
   },
@@ -136,7 +137,7 @@ const WHILE_EMPTY = {
   },
 };
 
-const belongsToTraps: ProxyHandler<AsyncMembers> = {
+export const belongsToTraps: ProxyHandler<AsyncMembers> = {
   get(target, key: string | typeof HAS_ID) {
     if (key === HAS_ID) return true;
     const holder = (MEMBERS.has(key) ? target : typeof key === 'string' && target.content) as Hash | null;

@@ -50,6 +50,11 @@ abstract class RelationshipReference<Content> {
     return related;
   }
 
+  /** Keeps Vue from wrapping it in a proxy. */
+  get __v_skip(): true {
+    return true;
+  }
+
   link(): string | null {
     return this.loader.watched.links.related;
   }
