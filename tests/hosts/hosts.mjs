@@ -60,7 +60,14 @@ export const hosts = {
     extendsArrays: true,
     overlays: ['promise-proxies'],
   },
-  'classic-4.12': { ...classic, cli: '4.12.3', locked: true, pins: webpack, extendsArrays: true },
+  'classic-4.12': {
+    ...classic,
+    cli: '4.12.3',
+    locked: true,
+    pins: webpack,
+    extendsArrays: true,
+    overlays: ['late-finders'],
+  },
   'classic-5.12': { ...classic, cli: '5.12.0' },
   'classic-6.12': { ...classic6, pins: webpack },
   'classic-addons': {

@@ -67,3 +67,16 @@ test('an app from before Ember Data 4.7 keeps the proxies of its async belongsTo
   assert.equal(loads('4.6', "belongsTo('post', { async: false, inverse: null })"), false);
   assert.equal(loads('4.12', "belongsTo('post', { async: true, inverse: null })"), false);
 });
+
+test('an app from Ember Data 4.12 or later keeps the timing of its finders, if it has a loading substate', () => {
+  const loads = (version, path) =>
+    migrated({ 'package.json': onEmberData(version), [path]: '' })
+      .read('app/app.js')
+      .includes("import 'ember-larder/late-finders';");
+
+  for (const path of ['templates/loading.hbs', 'templates/a/b-loading.gts', 'pods/a/loading/template.hbs'])
+    assert.equal(loads('4.12', `app/${path}`), true, path);
+  for (const path of ['templates/uploading.hbs', 'templates/components/loading.hbs', 'components/loading.hbs'])
+    assert.equal(loads('5.3', `app/${path}`), false, path);
+  assert.equal(loads('4.11', 'app/templates/loading.hbs'), false);
+});

@@ -7,6 +7,7 @@ import { Project } from './project.ts';
 import { addArrayHelpers } from './rewrites/add-array-helpers.ts';
 import { addBelongsToProxies } from './rewrites/add-belongs-to-proxies.ts';
 import { addFragments, dropFragmentTransforms } from './rewrites/add-fragments.ts';
+import { addLateFinders } from './rewrites/add-late-finders.ts';
 import { addPromiseProxies } from './rewrites/add-promise-proxies.ts';
 import { addRequest } from './rewrites/add-request.ts';
 import { addStandIns } from './rewrites/add-stand-ins.ts';
@@ -81,6 +82,7 @@ function rewrite(project: Project): void {
     if (project.hasEmberDataBefore('5')) addPromiseProxies(project);
     else keepAjaxUnawaited(project);
     if (project.hasEmberDataBefore('4.7')) addBelongsToProxies(project);
+    if (!project.hasEmberDataBefore('4.12')) addLateFinders(project);
     keepKnownMistakes(project);
     pinInflections(project);
     if (!hasStandIns) keepMirageModels(project);

@@ -1,0 +1,1 @@
+import './ember-data/late-finders.ts';
