@@ -66,7 +66,10 @@ export default defineConfig(
   },
 
   { ignores: ['addon/**', 'app/**', ...browserTests], languageOptions: { globals: globals.node } },
-  { files: ['app/**', 'bench/**', 'tests/hosts/**', ...browserTests], languageOptions: { globals: globals.browser } },
+  {
+    files: ['app/**', 'bench/**', 'tests/{hosts,storage}/**', ...browserTests],
+    languageOptions: { globals: globals.browser },
+  },
   // The benchmark starts its browser with --expose-gc.
   { files: ['bench/**'], languageOptions: { globals: { gc: 'readonly' } } },
 

@@ -1,14 +1,14 @@
-import type { Name } from '../stored/form.ts';
 import type { Work } from './database.ts';
 import { Merger } from './merge.ts';
 import type { Patch } from './patch.ts';
-import { type RecordRow, RecordRows } from './rows.ts';
+import { RecordRows } from './record-rows.ts';
+import { noteKey, type Removal } from './removals.ts';
 import type { Session } from './session.ts';
 import type { Notice } from './tabs.ts';
 
 /** What one transaction stores of what the server has said. */
 export interface Batch {
-  removals: [name: Name, time: number, gone: RecordRow['gone']][];
+  removals: Removal[];
   /** By the record's key. They are newer than any removal of it. */
   patches: Map<string, Patch[]>;
   works: Work<void>[];
@@ -29,10 +29,12 @@ export async function writeBatch(session: Session, batch: Batch, work?: Work<unk
       const rows = new RecordRows(transaction);
       const merger = new Merger(session.cache, rows, session.renewBefore);
       await rows.fetch([...removals.map(([name]) => name), ...patches.map(({ record }) => record)]);
+      for (const removal of removals) transaction.delete(noteKey(removal));
       notices = removals.map(([name, time, gone]) => {
         merger.remove(name, time, gone);
         return [name, time, true];
       });
+      await merger.mirror.apply();
       for (const patch of patches) {
         const { type, id, segments } = patch.record;
         if (merger.merge(patch)) notices.push([{ type, id, segments }, earliestOf(patch), patch.isNews]);

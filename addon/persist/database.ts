@@ -8,6 +8,8 @@ import { advancing, Hang, unlessHung } from './patience.ts';
 export type Work<T> = (transaction: Transaction) => Promise<T>;
 
 export interface DatabaseOwner {
+  /** Runs in the transaction that opens it. */
+  opening(transaction: Transaction): Promise<void>;
   /** It has opened, perhaps after a failure. */
   opened(header: Header): void;
   /** This page may not use it any more. */
@@ -25,6 +27,7 @@ export class Database {
   #opening: Promise<Connection> | undefined;
   /** The header as this page first saw it. */
   #first: Header | undefined;
+  #urgent: [string, string][] = [];
   #isOpen = false;
   #isBlocked = false;
   #isClosed = false;
@@ -68,6 +71,13 @@ export class Database {
     }
   }
 
+  /** Hands a row to the backend within this task, with no look at the header, and whatever comes of it. */
+  putAtOnce(key: string, row: string): void {
+    if (!this.#isOpen || this.#urgent.push([key, row]) > 1) return;
+    const put: Work<void> = async (transaction) => this.#urgent.splice(0).forEach((one) => transaction.put(...one));
+    this.#opening!.then((connection) => connection.transact(put, { isWrite: true })).catch(() => (this.#urgent = []));
+  }
+
   close(): void {
     this.#isClosed = true;
     this.#disconnect();
@@ -84,9 +94,12 @@ export class Database {
     try {
       connection = await this.backend.open(this.name, () => this.#refuse(removed()));
       if (this.#isClosed) return connection;
-      const header = await connection.transact((transaction) => prepare(transaction, this.versioning), {
-        isWrite: true,
-      });
+      const open: Work<Header> = async (transaction) => {
+        const prepared = await prepare(transaction, this.versioning);
+        await this.owner.opening(transaction);
+        return prepared;
+      };
+      const header = await connection.transact(open, { isWrite: true });
       this.#first ??= header;
       this.#isOpen = true;
       this.owner.opened(header);

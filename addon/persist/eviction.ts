@@ -1,7 +1,7 @@
 // Drops what the server said, but for the records that a stored change names.
 import { keysNamedByChanges } from './change-table.ts';
 import type { Database } from './database.ts';
-import { scan, SERVER, SLICE } from './rows.ts';
+import { PAGE, scan, SERVER } from './rows.ts';
 
 /** Oldest first. A row begins with its time, and one that does not is damaged, and counts as the oldest. */
 async function droppable(database: Database): Promise<[key: string, time: number][]> {
@@ -16,8 +16,8 @@ async function droppable(database: Database): Promise<[key: string, time: number
 }
 
 async function drop(database: Database, rows: [key: string, time: number][]): Promise<void> {
-  for (let start = 0; start < rows.length; start += SLICE * 5) {
-    const slice = rows.slice(start, start + SLICE * 5);
+  for (let start = 0; start < rows.length; start += PAGE) {
+    const slice = rows.slice(start, start + PAGE);
     await database.transact(async (transaction) => slice.forEach(([key]) => transaction.delete(key)), {
       isWrite: true,
     });

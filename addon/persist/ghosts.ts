@@ -10,7 +10,8 @@ import type { Answer } from '../core/requests/operation.ts';
 import { keysNamedByChanges } from './change-table.ts';
 import { Merger } from './merge.ts';
 import { isOnlyStored, relayed, storedFields } from './provenance.ts';
-import { parseRecord, recordKey, RecordRows, recordsKey, scan } from './rows.ts';
+import { RecordRows } from './record-rows.ts';
+import { parseRecord, recordKey, recordsKey, scan } from './rows.ts';
 import type { Session } from './session.ts';
 
 /** To remove such a one would cut an edge that the server has just given, and a save would then send that. */
@@ -34,28 +35,29 @@ export function dropGhost(session: Session, state: RecordState, { age, time }: S
 }
 
 /** `answer` lists every record of `type` that the server has. */
-export function dropUnlisted(session: Session, type: RecordType, { states, stamp }: Answer): void {
+export function dropUnlisted(session: Session, type: RecordType, { stamp }: Answer): void {
   const { cache, writer, database } = session;
   cache.batch(() => {
     for (const state of type.loaded.values().filter(isOnlyStored)) dropGhost(session, state, stamp);
   });
+  // Those that it lists are among these.
+  const held = new Set(type.loaded.values().map(({ id }) => id));
   writer.later(async (transaction) => {
     const prefix = recordsKey(type.name);
-    const listed = new Set(states.map((state) => state.type === type && state.id));
     const rows = new RecordRows(transaction);
     await scan(
       prefix,
       (list) => list(transaction),
       (key, row) => {
         const id = key.slice(prefix.length);
-        if (!listed.has(id) && !type.peek(id)) rows.set(key, parseRecord(key, row));
+        if (!held.has(id)) rows.set(key, parseRecord(key, row));
       },
     );
     const kept = rows.size ? await keysNamedByChanges(transaction) : undefined;
-    const merger = new Merger(cache, rows, 0);
+    const merger = new Merger(cache, rows);
     for (const row of rows.values()) {
       // One that was read since this page began has only been unloaded.
-      if (!row!.gone && row!.time <= database.startedAt && !kept!.has(recordKey(row!)))
+      if (!row!.gone && !row!.named && row!.time <= database.startedAt && !kept!.has(recordKey(row!)))
         merger.remove(row!, stamp.time, 'unlisted');
     }
     await merger.finish();

@@ -58,14 +58,14 @@ function migrated(change: StoredChange, from: number, migrate: Migrate): StoredC
 export async function prepare(transaction: Transaction, versioning: Versioning): Promise<Header> {
   const { version, omit, migrate } = versioning;
   const [row] = await transaction.get([HEADER]);
-  if (row === undefined && (await transaction.list('', '\uffff', 1)).length)
+  if (row === undefined && (await transaction.list('', SERVER, 1)).length)
     throw new Problem('The database has no header, so it is damaged or belongs to something else');
   const found = row === undefined ? undefined : checkHeader(row, versioning);
   const header = { larder: FORMAT, swept: Date.now(), ...found, version, omit };
 
   const isOlder = found && found.version < version;
   // What was stored before the app chose to omit it must go too.
-  if (isOlder || (found && omit.some((path) => !found.omit.includes(path)))) transaction.deleteRange(...under(SERVER));
+  if (!found || isOlder || omit.some((path) => !found.omit.includes(path))) transaction.deleteRange(...under(SERVER));
   if (isOlder && migrate) {
     for (const [key, value] of await allChanges.list(transaction)) {
       const changes = value.changes.map((change) => migrated(change, found.version, migrate));

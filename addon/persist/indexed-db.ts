@@ -40,7 +40,11 @@ const connectionTo = (database: IDBDatabase): Connection => ({
     ended.catch(noop);
     try {
       const result = await work(transactionOver(transaction.objectStore(STORE)));
-      if (isWrite) await ended;
+      if (isWrite) {
+        // Without waiting to hear of each request, which a page that is being left never would.
+        transaction.commit?.();
+        await ended;
+      }
       return result;
     } catch (error) {
       // Once a write has failed, every later request says only that it was aborted.

@@ -6,9 +6,10 @@ import { type Name, peekNamed } from '../stored/form.ts';
 import { type ImportedRecord, importRecord } from '../stored/import-record.ts';
 import { restore } from '../stored/restore.ts';
 import type { Codec } from '../stored/codec.ts';
-import { inverseOf } from './merge.ts';
+import { inverseOf } from './mirror.ts';
 import { STORED, storedFields } from './provenance.ts';
-import { Damage, isWhole, namesIn, recordKey, type RecordRow, type RecordRows, type Side, timeOf } from './rows.ts';
+import type { RecordRows } from './record-rows.ts';
+import { Damage, isWhole, namesIn, recordKey, type RecordRow, type Side, timeOf } from './rows.ts';
 
 export interface LoadOptions {
   /** What the server said before this time has expired. */
@@ -21,7 +22,7 @@ export interface LoadOptions {
 
 /** A copy of a row, without what has expired or must wait for its link to be read. */
 function usablePart(cache: Cache, row: RecordRow | undefined, options: LoadOptions): RecordRow | undefined {
-  const type = row && !row.gone && row.time >= options.since && cache.find(row.type);
+  const type = row && !row.gone && !row.named && row.time >= options.since && cache.find(row.type);
   if (!type) return undefined;
   const part = { ...row, attributes: { ...row.attributes }, relationships: {} as RecordRow['relationships'] };
   for (const name in row.times) if (timeOf(row, name) < options.since) delete part.attributes[name];
@@ -44,12 +45,23 @@ function reconcile(cache: Cache, rows: RecordRows, row: RecordRow, membersOf: (s
       if (!other || other.gone) return !other || other.time < time;
       const inverse = row.id && inverseOf(cache, field, name)?.name;
       const theirs = inverse ? other.relationships[inverse] : undefined;
-      return !isWhole(theirs) || timeOf(other, inverse!) <= time || membersOf(theirs).has(recordKey(row));
+      const isDenied = other.deleted! > time || (isWhole(theirs) && timeOf(other, inverse!) > time);
+      return !isDenied || (theirs && membersOf(theirs).has(recordKey(row)));
     });
     if (members.length === namesIn(side).length) continue;
-    const isDeleted = rows.of(namesIn(side)[0]!)?.gone === 'deleted';
+    const isDeleted = (rows.of(namesIn(side)[0]!)?.deleted ?? 0) >= time;
     const data = Array.isArray(side!.data) ? (members as Identifier[]) : isDeleted ? null : undefined;
     row.relationships[field.name] = { ...side, data };
+  }
+}
+
+/** A sync relationship throws if it names a record that is not loaded, so one that storage has dropped becomes unknown. */
+function forgetDropped(cache: Cache, row: RecordRow, isThere: (name: Name) => unknown): void {
+  for (const { name, isAsync, many } of cache.type(row.type).relationships) {
+    const side = row.relationships[name];
+    if (isAsync || side?.lacking || namesIn(side).every(isThere)) continue;
+    const data = many ? (namesIn(side).filter(isThere) as Identifier[]) : undefined;
+    row.relationships[name] = { ...side, data, partial: true };
   }
 }
 
@@ -70,7 +82,7 @@ export async function load(cache: Cache, rows: RecordRows, roots: Name[], option
       found.set(key, row);
       if (row) wave.push(row);
     }
-    await rows.fetch(wave.flatMap((row) => Object.values(row.relationships).flatMap(namesIn)).filter(isLacking));
+    await rows.fetch(wave.flatMap((row) => Object.values(row.relationships).flatMap(namesIn)));
     names = wave.flatMap((row) => {
       reconcile(cache, rows, row, membersOf);
       const { relationships } = cache.type(row.type);
@@ -78,7 +90,10 @@ export async function load(cache: Cache, rows: RecordRows, roots: Name[], option
       return followed.flatMap(({ name }) => namesIn(row.relationships[name])).filter(isLacking);
     });
   }
-  return [...found.values()].filter((row) => !!row);
+  const loaded = [...found.values()].filter((row) => !!row);
+  const isThere = (name: Name) => found.get(recordKey(name)) || !isLacking(name) || !cache.find(name.type);
+  for (const row of loaded) forgetDropped(cache, row, isThere);
+  return loaded;
 }
 
 export function importRow(cache: Cache, row: RecordRow, codec: Codec): ImportedRecord | undefined {

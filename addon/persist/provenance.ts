@@ -36,8 +36,13 @@ class Provenance implements Journal {
   }
 
   accepted(state: RecordState, field: Field, stamp: Stamp): void {
-    storedFields.peek(state)?.delete(field);
+    // A write may have added one member to a list, and said nothing of the others.
+    if (field.meta.kind !== 'hasMany') storedFields.peek(state)?.delete(field);
     this.next?.accepted(state, field, stamp);
+  }
+
+  created(state: RecordState): void {
+    this.next?.created(state);
   }
 
   removed(type: RecordType, id: string, stamp: Stamp, isDeleted: boolean): void {

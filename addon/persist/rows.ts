@@ -8,12 +8,15 @@ import type { Row, Transaction } from './backend.ts';
 
 export const SERVER = 'server:';
 
-/** How many rows are handled in one go, so that no task of the page is long. */
+// So that no task of the page is long: how many records are merged in one go, and how many rows are read or put.
 export const SLICE = 200;
+export const PAGE = 500;
 
 export interface Side extends StoredRelationship {
   /** Only its link has listed the members, so only a read of that link restores them. */
   fetched?: true;
+  /** It is sync, but the page did not have all of its members either. */
+  lacking?: true;
 }
 
 export interface RecordRow extends StoredRecord {
@@ -24,6 +27,10 @@ export interface RecordRow extends StoredRecord {
   times?: Record<string, number>;
   /** The server no longer has it. Such a row has no fields. */
   gone?: 'deleted' | 'unlisted';
+  /** When a record of this id was last deleted. What named it before then meant that one. */
+  deleted?: number;
+  /** It has never been loaded. The row only tells whose member it is, so that two owners cannot both claim it. */
+  named?: true;
 }
 
 export interface AnswerRow extends StoredAnswer {
@@ -55,12 +62,30 @@ export const namesIn = (side: Side | undefined): Name[] => toArray(side?.data) a
 
 export const timeOf = (row: RecordRow, field: string): number => row.times?.[field] ?? row.time;
 
-/** Whether a side tells that it has no other members. */
+/** Whether a side told, at its time, that it had no other members. */
 export const isWhole = (side: Side | undefined): side is Side =>
-  side?.data !== undefined && !side.partial && !side.next && !side.stale;
+  side?.data !== undefined && !side.partial && !side.next;
 
-export const includes = (side: Side | undefined, { type, id }: Name): boolean =>
-  namesIn(side).some((name) => name.id === id && name.type === type);
+/** A time in the future was written before the clock was put back, and must not outrank everything. */
+export const isNewer = (stored: number, time: number): boolean => stored > time && stored < Date.now() + 1000;
+
+export function setTime(row: RecordRow, field: string, time: number): void {
+  if (timeOf(row, field) === time) return;
+  const names = Object.keys({ ...row.attributes, ...row.relationships });
+  const times = names.map((name) => [name, name === field ? time : timeOf(row, name)] as const);
+  if (!isNewer(row.time, time)) row.time = time;
+  const older = times.filter(([, when]) => when !== row.time);
+  row.times = older.length ? Object.fromEntries(older) : undefined;
+}
+
+export const emptyRow = ({ type, id, segments }: Name, time: number): RecordRow => ({
+  time,
+  type,
+  id,
+  segments,
+  attributes: {},
+  relationships: {},
+});
 
 export function parse<T>(key: string, row: Row, isRight: (value: T) => unknown): T {
   try {
@@ -86,28 +111,6 @@ export const parseRecord = (key: string, row: Row): RecordRow =>
 export const parseAnswer = (key: string, row: Row): AnswerRow =>
   parse<AnswerRow>(key, row, ({ time, data, included }) => time >= 0 && data.every(isName) && included.every(isName));
 
-/** The record rows that one transaction has read. A key that has none maps to `undefined`. */
-export class RecordRows extends Map<string, RecordRow | undefined> {
-  constructor(readonly transaction: Transaction) {
-    super();
-  }
-
-  of(name: Name): RecordRow | undefined {
-    return this.get(recordKey(name));
-  }
-
-  async fetch(names: Name[]): Promise<void> {
-    const missing = [...new Set(names.map(recordKey))].filter((key) => !this.has(key));
-    for (let start = 0; start < missing.length; start += SLICE * 5) {
-      const keys = missing.slice(start, start + SLICE * 5);
-      const rows = await this.transaction.get(keys);
-      keys.forEach((key, index) =>
-        this.set(key, rows[index] === undefined ? undefined : parseRecord(key, rows[index])),
-      );
-    }
-  }
-}
-
 /** Goes through the rows under a prefix, a page at a time. `read` runs each page's request. */
 export async function scan(
   prefix: string,
@@ -116,9 +119,9 @@ export async function scan(
 ): Promise<void> {
   const [first, end] = under(prefix);
   for (let last: string | undefined; ;) {
-    const page = await read((transaction) => transaction.list(last ?? first, end, SLICE * 5));
+    const page = await read((transaction) => transaction.list(last ?? first, end, PAGE));
     for (const [key, row] of page) if (key !== last) visit(key, row);
-    if (page.length < SLICE * 5) return;
+    if (page.length < PAGE) return;
     last = page.at(-1)![0];
   }
 }

@@ -10,7 +10,7 @@ import { noop } from '../core/support/values.ts';
 import { Codec } from '../stored/codec.ts';
 import type { Name } from '../stored/form.ts';
 import { Omissions } from '../stored/omissions.ts';
-import type { Channel } from './backend.ts';
+import type { Channel, Transaction } from './backend.ts';
 import { Database, isFull, removed, signedOut, type Work } from './database.ts';
 import { dropExpired } from './eviction.ts';
 import { type Header, outdated, updateHeader } from './header.ts';
@@ -18,7 +18,9 @@ import { load, restoreRows } from './load.ts';
 import type { Settings } from './options.ts';
 import { provenances } from './provenance.ts';
 import { Reader } from './reader.ts';
-import { Damage, RecordRows, SERVER, under } from './rows.ts';
+import { RecordRows } from './record-rows.ts';
+import { finishRemovals } from './removals.ts';
+import { Damage, SERVER, under } from './rows.ts';
 import { Follower, type Notice } from './tabs.ts';
 import { Writer } from './writer.ts';
 
@@ -138,6 +140,15 @@ export class Session {
   /** Tells the other tabs. `data` is JSON. */
   post(topic: string, data?: unknown): void {
     this.#channel?.post(JSON.stringify([topic, data]));
+  }
+
+  async opening(transaction: Transaction): Promise<void> {
+    try {
+      await finishRemovals(this.cache, transaction);
+    } catch (error) {
+      if (!(error instanceof Damage)) throw error;
+      this.failed(error);
+    }
   }
 
   opened({ swept, version }: Header): void {

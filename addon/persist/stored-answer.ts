@@ -11,6 +11,7 @@ import { type Name, nameOf, peekNamed, type StoredAnswer } from '../stored/form.
 import type { Transaction } from './backend.ts';
 import { load, restoreRows } from './load.ts';
 import { STORED } from './provenance.ts';
+import { RecordRows } from './record-rows.ts';
 import {
   answerKey,
   type AnswerRow,
@@ -19,7 +20,6 @@ import {
   parseRecord,
   recordKey,
   type RecordRow,
-  RecordRows,
   recordsKey,
   scan,
 } from './rows.ts';

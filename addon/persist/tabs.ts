@@ -11,7 +11,8 @@ import { type Name, peekNamed } from '../stored/form.ts';
 import { dropGhost } from './ghosts.ts';
 import { importRow, load, restoreRows } from './load.ts';
 import { relayed } from './provenance.ts';
-import { namesIn, recordKey, type RecordRow, RecordRows, timeOf } from './rows.ts';
+import { RecordRows } from './record-rows.ts';
+import { namesIn, recordKey, type RecordRow, timeOf } from './rows.ts';
 import type { Session } from './session.ts';
 
 /** The server has spoken of a record, at `time` or later. If it was not by a read, every tab shows it. */

@@ -10,6 +10,7 @@ import { type Batch, emptyBatch, writeBatch } from './batch.ts';
 import { isFull, type Work } from './database.ts';
 import { makeRoom } from './eviction.ts';
 import { isNews, patchOf, type Statement } from './patch.ts';
+import { noteKey, noteOf, type Removal } from './removals.ts';
 import { recordKey, SLICE } from './rows.ts';
 import type { Session } from './session.ts';
 
@@ -22,12 +23,13 @@ export class Writer implements Journal {
   readonly #pending = new Map<RecordState, Statement[]>();
   /** Those that do not wait their turn, since a write or a push has changed them. */
   readonly #urgent = new Set<RecordState>();
+  readonly #created = new WeakSet<RecordState>();
   /** What goes with the next transaction, whatever its size. */
   #next = emptyBatch();
   /** What must wait until all records are written. */
   #afterwards: Work<void>[] = [];
   /** The removals of a write that failed. They go with the next, or their records would come back. */
-  #unwritten: Batch['removals'] = [];
+  #unwritten: Removal[] = [];
   #turn: Promise<unknown> = Promise.resolve();
   #flushing: Promise<void> | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
@@ -46,7 +48,11 @@ export class Writer implements Journal {
   }
 
   accepted(state: RecordState, field: Field, stamp: Stamp): void {
-    if (field.name) this.note(state, { stamp, field, isCreated: !state.stamp });
+    if (field.name) this.note(state, { stamp, field });
+  }
+
+  created(state: RecordState): void {
+    this.#created.add(state);
   }
 
   removed(type: RecordType, id: string, { time }: Stamp, isDeleted: boolean): void {
@@ -56,7 +62,9 @@ export class Writer implements Journal {
     this.heard?.add(key);
     this.#pending.delete(type.byId.get(id)!);
     this.#next.patches.delete(key);
-    this.#next.removals.push([name, time, isDeleted ? 'deleted' : 'unlisted']);
+    const removal: Removal = [name, time, isDeleted ? 'deleted' : 'unlisted'];
+    this.#next.removals.push(removal);
+    if (isDeleted) this.session.database.putAtOnce(noteKey(removal), noteOf(removal));
     this.#schedule();
   }
 
@@ -125,6 +133,7 @@ export class Writer implements Journal {
     const { codec } = this.session;
     if (state.phase !== 'saved' || codec.omissions.hasType(state.type)) return;
     const patch = patchOf(state, statements, codec);
+    patch.isCreated = this.#created.delete(state);
     entryOf(this.#next.patches, recordKey(patch.record), () => []).push(patch);
   }
 

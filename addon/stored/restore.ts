@@ -3,7 +3,7 @@ import type { Cache } from '../core/cache/cache.ts';
 import { sideResolved } from '../core/cache/changes.ts';
 import type { Field } from '../core/cache/field.ts';
 import { setEdge, writeTarget } from '../core/cache/graph.ts';
-import { isAnnotated, linksOf } from '../core/cache/links.ts';
+import { isAnnotated, linksOf, type RelationshipLinks } from '../core/cache/links.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import { isRelated, isWholeList, membersOf, peekMembers, targetOf } from '../core/cache/sides.ts';
@@ -88,6 +88,7 @@ export function restore(cache: Cache, given: ImportedRecord[], stamp: Stamp, onF
 
     write(cache, { data: records.filter(({ id }) => id) }, stamp);
     const fills: (() => void)[] = [];
+    const stale: RelationshipLinks[] = [];
     records.forEach((record, index) => {
       const { model, id, segments } = record;
       if (!id) {
@@ -101,10 +102,14 @@ export function restore(cache: Cache, given: ImportedRecord[], stamp: Stamp, onF
       if (onFilled)
         for (const field of model.attributes) if (record.attributes[field.name] !== undefined) filled(state, field);
       record.sides.forEach(([field, side]) => {
-        if (restoreLinks(state, field, side)) fills.push(() => restoreMembers(state, field, side, stamp, filled));
+        if (!restoreLinks(state, field, side)) return;
+        fills.push(() => restoreMembers(state, field, side, stamp, filled));
+        if (side.stale) stale.push(linksOf(state, field));
       });
     });
     // Last, or a side that a restored inverse has named would pass for the store's own knowledge.
     fills.forEach((fill) => fill());
+    // An edge has made a `belongsTo`'s link look current.
+    stale.forEach((links) => (links.isStale = true));
   });
 }

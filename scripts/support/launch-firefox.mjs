@@ -44,6 +44,12 @@ class Firefox extends EventEmitter {
   #profile;
   #process;
   #exit;
+  #preferences;
+
+  constructor(preferences) {
+    super();
+    this.#preferences = { ...PREFERENCES, ...preferences };
+  }
 
   version() {
     return execFileSync(this.#path, ['--version'], { encoding: 'utf8' }).trim().split(' ').at(-1);
@@ -60,7 +66,9 @@ class Firefox extends EventEmitter {
 
   async goto(url) {
     this.#profile = mkdtempSync(join(tmpdir(), 'larder-firefox-'));
-    const lines = Object.entries(PREFERENCES).map(([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});`);
+    const lines = Object.entries(this.#preferences).map(
+      ([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});`,
+    );
     writeFileSync(join(this.#profile, 'user.js'), lines.join('\n'));
 
     // Without this, a release of Firefox ignores another address for its remote settings.
@@ -86,4 +94,4 @@ class Firefox extends EventEmitter {
   }
 }
 
-export const launchFirefox = () => new Firefox();
+export const launchFirefox = (preferences) => new Firefox(preferences);

@@ -41,6 +41,13 @@ async function demoTests(filter) {
   return nodeTests('tests/demo', filter);
 }
 
+function storageTests(browser) {
+  return (filter) => {
+    process.env.LARDER_BROWSER = browser;
+    return nodeTests('tests/storage', filter);
+  };
+}
+
 export const parts = {
   node: (filter) => nodeTests('tests/node', filter),
   tooling: (filter) => nodeTests('tests/tooling', filter),
@@ -48,8 +55,10 @@ export const parts = {
   types: typeTests,
   browser: testsIn('Chromium'),
   demo: demoTests,
+  storage: storageTests('Chromium'),
   firefox: testsIn('Firefox'),
+  'firefox-storage': storageTests('Firefox'),
 };
 
 /** Firefox runs only when it is asked for, since not everyone has it. */
-export const defaultParts = Object.keys(parts).filter((name) => name !== 'firefox');
+export const defaultParts = Object.keys(parts).filter((name) => !name.startsWith('firefox'));

@@ -92,7 +92,7 @@ async function testHost(name) {
     return runSuite(app, page);
   });
   await step(`${name}: production build`, (page) => checkProduction(app, page));
-  if (app.has('node_modules/fastboot')) await step(`${name}: FastBoot`, () => renderInFastBoot(app));
+  if (app.has('node_modules/fastboot')) await step(`${name}: FastBoot`, (page) => renderInFastBoot(app, page));
 }
 
 function renewHost(name) {

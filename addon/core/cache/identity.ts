@@ -28,6 +28,7 @@ function replaceBaseNames(state: RecordState): void {
 export function admit(state: RecordState, phase: 'new' | 'saved'): void {
   const { cache, loaded, observers } = state.type;
   const wasLoaded = state.isLoaded;
+  if (state.isNew) cache.timeline.journal?.created(state);
   state.phase = phase;
   if (!wasLoaded) {
     state.serial = ++cache.serial;

@@ -13,6 +13,8 @@ export interface Journal {
   received(state: RecordState, resource: Resource, stamp: Stamp): void;
   /** The server has accepted a field that a write sent. */
   accepted(state: RecordState, field: Field, stamp: Stamp): void;
+  /** A new record counts as saved from now on. */
+  created(state: RecordState): void;
   /** The server no longer has a record: it has deleted it, or else no longer lists it. */
   removed(type: RecordType, id: string, stamp: Stamp, isDeleted: boolean): void;
   /** A record is about to leave the cache. */
