@@ -4,9 +4,9 @@ import { snapshot } from './snapshot.ts';
 
 /** What `useTracked` makes of a value: a list has lost all that a plain array lacks. */
 export type Tracked<T> = T extends readonly (infer Item)[]
-  ? T extends { modelName: string } | { messages: string[] } | { owner: object }
-    ? Item[]
-    : { [K in keyof T]: Tracked<T[K]> }
+  ? keyof T extends keyof Item[] | `${number}`
+    ? { [K in keyof T]: Tracked<T[K]> }
+    : Item[]
   : T extends Record<string, unknown>
     ? { [K in keyof T]: Tracked<T[K]> }
     : T;

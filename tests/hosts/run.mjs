@@ -7,6 +7,7 @@ import { launchBrowser } from '../../scripts/support/launch-browser.mjs';
 import { fail } from '../../scripts/support/run.mjs';
 import { hosts } from './hosts.mjs';
 import { addSuite } from './steps/add-suite.mjs';
+import { checkDocsTypes } from './steps/check-docs-types.mjs';
 import { checkProduction } from './steps/check-production.mjs';
 import { installLarder } from './steps/install-larder.mjs';
 import {
@@ -86,6 +87,7 @@ async function testHost(name) {
   const app = new App(join(folder, name), hosts[name]);
   if (!(await step(`${name}: ember install`, () => installLarder(app, sources)))) return;
   await step(`${name}: generators`, () => runGenerators(app));
+  if (app.extension === 'ts') await step(`${name}: the manual's types`, () => checkDocsTypes(app));
 
   await step(`${name}: acceptance suite`, (page) => {
     addSuite(app);

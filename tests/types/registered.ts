@@ -11,6 +11,7 @@ import Model, {
   hasMany,
 } from 'ember-larder/model';
 import Store, { type QueryResult, type RecordArray } from 'ember-larder/store';
+import type { LarderTestContext } from 'ember-larder/test-support';
 import { expect } from './expect';
 
 class User extends Model {
@@ -101,4 +102,51 @@ export function editInDraft(store: Store, task: Task) {
   expect(draft.createRecord('task', { priority: 1 })).is<Task>();
   // @ts-expect-error -- a value of the wrong type
   draft.createRecord('task', { priority: 'high' });
+}
+
+expect(task.errors.title?.[0].message).is<string | undefined>();
+expect(task.errors.base?.length).is<number | undefined>();
+expect(task.errors.length).is<number>();
+expect(task.owner.name).is<string | undefined>();
+expect(task.owner.id).is<string | null>();
+// @ts-expect-error -- an unknown field
+void task.errors.titel;
+// @ts-expect-error -- an unknown field
+void task.owner.nmae;
+
+expect(task.set('owner', user)).is<User>();
+task.set('owner', null);
+task.set('owner', task.owner);
+user.set('tasks', [task]);
+task.set('owner.name', 'Ada');
+task.set('title', null);
+task.set(String('title'), 'Paint');
+// @ts-expect-error -- a record of the wrong model
+task.set('owner', task);
+// @ts-expect-error -- an id is no record
+task.set('owner', '1');
+// @ts-expect-error -- a record is no list
+user.set('tasks', task);
+
+export class Chore extends Task {
+  @attr declare extra: unknown;
+  @belongsTo('chore', { async: true, inverse: null }) declare parent: AsyncBelongsTo<Chore>;
+
+  giveTo(other: User, key: 'title' | 'priority') {
+    this.set('owner', other);
+    this.set('title', 'Given');
+    this.set('extra', 1);
+    this.set('owner.name', 'Ada');
+    this.set(key, 1);
+    expect(this.parent.parent?.title).is<string | undefined>();
+    // @ts-expect-error -- a record of the wrong model
+    this.set('parent', other);
+    return this.errors.title?.[0].message;
+  }
+}
+
+export const setAny = <T extends Model>(record: T, key: keyof T & string, value: unknown) => record.set(key, value);
+
+export function inTest(this: LarderTestContext) {
+  expect(this.owner.lookup('service:store')).is<Store>();
 }

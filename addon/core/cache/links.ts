@@ -5,7 +5,7 @@ import type { RecordState } from './record-state.ts';
 import type { Relationship } from './relationship.ts';
 
 /** Whether an identifier holds something that a save must send back. */
-export const isAnnotated = ({ meta, wire }: Identifier): boolean => !!(meta ?? wire);
+export const isAnnotated = (identifier: Identifier): boolean => !!(identifier.meta ?? identifier.wire);
 
 /** Where one record's relationship can be fetched from, and what the server says of it. */
 export class RelationshipLinks {

@@ -19,6 +19,14 @@ export type Extended<Base extends Class, Mixins> = Omit<Base, 'prototype'> & {
 /** What `this` is in a method that is given to `.extend`. */
 export type WithSuper<T> = T & { _super(...args: unknown[]): unknown };
 
+/** Marks the type of an async relationship, which is assigned its content. */
+export declare const ASSIGNED: unique symbol;
+
+/** An object whose property of that name, if it has one, is no async relationship. */
+type NotAsyncAt<Key extends string> = string extends Key
+  ? object
+  : object & { readonly [K in Key]?: ({ readonly [ASSIGNED]?: never } & NonNullable<unknown>) | null };
+
 export interface BaseObject {
   readonly isDestroying: boolean;
   readonly isDestroyed: boolean;
@@ -78,6 +86,12 @@ export class BaseObject {
     return host.objects!.get(this, path);
   }
 
+  set<K extends keyof this & string, V extends this[K] | (this[K] & { [ASSIGNED]?: unknown })[typeof ASSIGNED]>(
+    key: K,
+    value: V,
+  ): V;
+  set<K extends string, V>(this: NotAsyncAt<NoInfer<K>>, path: K, value: V): V;
+  set<V>(path: string, value: unknown extends V ? V : never): V;
   set<V>(path: string, value: V): V {
     return host.objects!.set(this, path, value) as V;
   }

@@ -4,7 +4,13 @@ import { type RecordErrors, recordErrors, type ValidationError } from '../reques
 import { type Hash, toArray } from '../support/values.ts';
 
 /** A record's validation errors. `errors.title` is the list for one field, or `undefined`. */
-export interface Errors extends ReadonlyArray<ValidationError> {
+export type Errors<T = object> = AllErrors & {
+  readonly [Field in Exclude<keyof T, keyof AllErrors>]?: ValidationError[];
+};
+
+interface AllErrors extends ReadonlyArray<ValidationError> {
+  /** Those about the record as a whole. */
+  readonly base?: ValidationError[];
   readonly messages: string[];
   readonly isEmpty: boolean;
   errorsFor(field: string): ValidationError[];

@@ -33,7 +33,7 @@ declare module '../schema/public-types.ts' {
 // An interface, so that a subclass may redefine any of these as a field or as a getter.
 export interface Model extends Readonly<Record<Exclude<keyof typeof FLAGS, 'isDestroying'>, boolean>> {
   readonly store: Store;
-  readonly errors: Errors;
+  readonly errors: Errors<this>;
 
   /** Whether an attribute or a relationship differs from what the server has. */
   readonly hasChanges: boolean;

@@ -3,6 +3,7 @@ import { recordFor, type RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
 import { membersOf, shownRelated, targetOf } from '../cache/sides.ts';
 import { ListTraps } from '../lists/list-traps.ts';
+import type { ASSIGNED } from '../object/base-object.ts';
 import type { FindOptions } from '../schema/options.ts';
 import { HAS_ID, type Model } from '../schema/public-types.ts';
 import { host } from '../support/host.ts';
@@ -14,6 +15,8 @@ import type { Loader } from './loader.ts';
 interface AsyncRelationship<Content> extends Promise<Content> {
   readonly content: Content;
   readonly promise: Promise<Content>;
+  /** Only a type: what `set` takes in its place. */
+  readonly [ASSIGNED]?: Content extends readonly (infer Member)[] ? readonly Member[] : Content;
   readonly isPending: boolean;
   readonly isSettled: boolean;
   readonly isFulfilled: boolean;
@@ -22,12 +25,17 @@ interface AsyncRelationship<Content> extends Promise<Content> {
   reload(options?: FindOptions): Promise<Content>;
 }
 
-export interface AsyncBelongsTo<T extends Model = Model> extends AsyncRelationship<T | null> {
+interface BelongsToPromise<T extends Model> extends AsyncRelationship<T | null> {
   readonly id: string | null;
   get<K extends keyof T & string>(key: K): T[K] | undefined;
   get(path: string): unknown;
   set<V>(path: string, value: V): V;
 }
+
+/** The record's properties can be read through it, and are `undefined` until it has loaded. */
+export type AsyncBelongsTo<T extends Model = Model> = BelongsToPromise<T> & {
+  [K in Exclude<keyof T, keyof BelongsToPromise<T>>]?: T[K];
+};
 
 export type AsyncHasMany<T extends Model = Model> = AsyncRelationship<HasMany<T>> & HasMany<T>;
 

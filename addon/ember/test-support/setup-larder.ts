@@ -13,10 +13,12 @@ import { memoryBackend } from '../../persist/memory-backend.ts';
 
 /** What `setupLarder` adds to a test's `this`. */
 export interface LarderTestContext {
+  /** From `setupTest`, or its kin. */
+  owner: Owner;
   backend: MemoryBackend;
 }
 
-type Hook = (callback: (this: LarderTestContext & { owner?: Owner }) => void) => void;
+type Hook = (callback: (this: LarderTestContext) => void) => void;
 
 const REQUEST_METHODS = [
   'findRecord',
