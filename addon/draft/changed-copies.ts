@@ -1,6 +1,6 @@
 import type { RecordState } from '../core/cache/record-state.ts';
-import { savesOf } from '../core/writes/save-queue.ts';
 import { dirty, type Signal, track } from '../core/support/tracking.ts';
+import { savesOf } from '../core/writes/queue.ts';
 import { isDeletedInDraft, isOpen } from './copies.ts';
 
 /** Whether the draft has changed a copy. What is unsaved in the store, even the record itself, does not count. */

@@ -8,11 +8,12 @@ import type { Model } from '../core/records/model.ts';
 import { dirty, type Signal, track } from '../core/support/tracking.ts';
 import { entryOf, same, sameOrder, toArray } from '../core/support/values.ts';
 
-/** A field that the draft has edited, and that the store has since changed to something else. */
+/** A field that the draft has edited, and that the store has since changed to something else, or a deleted original. */
 export interface Conflict {
   /** The copy. */
   readonly record: Model;
-  readonly field: string;
+  /** It is `null` if the original has been deleted. `mine` is then the copy, and `theirs` is `null`. */
+  readonly field: string | null;
   /** What the copy shows. */
   readonly mine: unknown;
   /** What the original shows. */
@@ -60,9 +61,9 @@ export class Conflicts {
     if (!bases.has(field)) bases.set(field, before);
   }
 
-  /** A save of the draft has overwritten a field, so there is nothing left to disagree with. */
+  /** The user or a save of the draft has had the last word on a field. */
   settle(copy: RecordState, field: Field): void {
-    this.#bases.get(copy)?.delete(field);
+    if (this.#bases.get(copy)?.delete(field)) dirty(this.#signal);
   }
 
   /** A copy may have changed. */

@@ -13,7 +13,7 @@ import { ForwardedSet, MirroredSet, type SourceSide } from './mirrored-set.ts';
 import { inheritedValue, sourceFieldOf } from './sources.ts';
 
 /** A draft's copies, by their sources. */
-export const copiesIn = new Attachment<Cache, Map<RecordState, RecordState>>(() => new Map());
+const copiesIn = new Attachment<Cache, WeakMap<RecordState, RecordState>>(() => new WeakMap());
 
 const bareCopies = new WeakSet<RecordState>();
 const deletedCopies = new WeakSet<RecordState>();
@@ -65,7 +65,8 @@ export function peekCopy(cache: Cache, source: RecordState): RecordState | undef
   if (known && known.phase !== 'gone') return known;
   if (!source.id || source.type.byId.get(source.id) !== source) return undefined;
   const namesake = cache.types.get(source.type.schema)?.byId.get(source.id);
-  if (!namesake || namesake.phase === 'gone') return undefined;
+  // The id of a deleted record may have been given to another.
+  if (!namesake || namesake.phase === 'gone' || namesake.source?.isDeletionSaved) return undefined;
   link(namesake, source);
   return namesake;
 }

@@ -10,18 +10,17 @@ import { contextOf } from '../core/requests/context.ts';
 import type { Document } from '../core/schema/documents.ts';
 import type { ModelSchema } from '../core/schema/model-schema.ts';
 import { entryOf, noop } from '../core/support/values.ts';
-import type { Gathering } from '../save-all/atomic/run.ts';
-import { acceptedFields, commitOfSource } from './accepted.ts';
 import { ChangedCopies } from './changed-copies.ts';
 import { Conflicts } from './conflicts.ts';
-import { copiesIn, copyOf, isOpen, open, peekCopy } from './copies.ts';
+import { copyOf, isOpen, open, peekCopy } from './copies.ts';
+import { DeletedOriginals } from './deleted-originals.ts';
+import { DraftEditor } from './draft-editor.ts';
 import { DraftTimeline } from './draft-timeline.ts';
 import { DraftType } from './draft-type.ts';
-import { withDraftStore } from './injected-store.ts';
 import { followStatus } from './follow-status.ts';
 import { ValueUpdate } from './follow-values.ts';
-import { listsOf, publishDeletion, publishExistence, publishOrder } from './publish.ts';
-import { sourceFieldOf } from './sources.ts';
+import { withDraftStore } from './injected-store.ts';
+import { listsOf, publishOrder, sourceFieldOf } from './sources.ts';
 import { type Follower, followersOf, StoreChanges } from './store-changes.ts';
 
 /** Ranks the records that are made in a draft after all of the store's, whose ranks their copies keep. */
@@ -43,34 +42,31 @@ class DraftOwner extends RecordOwner {
 }
 
 /** A cache over the store's. It follows what that shows, and hands it all that comes from the server. */
-export class DraftCache extends Cache implements Follower, Forwarding, Gathering {
+export class DraftCache extends Cache implements Follower, Forwarding {
   declare readonly owner: DraftOwner;
   declare readonly types: Map<ModelSchema, DraftType>;
   override readonly timeline: DraftTimeline;
+  override readonly editor: DraftEditor = new DraftEditor(this);
   override serial = FIRST_SERIAL;
   readonly source: Cache;
   readonly changed = new ChangedCopies();
   readonly conflicts = new Conflicts();
+  readonly deletedOriginals = new DeletedOriginals();
 
   /** The copies that have changed in the batch under way. */
   #touched = new Set<RecordState>();
-  /** Those of them that the store has yet to hear of. */
-  #unpublished = new Set<RecordState>();
-  /** Those that have left by the draft's own doing. */
-  #removed: RecordState[] = [];
   /** The copies that must be read from the store again, even if it reports no change of them. */
   #stale = new Set<RecordState>();
   #isFollowing = false;
   #isWriting = false;
-  #isGathering = false;
+  /** Whether a copy has been unloaded by itself, so that a fresh one must take its place. */
+  #hasGaps = false;
   #clearedAt: number;
   readonly #observer: RecordObserver = {
-    changed: (copy) => {
-      if (copy.isPart) return;
-      this.#touched.add(copy);
-      this.#unpublished.add(copy);
+    changed: (copy) => void (copy.isPart || this.#touched.add(copy)),
+    removed: (copy, successor) => {
+      this.#hasGaps ||= !this.#isFollowing && !successor && !!copy.source?.isLoaded;
     },
-    removed: (copy, successor) => void (this.#isFollowing || successor || this.#removed.push(copy)),
   };
 
   constructor(source: Cache) {
@@ -109,8 +105,13 @@ export class DraftCache extends Cache implements Follower, Forwarding, Gathering
       try {
         // `unloadAll()` leaves nothing behind, as after signing out.
         for (const copy of isCleared ? this.changed.states : []) if (!copy.source) unload(copy);
-        for (const copy of copies) {
-          if (copy.source && copy.phase !== 'gone') followStatus(copy, changes.removed.has(copy.source));
+        if (isCleared) this.deletedOriginals.settle();
+        // Those that have gone come first, since another may have taken an id of theirs.
+        const hasGone = (copy: RecordState) => changes.removed.has(copy.source!);
+        for (const copy of [...copies].sort((a, b) => Number(hasGone(b)) - Number(hasGone(a)))) {
+          if (!copy.source || copy.phase === 'gone') continue;
+          if (copy.source.isDeletionSaved && !this.#isWriting) this.deletedOriginals.note(copy);
+          followStatus(copy, hasGone(copy));
         }
         const update = new ValueUpdate(changes, (...change) => this.#isWriting || this.conflicts.note(...change));
         const all = [...new Set([...copies, ...this.#touched])];
@@ -130,7 +131,15 @@ export class DraftCache extends Cache implements Follower, Forwarding, Gathering
         this.#isWriting = true;
         try {
           for (const copy of copies) this.#stale.add(copy);
-          const result = this.source.batch(change);
+          const result = this.source.batch(() => {
+            const changed = change();
+            this.#keepOrderOfAdditions();
+            if (this.#hasGaps)
+              for (const { loaded } of this.types.values()) for (const copy of loaded.values()) this.#stale.add(copy);
+            this.#hasGaps = false;
+            return changed;
+          });
+          for (const copy of this.#touched) this.#stale.add(copy);
           this.follow(new StoreChanges());
           return result;
         } finally {
@@ -141,83 +150,21 @@ export class DraftCache extends Cache implements Follower, Forwarding, Gathering
   }
 
   forward(document: Document, stamp: Stamp, options: WriteOptions): RecordState[] {
-    const { first, idless, into } = options;
-    return this.batch(() => {
-      first?.();
-      const written = this.#publish(() =>
-        write(this.source, document, stamp, {
-          ...options,
-          first: undefined,
-          idless: idless?.source,
-          into: into && sourceFieldOf(into),
-        }),
-      );
-      return written.map((source) => copyOf(this, source));
-    });
+    const { into } = options;
+    const written = write(this.source, document, stamp, { ...options, into: into && sourceFieldOf(into) });
+    return written.map((source) => copyOf(this, source));
   }
 
-  /** Takes in any number of answers as one change of the store, which the draft then follows once. */
-  gather<T>(accept: () => T): T {
-    if (this.#isGathering) return accept();
-    return this.writeToStore([], () => {
-      this.#isGathering = true;
-      try {
-        const result = accept();
-        if (this.#hasNews) this.#publish(noop);
-        // Records that are saved side by side keep the order in which they were added, whichever is answered first.
-        for (const members of [...this.#touched].filter(isOpen).flatMap(listsOf)) {
-          const { owner, field, order, isReordered } = members;
-          if (order && !isReordered && !this.owner.isSent(owner, field)) publishOrder(members);
-        }
-        return result;
-      } finally {
-        this.#isGathering = false;
-      }
-    });
-  }
-
-  get #hasNews(): boolean {
-    // Without a source, a record that has left is no news to the store.
-    return this.#removed.some((copy) => copy.source) || acceptedFields.of(this).length > 0;
-  }
-
-  /** Hands the store what the server has accepted of the draft, and then writes the server's answer. */
-  #publish<T>(writeAnswer: () => T): T {
-    const fields = acceptedFields.of(this).splice(0);
-    const removed = this.#removed.splice(0);
-    const touched = [...this.#unpublished];
-    this.#unpublished = new Set();
-    const saved = new Set([
-      ...fields.map((field) => field.saved.state.current),
-      ...touched.filter((copy) => copy.source?.phase !== 'saved'),
-    ]);
-    // A copy that was unloaded by itself gives way to a fresh one, wherever that was.
-    const isUnloaded = removed.some(({ source, isDeletionSaved }) => source?.isLoaded && !isDeletionSaved);
-    for (const copy of isUnloaded ? copiesIn.of(this).values() : touched) this.#stale.add(copy);
-
-    return this.gather(() => {
-      // A record that was unloaded meanwhile comes in for a moment, so that no older read can undo the write.
-      const absent: RecordState[] = [];
-      for (const copy of saved) {
-        if (copy.phase !== 'saved') continue;
-        if (!copy.source?.isLoaded && !this.changed.states.has(copy)) absent.push(copy);
-        publishExistence(copy);
-      }
-      for (const { field, saved, publish } of fields) {
-        const commit = commitOfSource(saved);
-        if (commit) publish(commit);
-        this.conflicts.settle(saved.state, field);
-      }
-      for (const copy of removed) if (copy.isDeletionSaved) publishDeletion(copy);
-      const result = writeAnswer();
-      for (const { source } of absent) unload(source!);
-      return result;
-    });
+  /** Records that are saved side by side keep the order in which they were added, whichever is answered first. */
+  #keepOrderOfAdditions(): void {
+    for (const members of [...this.#touched].filter(isOpen).flatMap(listsOf)) {
+      const { owner, field, order, isReordered } = members;
+      if (order && !isReordered && !this.owner.isSent(owner, field)) publishOrder(members);
+    }
   }
 
   #endBatch(): void {
-    if (this.#hasNews) this.#publish(noop);
-    else this.#removed = [];
+    if (this.#hasGaps) this.writeToStore([], noop);
     // A list keeps an order of its own only until the last of its additions is saved.
     const settled = [...this.#touched]
       .filter((copy) => copy.source && isOpen(copy))
@@ -226,7 +173,7 @@ export class DraftCache extends Cache implements Follower, Forwarding, Gathering
     if (settled.length) this.batch(() => settled.forEach((members) => members.releaseOrder()));
     const touched = this.#touched;
     this.#touched = new Set();
-    this.#unpublished = new Set();
+    this.deletedOriginals.review();
     for (const copy of touched) {
       this.changed.review(copy);
       this.conflicts.review(copy);

@@ -7,13 +7,13 @@ import type { LiveOptions } from '../core/live/live-criteria.ts';
 import type { Model } from '../core/records/model.ts';
 import { unwrap } from '../core/relationships/async.ts';
 import { contextOf, contexts, type RequestContext } from '../core/requests/context.ts';
-import { lastWriteOf } from '../core/writes/save-queue.ts';
 import { SERVICES } from '../core/schema/services.ts';
 import { peekByIdentifier, typeOrPlaceholder } from '../core/store/peek.ts';
-import { partsOf, type StoreParts } from '../core/store/store-parts.ts';
 import { RESOLVE, type Store } from '../core/store/store.ts';
+import { partsOf, type StoreParts } from '../core/store/store-parts.ts';
 import { Problem } from '../core/support/problem.ts';
 import { isHash } from '../core/support/values.ts';
+import { writesOf } from '../core/writes/queue.ts';
 import { copyOf } from './copies.ts';
 import { CopyList } from './copy-list.ts';
 import type { DraftCache } from './draft-cache.ts';
@@ -86,7 +86,7 @@ function methodsOf(store: Store, cache: DraftCache, draftStore: () => Store): Re
     invoke: (...args) => {
       const copy = maybeStateOf(unwrap(args[0]));
       // A save that is under way may be about to give it an original.
-      const invoking = Promise.resolve(copy && !copy.source && lastWriteOf(copy));
+      const invoking = Promise.resolve(copy && !copy.source && writesOf(copy));
       return invoking.then(() => inStore('invoke', args.map(toOriginal))).then(toCopy);
     },
     createRecord: (...args) => withDraftStore(inDraft('createRecord', args) as Model),

@@ -1,11 +1,12 @@
 import type { Cache } from '../core/cache/cache.ts';
+import { editBases } from '../core/cache/edit-bases.ts';
 import { maybeStateOf, recordFor, type RecordState } from '../core/cache/record-state.ts';
 import { rollbackRecord } from '../core/records/editing.ts';
 import type { Model } from '../core/records/model.ts';
 import { type AsyncBelongsTo, unwrap } from '../core/relationships/async.ts';
 import { servicesOf } from '../core/schema/services.ts';
-import { cacheOf } from '../core/store/store-parts.ts';
 import type { Store } from '../core/store/store.ts';
+import { cacheOf } from '../core/store/store-parts.ts';
 import { Problem } from '../core/support/problem.ts';
 import { type Hash, isObject, kindOf } from '../core/support/values.ts';
 import type { SaveAllOptions } from '../save-all/save-all.ts';
@@ -56,9 +57,29 @@ export class Draft<S extends AnyStore = Store> {
     return [...this.#cache.changed.watched].map(recordFor);
   }
 
-  /** The edited fields that the store has since changed to something else. Tracked. */
+  /** The edited fields that the store has since changed to something else, and the deleted originals. Tracked. */
   get conflicts(): Conflict[] {
-    return this.#cache.conflicts.all;
+    const { conflicts, deletedOriginals } = this.#cache;
+    return [
+      ...conflicts.all,
+      ...deletedOriginals.all.map(({ record }) => ({ record, field: null, mine: record, theirs: null })),
+    ];
+  }
+
+  /** Settles a conflict with `value`: mine, theirs or another. For a deleted original, it gives the copy up. */
+  resolve(conflict: Conflict, value?: unknown): void {
+    const cache = this.#cache;
+    if (!isObject(conflict)) throw new Problem(`draft.resolve() takes a conflict, but got ${kindOf(conflict)}`);
+    const copy = stateIn([cache], 'resolve', conflict.record);
+    cache.batch(() => {
+      if (conflict.field === null) return cache.deletedOriginals.settle(conflict.record);
+      const field = copy.type.field(conflict.field);
+      field.set(copy, value);
+      cache.conflicts.settle(copy, field);
+      // The edit now begins on the newest version.
+      editBases.peek(copy)?.delete(field);
+      cache.enqueue(copy);
+    });
   }
 
   /** Keeps Vue from wrapping it in a proxy. */
@@ -104,6 +125,7 @@ export class Draft<S extends AnyStore = Store> {
   rollback(): void {
     const cache = this.#cache;
     cache.batch(() => {
+      cache.deletedOriginals.settle();
       for (const type of [...cache.types.values()]) {
         const fields = [...type.relationships, ...type.attributes];
         for (const copy of type.loaded.values()) if (isOpen(copy)) rollbackRecord(copy, fields);

@@ -1,19 +1,13 @@
 // The kinds of field in a draft. An edit that matches an unsaved one of the store is kept, as that may be rolled back.
-import { Attribute, confirmedDefaults } from '../core/cache/attribute.ts';
-import { CapturedAttribute } from '../core/cache/captured-attribute.ts';
-import type { CapturedRelationship } from '../core/cache/captured-relationship.ts';
+import { Attribute } from '../core/cache/attribute.ts';
+import type { AttributeChange } from '../core/cache/change.ts';
 import { type Field, type FieldKind, fieldKindOf } from '../core/cache/field.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
-import { membersOf, peekMembers } from '../core/cache/sides.ts';
 import { DeepAttribute } from '../core/records/deep-attribute.ts';
 import { RelationshipField } from '../core/relationships/relationship-field.ts';
 import type { FieldMeta } from '../core/schema/metas.ts';
 import { entryOf } from '../core/support/values.ts';
-import { capturedCopy } from './captured-attribute.ts';
-import { CapturedCopyBelongsTo } from './captured-belongs-to.ts';
-import { CapturedCopyHasMany } from './captured-has-many.ts';
 import { copyOf } from './copies.ts';
-import { hasUnloadedEdit, removedUnloaded } from './follow-status.ts';
 import { CopyBelongsToReference, CopyHasManyReference } from './references.ts';
 import { sourceFieldOf } from './sources.ts';
 
@@ -27,19 +21,6 @@ class CopyRelationship extends RelationshipField {
     return super.isSaved(state, value) && !isUnsavedInStore(state, this);
   }
 
-  override isChanged(state: RecordState): boolean {
-    return super.isChanged(state) || (this.many && hasUnloadedEdit(peekMembers(state, this)));
-  }
-
-  override capture(state: RecordState): CapturedRelationship {
-    return this.many ? new CapturedCopyHasMany(this, state) : new CapturedCopyBelongsTo(this, state);
-  }
-
-  override rollback(state: RecordState, sending: CapturedRelationship | undefined): void {
-    if (this.many && !sending) removedUnloaded.delete(membersOf(state, this));
-    super.rollback(state, sending);
-  }
-
   /** A record of the store stands for its copy. */
   protected override statesFor(value: unknown): RecordState[] {
     const { cache, source } = this.type;
@@ -49,7 +30,6 @@ class CopyRelationship extends RelationshipField {
 }
 
 function copyAttribute(Base: typeof Attribute): typeof Attribute {
-  const Captured = capturedCopy(Base.Captured ?? CapturedAttribute);
   return class CopyAttribute extends Base {
     override isSaved(state: RecordState, value: unknown): boolean {
       return super.isSaved(state, value) && !isUnsavedInStore(state, this);
@@ -59,8 +39,11 @@ function copyAttribute(Base: typeof Attribute): typeof Attribute {
       return super.isChanged(state) && !super.isSaved(state, state.read(this));
     }
 
-    override capture(state: RecordState): CapturedAttribute {
-      return new Captured(this, state, !!confirmedDefaults.peek(state)?.has(this));
+    /** The store would not come up with the same generated default. */
+    override collect(state: RecordState): AttributeChange | undefined {
+      const change = super.collect(state);
+      const isGenerated = !state.source && !state.isPart && typeof this.meta.options.defaultValue === 'function';
+      return change ?? (isGenerated ? { ...this.changeTo(state, this.peek(state)), isDefault: true } : undefined);
     }
 
     /** A generated default is the one that the original shows. */

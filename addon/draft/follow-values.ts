@@ -5,7 +5,7 @@ import type { Field } from '../core/cache/field.ts';
 import { localEditOf, relativeChanged, setEdge, writeSide, writeTarget } from '../core/cache/graph.ts';
 import type { RelationshipLinks } from '../core/cache/links.ts';
 import type { Members } from '../core/cache/members.ts';
-import { hasPendingSave } from '../core/cache/pending-saves.ts';
+import { keepsEdits } from '../core/cache/pending-saves.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import { isRelated, isWholeList, membersOf, peekMembers, targetOf } from '../core/cache/sides.ts';
@@ -33,7 +33,7 @@ function keepEdit(edge: Edge): void {
   const inverse = field.inverseOn(other.type);
   if (!inverse.name) mirrorImplicitSides(other);
   const edit = localEditOf(copy, field, other) ?? localEditOf(other, inverse, copy);
-  if (edit === undefined) return;
+  if (edit === undefined || other.phase === 'gone') return;
   for (const [owner, side, member] of [edge, [other, inverse, copy] as Edge]) {
     writeSide(owner, side, member, edit, true);
     if (side.many && !isSettled(edge)) peekMembers(owner, side)!.edits!.set(member, edit);
@@ -131,7 +131,7 @@ export class ValueUpdate {
   #tidy(members: Members): void {
     const { owner, field, edits } = members;
     if (members.isReplaced) this.#keepAssigned(members);
-    for (const [other, isPresent] of edits && !hasPendingSave(owner) ? edits : []) {
+    for (const [other, isPresent] of edits && !keepsEdits(owner, field) ? edits : []) {
       if (isPresent === members.saved.has(other) && isSettled([owner, field, other])) edits!.delete(other);
     }
     if (!edits?.size) members.releaseOrder();

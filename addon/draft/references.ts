@@ -5,10 +5,9 @@ import { contentBehind } from '../core/relationships/async.ts';
 import type { HasMany } from '../core/relationships/has-many-list.ts';
 import type { Loader } from '../core/relationships/loader.ts';
 import { BelongsToReference, HasManyReference } from '../core/relationships/references.ts';
-import { lastWriteOf } from '../core/writes/save-queue.ts';
 import type { SaveOptions } from '../core/schema/options.ts';
 import { Problem } from '../core/support/problem.ts';
-import { sourceFor } from './sources.ts';
+import { writesOf } from '../core/writes/queue.ts';
 
 type Pushed = Parameters<HasManyReference['push']>[0];
 
@@ -45,9 +44,9 @@ export class CopyHasManyReference extends HasManyReference {
     const { state, field } = this.loader;
     const copies = field.prepare(records);
     // Their saves may be about to give them originals.
-    await Promise.all([state, ...copies].map(lastWriteOf));
+    await Promise.all([state, ...copies].filter(({ source }) => !source).map(writesOf));
     const originals = copies.map((copy) => {
-      const source = sourceFor(copy);
+      const source = copy.current.source?.current;
       if (!source?.isLoaded) throw new Problem(`Cannot change ${field} on the server, since ${copy} is not saved`);
       return recordFor(source);
     });

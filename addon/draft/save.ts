@@ -1,13 +1,13 @@
 import type { Members } from '../core/cache/members.ts';
-import { recordFor, type RecordState } from '../core/cache/record-state.ts';
+import { type RecordState, stateOf } from '../core/cache/record-state.ts';
 import { relatedTo } from '../core/cache/sides.ts';
 import type { Model } from '../core/records/model.ts';
-import { savesOf } from '../core/writes/save-queue.ts';
-import { saveAll, type SaveAllOptions } from '../save-all/save-all.ts';
-import { copyOf, mirrorImplicitSides } from './copies.ts';
+import { savesOf } from '../core/writes/queue.ts';
+import { type SaveAllOptions, saveGraph } from '../save-all/save-all.ts';
+import { SaveAllError, type SaveOutcome } from '../save-all/save-all-error.ts';
+import { copyOf } from './copies.ts';
 import type { DraftCache } from './draft-cache.ts';
-import { listsOf, publishOrder } from './publish.ts';
-import { sourceFieldOf } from './sources.ts';
+import { listsOf, publishOrder, sourceFieldOf } from './sources.ts';
 
 /** `copies`, and the new records of the store that they name, without which the server could not be told of them. */
 function withNewRelatives(copies: RecordState[]): Set<RecordState> {
@@ -17,6 +17,8 @@ function withNewRelatives(copies: RecordState[]): Set<RecordState> {
       if (field.many && !copy.type.cache.owner.isSent(copy, field)) continue;
       for (const other of relatedTo(copy, field, true)) if (other.isNew) all.add(other);
     }
+    for (const field of copy.isDeleted ? [] : copy.type.attributes)
+      for (const other of field.namedBy?.(copy.read(field)) ?? []) if (other.isNew) all.add(other);
   }
   return all;
 }
@@ -51,11 +53,19 @@ export async function saveDraft(
   options?: SaveAllOptions,
 ): Promise<Model[]> {
   const { states, saving } = cache.changed;
+  for (const copy of edited) if (!copy.isNew) edited.delete(copy);
   const owners = [...states].flatMap(ownersOnServer);
-  const copies = withNewRelatives([...states, ...saving, ...owners, ...[...edited].filter((copy) => copy.isNew)]);
-  // An embedded record must be able to find its owner.
-  for (const copy of copies) mirrorImplicitSides(copy);
-  const saved = await saveAll([...copies].filter((copy) => copy.isLoaded).map(recordFor), options);
+  const copies = withNewRelatives([...states, ...saving, ...owners, ...edited]);
+  const holders = [...copies].filter((copy) => copy.isLoaded);
+  const outcome: SaveOutcome = holders.length
+    ? await saveGraph(holders, cache.editor, options ?? {})
+    : { saved: [], failed: [], skipped: [] };
+
+  for (const { record } of cache.deletedOriginals.all) {
+    const error = cache.deletedOriginals.errorFor(stateOf(record));
+    if (error) outcome.failed.push({ record, error });
+  }
+  if (outcome.failed.length) throw new SaveAllError(outcome);
   for (const copy of [...cache.changed.states]) for (const members of listsOf(copy)) handOverOrder(cache, members);
-  return saved;
+  return outcome.saved;
 }

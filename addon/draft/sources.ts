@@ -1,9 +1,10 @@
 // A draft's state is a copy, and the store's state that it follows is its source. So it is with types and fields.
 import type { Attribute } from '../core/cache/attribute.ts';
 import type { Field } from '../core/cache/field.ts';
-import { RecordState } from '../core/cache/record-state.ts';
-import { successorOf } from '../core/cache/state-lookup.ts';
-import type { Stamp } from '../core/cache/timeline.ts';
+import { copyOrShare } from '../core/cache/in-place.ts';
+import type { Members } from '../core/cache/members.ts';
+import type { RecordState } from '../core/cache/record-state.ts';
+import { membersOf } from '../core/cache/sides.ts';
 
 /** The field of the store that a draft's field follows. It must have a name. */
 export const sourceFieldOf = <F extends Field>(field: F): F => field.type.source!.bySlot[field.slot] as F;
@@ -14,12 +15,15 @@ export function inheritedValue(source: RecordState, field: Attribute): unknown {
   return field.asSaved ? field.asSaved(value) : value;
 }
 
-/** The store's state for a copy. One that the store only knows by name, or not at all, gets a bare one. */
-export function sourceFor(copy: RecordState, stamp?: Stamp): RecordState | undefined {
-  const { source, type, id, isNew, isDeletionSaved } = copy.current;
-  if (isDeletionSaved || (isNew && !source)) return undefined;
-  return successorOf(source ?? new RecordState(type.source!, id), stamp);
+export const listsOf = (copy: RecordState): Members[] =>
+  copy.type.relationships.flatMap((field) => (field.many && (copy.saved[field.slot] as Members | undefined)) || []);
+
+/** Puts a list of the store in the order that its copy shows. Call it inside a batch of the store. */
+export function publishOrder(members: Members): void {
+  const { source } = members.owner;
+  const order = members.visible().flatMap((copy) => copy.source?.current ?? []);
+  if (source?.isLoaded) membersOf(source, sourceFieldOf(members.field)).reorderSaved(order);
 }
 
-export const sourcesFor = (copies: Iterable<RecordState>, stamp?: Stamp): RecordState[] =>
-  [...copies].flatMap((copy) => sourceFor(copy, stamp) ?? []);
+/** A copy's value for the store, whose plain attributes hand out the very object that they hold. */
+export const unshared = (field: Attribute, value: unknown): unknown => (field.isVerbatim ? copyOrShare(value) : value);

@@ -1,16 +1,15 @@
-import { Attribute, confirmedDefaults } from '../core/cache/attribute.ts';
+import { Attribute } from '../core/cache/attribute.ts';
+import { isInDoubt } from '../core/cache/doubts.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { RecordType } from '../core/cache/record-type.ts';
-import { savesOf } from '../core/writes/save-queue.ts';
 import type { AttributeMeta } from '../core/schema/metas.ts';
 import { Unreadable } from '../core/schema/unreadable.ts';
 import { Problem } from '../core/support/problem.ts';
 import { clone, isObject, kindOf, same, sameOrder } from '../core/support/values.ts';
-import { CapturedNested } from './captured-fragments.ts';
 import { FragmentState } from './fragment-state.ts';
 import { sendingOf } from './fragment-view.ts';
 import { OWNED_MEMBERS, OwnedList } from './owned-list.ts';
-import { addView, keepViewsOf, peekView, type View } from './views.ts';
+import { addView, keepViewsOf, peekView, sendingChange, type View } from './views.ts';
 
 const NONE: unknown[] = [];
 const MEMBERS = new Set(OWNED_MEMBERS);
@@ -33,7 +32,7 @@ class ValueList extends OwnedList<unknown> {
   rollbackAttributes(): void {
     const { state, field } = this.view;
     state.type.cache.batch(() => {
-      if (!(state instanceof FragmentState)) return field.rollback(state, savesOf(state).at(-1)?.field(field));
+      if (!(state instanceof FragmentState)) return field.rollback(state, sendingChange(state, field));
       const sending = sendingOf(state)?.edits;
       const edits = new Map(state.node.edits);
       if (sending?.has(field.name)) edits.set(field.name, sending.get(field.name));
@@ -74,7 +73,6 @@ class ArrayView implements View {
 
 /** `array`. Its value is replaced whole on each edit, so the app holds only a view of it. */
 export class ArrayField extends Attribute {
-  static override readonly Captured = CapturedNested;
   override readonly isVerbatim = false;
 
   constructor(type: RecordType, meta: AttributeMeta) {
@@ -113,10 +111,8 @@ export class ArrayField extends Attribute {
   /** To go back to the default that it showed is no change. */
   override isSaved(state: RecordState, value: unknown): boolean {
     const showsDefault = state.saved[this.slot] === undefined && !state.isNew && !state.isSparse;
-    return showsDefault ? this.equals(value, this.defaultFor(state)) : super.isSaved(state, value);
-  }
-
-  override capture(state: RecordState): CapturedNested {
-    return new CapturedNested(this, state, !!confirmedDefaults.peek(state)?.has(this));
+    return showsDefault
+      ? this.equals(value, this.defaultFor(state)) && !isInDoubt(state, this.name)
+      : super.isSaved(state, value);
   }
 }

@@ -1,17 +1,21 @@
 import { Attribute, confirmedDefaults, type FieldCodec } from '../core/cache/attribute.ts';
 import { dirtyField, recordChanged } from '../core/cache/changes.ts';
-import type { CapturedAttribute } from '../core/cache/captured-attribute.ts';
-import { hasPendingSave } from '../core/cache/pending-saves.ts';
+import { isInDoubt } from '../core/cache/doubts.ts';
+import type { Commit } from '../core/cache/field.ts';
+import { copyOrShare, isChangedInPlace } from '../core/cache/in-place.ts';
+import { hasPendingSave, keepsEdits } from '../core/cache/pending-saves.ts';
 import { recordFor, type RecordState } from '../core/cache/record-state.ts';
 import type { RecordType } from '../core/cache/record-type.ts';
 import type { Stamp } from '../core/cache/timeline.ts';
 import { recordErrors } from '../core/requests/record-errors.ts';
+import type { RequestCapture } from '../core/requests/request-capture.ts';
 import type { Resource } from '../core/schema/documents.ts';
 import type { AttributeMeta } from '../core/schema/metas.ts';
+import type { SnapshotDetails } from '../core/schema/snapshot.ts';
 import { Attachment } from '../core/support/attachment.ts';
 import { clone, entryOf, isObject } from '../core/support/values.ts';
 import { Assignment, checkAssignment, treeOf } from './assign.ts';
-import { CapturedFragments } from './captured-fragments.ts';
+import { afterServerMembers, commitTree, type FragmentChange, overlaps, recordsNamedBy } from './changes.ts';
 import { formOf, FRAGMENT } from './declaration.ts';
 import { type ExportedTree, exportTree, importTree } from './exported.ts';
 import { FragmentState } from './fragment-state.ts';
@@ -19,7 +23,8 @@ import { ownerFrom } from './fragment-type.ts';
 import { FragmentView, type TreeField } from './fragment-view.ts';
 import { asEdits, follow, matchPayload, rebase, withoutSpentEdits } from './merge.ts';
 import { parse } from './parse.ts';
-import { asSaved, type FragmentNode, hasNodes, sameTree, toPlain, type Tree } from './tree.ts';
+import { snapshotsOf } from './snapshot.ts';
+import { asSaved, type FragmentNode, hasNodes, leavesOf, sameTree, toPlain, type Tree } from './tree.ts';
 import { keepViewsOf, peekView } from './views.ts';
 
 const NONE: FragmentNode[] = [];
@@ -29,9 +34,11 @@ const savedForms = new WeakMap<object, Tree>();
 /** The declared defaults that a state has shown. */
 const defaults = new Attachment<RecordState, Map<FragmentField, Tree>>(() => new Map());
 
+/** The lists that were unknown when the app began to add to them, and that it has not assigned since. */
+const addedTo = new Attachment<RecordState, Set<FragmentField>>(() => new Set());
+
 /** `fragment` and `fragmentArray`. Its values are trees, so ages, saves and rollback are those of any attribute. */
 export class FragmentField extends Attribute implements TreeField {
-  static override readonly Captured = CapturedFragments as typeof CapturedAttribute;
   override readonly isVerbatim = false;
   /** What `check` made of each value, for the `receive` that follows. */
   readonly #parsed = new WeakMap<object, Tree>();
@@ -61,7 +68,8 @@ export class FragmentField extends Attribute implements TreeField {
   }
 
   override savedChanged(state: RecordState, before: unknown): void {
-    this.#show(state, follow(state.edits?.get(this) as Tree, before as Tree, state.saved[this.slot] as Tree));
+    const edit = this.#withServerMembers(state, state.edits?.get(this) as Tree, before);
+    this.#show(state, follow(edit, before as Tree, state.saved[this.slot] as Tree));
   }
 
   override exportValue(value: unknown, encode: FieldCodec): unknown {
@@ -94,11 +102,13 @@ export class FragmentField extends Attribute implements TreeField {
   }
 
   override set(state: RecordState, value: unknown): void {
+    addedTo.peek(state)?.delete(this);
     if (hasNodes(value)) super.set(state, value);
     else this.#assign(state, value, true);
   }
 
   setMembers(state: RecordState, items: unknown[]): void {
+    if (state.stamp && state.read(this) === undefined) addedTo.of(state).add(this);
     this.#assign(state, items, false);
   }
 
@@ -124,7 +134,7 @@ export class FragmentField extends Attribute implements TreeField {
   write(state: RecordState, tree: Tree): void {
     const baseline = this.#baseline(state);
     const edit = rebase(tree, baseline);
-    const isPending = hasPendingSave(state instanceof FragmentState ? state.root : state);
+    const isPending = keepsEdits(state instanceof FragmentState ? state.root : state, this);
     this.#show(state, isPending ? edit : withoutSpentEdits(edit, [baseline]));
     peekView<FragmentView>(state, this)?.edited();
   }
@@ -146,10 +156,10 @@ export class FragmentField extends Attribute implements TreeField {
       edit = withoutSpentEdits(edit, [this.#baseline(state)]);
 
     // A tree has been matched already: it is what a save sent, or what another state has.
-    const tree = hasNodes(value) ? asSaved(value) : this.#match(state, value, edit);
+    const tree = hasNodes(value) ? asSaved(value) : this.#match(state, value, edit, !!stamp.since);
     if (!this.type.cache.timeline.claim(state, this, stamp, tree === before) || tree === before) return;
     state.saved[this.slot] = tree;
-    this.#show(state, rebase(edit, tree));
+    this.#show(state, rebase(this.#withServerMembers(state, edit, before), tree));
   }
 
   /** Only the root of a tree can tell whether an edit inside it is spent. */
@@ -160,11 +170,48 @@ export class FragmentField extends Attribute implements TreeField {
   override isChanged(state: RecordState): boolean {
     if (!state.edits?.has(this)) return false;
     const saved = state.isNew || state.isSparse ? state.saved[this.slot] : this.#baseline(state);
-    return !this.equals(state.edits.get(this), saved);
+    return !this.equals(state.edits.get(this), saved) || isInDoubt(state, this.name);
   }
 
-  override capture(state: RecordState): CapturedFragments {
-    return new CapturedFragments(this, state, !!confirmedDefaults.peek(state)?.has(this));
+  override collect(state: RecordState): FragmentChange | undefined {
+    const change = super.collect(state);
+    const isAddition = state.saved[this.slot] === undefined && addedTo.peek(state)?.has(this);
+    // The app can only have got hold of an object through a view.
+    const objects = peekView(state, this) ? [...leavesOf(this.peek(state))].filter(isChangedInPlace) : [];
+    if (!objects.length) return change && { ...change, isAddition };
+    const changedInPlace = objects.map((value): [unknown, unknown] => [value, copyOrShare(value)]);
+    return { ...this.changeTo(state, this.peek(state)), isAddition, isInPlace: true, changedInPlace };
+  }
+
+  override apply(state: RecordState, change: FragmentChange): void {
+    if (change.isAddition && state.read(this) === undefined) addedTo.of(state).add(this);
+    super.apply(state, change.isAddition ? this.rebase(state, change) : change);
+  }
+
+  override commit(state: RecordState, change: FragmentChange, commit: Commit): void {
+    commitTree(state, this, change, commit);
+  }
+
+  override rebase(state: RecordState, change: FragmentChange): FragmentChange {
+    const saved = state.saved[this.slot] as Tree;
+    // An object that was changed in place is in no other tree.
+    if (saved === undefined || change.isDefault || (change.isInPlace && change.to === change.from)) return change;
+    const to = change.to as Tree;
+    return { ...change, to: rebase(change.isAddition ? afterServerMembers(to, saved) : to, saved), isAddition: false };
+  }
+
+  override overlaps(mine: unknown, before: unknown, now: unknown): boolean {
+    return overlaps(mine as Tree, before as Tree, now as Tree);
+  }
+
+  override namedBy(value: unknown): RecordState[] {
+    return recordsNamedBy(this.type.cache, value as Tree);
+  }
+
+  override forSnapshot(value: unknown, state: RecordState, details: SnapshotDetails): unknown {
+    const { group, isOnServer } = details as RequestCapture;
+    const view = () => FragmentView.of(state, this);
+    return snapshotsOf(value as Tree, { cache: this.type.cache, view, isSave: !!group.age, isOnServer });
   }
 
   override rollback(state: RecordState): void {
@@ -181,12 +228,18 @@ export class FragmentField extends Attribute implements TreeField {
     return saved === undefined ? this.defaultFor(state) : saved;
   }
 
-  #match(state: RecordState, value: unknown, edit: Tree): Tree {
+  /** `before` is what the server's value was until now. */
+  #withServerMembers(state: RecordState, edit: Tree, before: unknown): Tree {
+    const isAddition = addedTo.peek(state)?.delete(this) && before === undefined;
+    return isAddition ? afterServerMembers(edit, state.saved[this.slot] as Tree) : edit;
+  }
+
+  #match(state: RecordState, value: unknown, edit: Tree, isAnswer: boolean): Tree {
     if (!isObject(value)) return value as Tree;
     const given = this.#parsed.get(value) ?? parse(this, value, () => recordFor(state));
     this.#parsed.delete(value);
     // A record that has been in the store has been showing its default, which the payload then updates.
-    return matchPayload(given, state.stamp ? this.#baseline(state) : (state.saved[this.slot] as Tree), edit);
+    return matchPayload(given, state.stamp ? this.#baseline(state) : (state.saved[this.slot] as Tree), edit, isAnswer);
   }
 
   #assign(state: RecordState, value: unknown, reuses: boolean): void {

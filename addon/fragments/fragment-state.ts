@@ -1,16 +1,17 @@
 import type { Attribute } from '../core/cache/attribute.ts';
 import { dirtyKey, fieldChanged, recordChanged, type RecordObserver } from '../core/cache/changes.ts';
 import type { Field } from '../core/cache/field.ts';
+import type { Members } from '../core/cache/members.ts';
 import { hasPendingSave } from '../core/cache/pending-saves.ts';
 import { RecordState } from '../core/cache/record-state.ts';
 import type { RecordType } from '../core/cache/record-type.ts';
 import { Relationship } from '../core/cache/relationship.ts';
 import { unload } from '../core/cache/removal.ts';
-import { PRESUMED_EMPTY } from '../core/cache/sides.ts';
+import { neighbours, PRESUMED_EMPTY } from '../core/cache/sides.ts';
 import { holdsFragments } from './declaration.ts';
 import { type Links, linksIn, showLinks } from './links.ts';
 import type { FragmentNode } from './tree.ts';
-import { endViews } from './views.ts';
+import { endViews, innerFragments } from './views.ts';
 
 /** The field of a record, or of another fragment, that a fragment is in. */
 export interface Place {
@@ -45,6 +46,7 @@ export class FragmentState extends RecordState {
   /** Whether its place shows it. */
   isPlaced = false;
   #isFollowing = false;
+  #isDetached = false;
 
   constructor(type: RecordType, node: FragmentNode, place?: Place) {
     super(type, null);
@@ -109,6 +111,35 @@ export class FragmentState extends RecordState {
   moveTo(place: Place | undefined): void {
     this.place = place;
     for (const key of ownerKeys) dirtyKey(this, key);
+  }
+
+  /** It has been removed for good. It still shows its related records, but they no longer keep it alive. */
+  detach(): void {
+    this.#isDetached = true;
+    for (const inner of innerFragments(this)) inner.detach();
+    for (const field of this.type.relationships) {
+      for (const other of neighbours(this, field)) {
+        const inverse = field.inverseOn(other.type);
+        const members = inverse.name ? undefined : (other.saved[inverse.slot] as Members);
+        members?.saved.delete(this);
+        members?.edits?.delete(this);
+        this.type.cache.enqueue(other);
+      }
+    }
+  }
+
+  /** It has a place again. Call it inside a batch. */
+  attach(): void {
+    if (!this.#isDetached) return;
+    this.#isDetached = false;
+    for (const inner of innerFragments(this)) inner.attach();
+    for (const field of this.type.relationships) {
+      const members = field.many && (this.saved[field.slot] as Members | undefined);
+      if (members) Object.assign(members, { saved: new Set(), edits: undefined }).observer?.invalidate();
+      else this.saved[field.slot] = undefined;
+      this.edits?.delete(field);
+    }
+    this.#following(() => this.#copyLinks());
   }
 
   /** Destroys the fragment. It keeps its values, for whatever still shows it. Call it inside a batch. */

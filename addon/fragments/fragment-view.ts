@@ -2,14 +2,14 @@ import type { Attribute } from '../core/cache/attribute.ts';
 import { dirtyField } from '../core/cache/changes.ts';
 import { recordFor, type RecordState } from '../core/cache/record-state.ts';
 import { recordErrors } from '../core/requests/record-errors.ts';
-import { savesOf } from '../core/writes/save-queue.ts';
+import { savesOf } from '../core/writes/queue.ts';
 import { formOf, FRAGMENT } from './declaration.ts';
 import { ErrorRoutes } from './error-routes.ts';
+import { FragmentList } from './fragment-list.ts';
 import { FragmentState, type Place } from './fragment-state.ts';
 import { rebase } from './merge.ts';
-import { FragmentList } from './fragment-list.ts';
 import { asNew, byKey, FragmentNode, mapNodes, nodesIn, type Tree } from './tree.ts';
-import { addView, peekView, type View } from './views.ts';
+import { addView, peekView, sendingChange, type View } from './views.ts';
 
 /** What a view needs of its field. */
 export interface TreeField extends Attribute {
@@ -78,6 +78,7 @@ export class FragmentView implements View, Place {
     }
     if (child.place !== this) child.moveTo(this);
     if (!this.children.includes(child)) this.children.push(child);
+    child.attach();
   }
 
   release(child: FragmentState): void {
@@ -95,10 +96,8 @@ export class FragmentView implements View, Place {
   sending(): Tree {
     const { state, field } = this;
     if (state instanceof FragmentState) return sendingOf(state)?.edits?.get(field.name) as Tree;
-    const captured = savesOf(state)
-      .at(-1)
-      ?.field(field as Attribute);
-    return captured?.isEdited ? rebase(captured.held as Tree, state.saved[field.slot] as Tree) : undefined;
+    const change = sendingChange(state, field);
+    return change && !change.isDefault ? rebase(change.to as Tree, state.saved[field.slot] as Tree) : undefined;
   }
 
   sync(): void {
@@ -117,7 +116,7 @@ export class FragmentView implements View, Place {
     }
     this.#list?.syncStatus();
     const save = savesOf(state)[0];
-    if (save) this.sent = save.field(field as Attribute).held as Tree;
+    if (save) this.sent = save.held(field) as Tree;
     this.syncErrors();
   }
 
@@ -159,7 +158,11 @@ export class FragmentView implements View, Place {
       return restorable.has(key);
     };
     for (const child of this.children) child.isPlaced = shown.has(child.node.key);
-    this.children = this.children.filter((child) => child.isPlaced || isRestorable(child.node.key));
+    this.children = this.children.filter((child) => {
+      const stays = child.isPlaced || isRestorable(child.node.key);
+      if (!stays) child.detach();
+      return stays;
+    });
     for (const child of this.children) if (child.isPlaced) child.follow(shown.get(child.node.key)!);
   }
 }

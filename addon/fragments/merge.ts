@@ -4,6 +4,7 @@ import type { FieldMeta } from '../core/schema/metas.ts';
 import { Unreadable } from '../core/schema/unreadable.ts';
 import { type Hash, same, sameOrder } from '../core/support/values.ts';
 import { holdsFragments } from './declaration.ts';
+import { sentMembersOf } from './sent-members.ts';
 import { asSaved, byKey, FragmentNode, mapNodes, sameTree, sameValue, toPlain, type Tree } from './tree.ts';
 
 /** An equal object is no news, unless the app has changed the old one in place. */
@@ -13,14 +14,20 @@ function repeats(meta: FieldMeta, before: unknown, given: unknown): boolean {
   return before === given || (same(before, given, true) && !isChangedInPlace(before));
 }
 
-function matchNode(given: FragmentNode, previous: FragmentNode | undefined, edited?: FragmentNode): FragmentNode {
+function matchNode(
+  given: FragmentNode,
+  previous: FragmentNode | undefined,
+  edited?: FragmentNode,
+  isAnswer?: boolean,
+): FragmentNode {
   if (previous?.schema.name !== given.schema.name) return given;
   let values: Hash | undefined;
   for (const [name, meta] of given.schema.fields) {
     const before = previous.values[name];
     let value = given.values[name];
     if (value === undefined) continue;
-    if (holdsFragments(meta)) value = matchPayload(value as Tree, before as Tree, edited?.edits?.get(name) as Tree);
+    if (holdsFragments(meta))
+      value = matchPayload(value as Tree, before as Tree, edited?.edits?.get(name) as Tree, isAnswer);
     else if (repeats(meta, before, value)) continue;
     if (value !== before) (values ??= { ...previous.values })[name] = value;
   }
@@ -28,10 +35,10 @@ function matchNode(given: FragmentNode, previous: FragmentNode | undefined, edit
 }
 
 /**
- * Takes a payload's fragments for those that were in the same places, which keep the values that it leaves out. Gives
+ * Takes a payload's fragments for those in the same places or, in the answer to a save, with the same values. They keep the values that it leaves out. Gives
  * `previous` itself if nothing is new.
  */
-export function matchPayload(given: Tree, previous: Tree, edited?: Tree): Tree {
+export function matchPayload(given: Tree, previous: Tree, edited?: Tree, isAnswer?: boolean): Tree {
   if (!given) return given;
   // The server has what the app made, so the app's fragments are the server's.
   if (edited && same(toPlain(given), toPlain(edited), true)) return matchPayload(given, asSaved(edited));
@@ -41,14 +48,16 @@ export function matchPayload(given: Tree, previous: Tree, edited?: Tree): Tree {
     // The app may have edited a default.
     const before = previous === undefined && mine && !mine.isNew ? mine.withEdits(undefined) : previous;
     const node = (before ?? undefined) as FragmentNode | undefined;
-    return matchNode(given, node, mine?.key === node?.key ? mine! : undefined);
+    return matchNode(given, node, mine?.key === node?.key ? mine! : undefined, isAnswer);
   }
+  if (!Array.isArray(previous)) return given;
   // With another length, nothing tells which member an edit belongs to, so the app's list stays whole.
-  if (!Array.isArray(previous) || (edited && given.length !== previous.length)) return given;
+  if (edited && !isAnswer && given.length !== previous.length) return given;
+  const counterparts = isAnswer ? sentMembersOf(given, previous) : previous;
   const mine = edited && byKey(edited);
   const next = given.map((node, index) => {
-    const before = previous[index];
-    return matchNode(node, before, before && mine?.get(before.key));
+    const before = counterparts[index];
+    return matchNode(node, before, before && mine?.get(before.key), isAnswer);
   });
   return sameOrder(next, previous) ? previous : next;
 }

@@ -17,7 +17,8 @@ import {
   type SnapshotDetails,
 } from '../core/schema/snapshot.ts';
 import { shown, Unreadable } from '../core/schema/unreadable.ts';
-import { type Hash, toArray } from '../core/support/values.ts';
+import { entryOf, type Hash, toArray } from '../core/support/values.ts';
+import { unsentLinks } from './changes.ts';
 import { holdsFragments } from './declaration.ts';
 import type { FragmentState } from './fragment-state.ts';
 import { FragmentView, type TreeField } from './fragment-view.ts';
@@ -28,8 +29,10 @@ import { type FragmentNode, sameValue, type Tree } from './tree.ts';
 interface Source {
   cache: Cache;
   view(): FragmentView;
-  /** Whether it is being written for a save of a record that the server has. */
-  isUpdate(): boolean;
+  /** Whether it is being written for a save. */
+  isSave: boolean;
+  /** Whether the server has the record that it is a part of. */
+  isOnServer: boolean;
 }
 
 export const snapshotsOf = (tree: Tree, source: Source): unknown =>
@@ -53,7 +56,8 @@ function detailsOf(node: FragmentNode, source: Source): SnapshotDetails {
       node.get(name) === undefined &&
       !node.edits?.has(name) &&
       node.meta(name).options.defaultValue === undefined &&
-      source.isUpdate(),
+      source.isSave &&
+      source.isOnServer,
     linkOf: () => null,
     segment: () => undefined,
   };
@@ -162,6 +166,11 @@ class FragmentSnapshot implements Snapshot {
     const field = this.#type.field(name, kind) as Relationship;
     const links = this.#node.get(name) as Links;
     if (links === undefined) return undefined;
+    if (this.#source.isSave) {
+      const unsent = entryOf(unsentLinks, this.#node, () => new Set<string>());
+      if (toArray(links).some((link) => link.id == null && peekLinked(field, link))) unsent.add(name);
+      else unsent.delete(name);
+    }
     return toArray(links).flatMap((link): unknown[] => {
       const state = peekLinked(field, link);
       if (state?.isDeleted) return [];

@@ -1,71 +1,105 @@
-// Which requests must have succeeded before another is sent.
-import type { RecordState } from '../core/cache/record-state.ts';
+// Which requests must go before another.
+import type { RecordType } from '../core/cache/record-type.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
-import { isRelated, peekMembers, relatedTo } from '../core/cache/sides.ts';
-import { isEmbedded, isNested, sendsField } from '../core/nested/sent-changes.ts';
+import { relatedTo } from '../core/cache/sides.ts';
+import { isNested, sendsField } from '../core/nested/sent-changes.ts';
 import { adapterOf } from '../core/requests/context.ts';
-import type { CaptureOf } from './selection.ts';
+import { isEmbedded, type RequestCapture } from '../core/requests/request-capture.ts';
+import { holdersOf } from './relatives.ts';
 import type { Unit } from './units.ts';
 
 export interface Dependency {
   on: Unit;
   /**
-   * - `key`: a `belongsTo` names a record that `on` creates. A server may well refuse a record without it.
+   * - `key`: a `belongsTo` or a fragment names a record that `on` creates. A server may well refuse a record without it.
    * - `member`: a `hasMany` does.
    * - `child`: `on` moves or deletes a child of the record that is to be deleted.
+   * - `move`: `on` gives a record the new owner for which it leaves this one.
+   * - `order`: a `hasMany` names a record that `on` deletes, unless that is refused. Either way, this goes on.
    */
-  kind: 'key' | 'member' | 'child';
+  kind: 'key' | 'member' | 'child' | 'move' | 'order';
 }
+
+type Need = [on: RequestCapture, kind: Dependency['kind']];
 
 const isInPath = (field: Relationship): boolean => !!adapterOf(field.type).path?.split('/').includes(`:${field.name}`);
 
-/** The records to which the app has given `child`, on the other side of `field`. */
-function newParentsOf(child: RecordState, field: Relationship): RecordState[] {
-  const candidates = field.many ? [...(peekMembers(child, field)?.edits?.keys() ?? [])] : relatedTo(child, field, true);
-  return candidates.filter((other) => isRelated(child, field, other, true) && !isRelated(child, field, other, false));
+/** The records whose saves give `child` to another owner, in the place of `field`. */
+function newOwnersOf(child: RequestCapture, field: Relationship): RequestCapture[] {
+  const inverse = field.inverseOn(child.state.type);
+  const isAlike = (other: Relationship) =>
+    inverse.name ? other.inverseOn(holderType(child, other)).name === inverse.name : true;
+  return [...holdersOf(child, isAlike)].flatMap(([owner, list]) => {
+    const { edges, saved } = owner.side(list);
+    return edges.get(child.state) && !saved.has(child.state) && sendsField(owner, list) ? owner : [];
+  });
 }
 
-/** The records whose saves take the server's children away from `parent`. */
-function* movers(parent: RecordState, captureOf: CaptureOf): Iterable<RecordState> {
-  for (const field of parent.type.allRelationships) {
-    for (const child of relatedTo(parent, field, false)) {
-      const inverse = field.inverseOn(child.type);
+/** The type of `child` in the cache that `field` belongs to. */
+const holderType = (child: RequestCapture, field: Relationship): RecordType =>
+  field.type.cache.typeOf(child.state.type.schema);
+
+/** The saves that take the server's children away from a record that is to be deleted. */
+function* needsOfDelete(parent: RequestCapture): Iterable<Need> {
+  const { state } = parent;
+  for (const field of state.type.allRelationships) {
+    for (const other of relatedTo(state, field, false)) {
+      const inverse = field.inverseOn(other.type);
       const namesParent = !!inverse.name && !inverse.many;
-      if (!namesParent && !(field.many && !inverse.name)) continue;
-      yield child;
-      if (!field.name) continue;
-      for (const other of newParentsOf(child, inverse)) {
-        if (other.isLoaded && sendsField(captureOf(other), inverse.inverseOn(other.type))) yield other;
-      }
+      if (!other.isLoaded || (!namesParent && !(field.many && !inverse.name))) continue;
+      const child = parent.relative(other);
+      yield [child, 'child'];
+      if (field.name) for (const owner of newOwnersOf(child, field)) yield [owner, 'child'];
     }
   }
 }
 
-export function dependenciesOf(units: Unit[], captureOf: CaptureOf): Map<Unit, Dependency[]> {
-  const unitOf = new Map<RecordState, Unit>();
-  for (const unit of units) for (const state of unit.carried.keys()) unitOf.set(state, unit);
-  for (const unit of units) for (const state of unit.reported) unitOf.set(state, unit);
-
-  function* ofRecord(unit: Unit, state: RecordState): Iterable<Dependency> {
-    if (state.isDeleted) {
-      for (const mover of movers(state, captureOf)) {
-        const on = unitOf.get(mover);
-        if (on && on !== unit) yield { on, kind: 'child' };
-      }
-      return;
-    }
-    for (const field of state.type.relationships) {
-      if (isEmbedded(field) || isNested(field)) continue;
-      if (!sendsField(captureOf(state), field) && !isInPath(field)) continue;
-      for (const other of relatedTo(state, field, true)) {
-        const on = other.isNew && !other.isDeleted && unitOf.get(other);
-        // Its place in the payload tells a carried record's owner.
-        if (!on || (on === unit && field === unit.carried.get(state))) continue;
-        yield { on, kind: field.many ? 'member' : 'key' };
-      }
-    }
+function* needsOfRelationship(capture: RequestCapture, field: Relationship): Iterable<Need> {
+  const isSent = sendsField(capture, field);
+  const { related, edges, saved } = capture.side(field);
+  for (const [state, isPresent] of isSent ? edges : []) {
+    if (isPresent || !saved.has(state)) continue;
+    const child = capture.relative(state);
+    const inverse = field.inverseOn(state.type);
+    if (!child.isLoaded || !(isEmbedded(field) || (field.many && !inverse.many))) continue;
+    for (const owner of newOwnersOf(child, field)) yield [owner, 'move'];
+    if (!inverse.many && child.side(inverse).related.size) yield [child, 'move'];
   }
 
-  const ofUnit = (unit: Unit) => [unit.state, ...unit.carried.keys()].flatMap((state) => [...ofRecord(unit, state)]);
+  if (isEmbedded(field) || isNested(field) || !(isSent || isInPath(field))) return;
+  for (const state of related) {
+    const other = capture.relative(state);
+    if (other.isNew && !other.isDeleted) yield [other, field.many ? 'member' : 'key'];
+    else if (other.isDeleted && field.many) yield [other, 'order'];
+  }
+}
+
+function* needsOf(capture: RequestCapture, place: Relationship | undefined, unit: Unit): Iterable<Need> {
+  if (capture.isDeleted) return yield* needsOfDelete(capture);
+  for (const field of capture.state.type.relationships) {
+    for (const need of needsOfRelationship(capture, field)) {
+      // Its place in the payload tells a carried record's owner.
+      if (field !== place || !(need[0] === unit.root || unit.carried.has(need[0]))) yield need;
+    }
+  }
+  for (const field of capture.holder.type.attributes) {
+    for (const named of field.namedBy?.(capture.held(field)) ?? [])
+      if (named.isNew && !named.isDeleted) yield [capture.relative(capture.editor.stateOf(named)), 'key'];
+  }
+}
+
+export function dependenciesOf(units: Unit[]): Map<Unit, Dependency[]> {
+  const unitOf = new Map<RequestCapture, Unit>();
+  for (const unit of units) for (const capture of unit.carried.keys()) unitOf.set(capture, unit);
+  for (const unit of units) for (const capture of unit.reported) unitOf.set(capture, unit);
+
+  const ofUnit = (unit: Unit): Dependency[] =>
+    [unit.root, ...unit.carried.keys()]
+      .flatMap((capture) => [...needsOf(capture, unit.carried.get(capture), unit)])
+      .flatMap(([other, kind]) => {
+        const on = unitOf.get(other);
+        // A record that names a new one in the same request takes a second request.
+        return on && (on !== unit || kind === 'key' || kind === 'member') ? { on, kind } : [];
+      });
   return new Map(units.map((unit) => [unit, ofUnit(unit)]));
 }

@@ -12,8 +12,7 @@ const kept = (state: RecordState) =>
 
 /** Gives a function that sorts the records by how their steps went. It takes them now, since some will be destroyed. */
 export function reporter(steps: Step[]): (results: Map<Step, Result>) => SaveOutcome {
-  const records = new Map(steps.flatMap(({ unit }) => unit.reported.map((state) => [state, recordFor(state)])));
-  const deleted = new Set([...records.keys()].filter((state) => state.isDeleted));
+  const records = new Map(steps.flatMap(({ unit }) => unit.reported.map(({ holder }) => [holder, recordFor(holder)])));
   return (results) => {
     // A record that takes two steps is saved only if both succeed.
     const byUnit = new Map<Unit, Result>();
@@ -25,12 +24,12 @@ export function reporter(steps: Step[]): (results: Map<Step, Result>) => SaveOut
 
     const outcome: SaveOutcome = { saved: [], failed: [], skipped: [] };
     for (const [unit, result] of byUnit) {
-      for (const state of unit.reported) {
+      for (const { holder: state, isDeleted } of unit.reported) {
         const record = records.get(state)!;
-        if (result === 'saved' && deleted.has(state) && state.isLoaded)
-          outcome.failed.push({ record, error: kept(state) });
+        if (result === 'saved' && isDeleted && state.isLoaded) outcome.failed.push({ record, error: kept(state) });
         else if (typeof result === 'string') outcome[result].push(record);
-        else if (state === unit.state || recordErrors.peek(state)?.size) outcome.failed.push({ record, ...result });
+        else if (state === unit.root.holder || recordErrors.peek(state)?.size)
+          outcome.failed.push({ record, ...result });
         else outcome.skipped.push(record);
       }
     }

@@ -1,9 +1,10 @@
 // Sends a plan as ordinary saves.
-import type { Cache } from '../core/cache/cache.ts';
+import { hasSentChange } from '../core/nested/sent-changes.ts';
 import { contextOf } from '../core/requests/context.ts';
-import { runSave } from '../core/writes/save.ts';
 import type { SaveOptions } from '../core/schema/options.ts';
 import { Problem } from '../core/support/problem.ts';
+import { entryOf } from '../core/support/values.ts';
+import { runSave } from '../core/writes/save.ts';
 import { limit } from './limit.ts';
 import type { Result } from './outcome.ts';
 import type { Step } from './plan.ts';
@@ -14,34 +15,35 @@ const MAX_REQUESTS = 6;
 
 /** Whether a save that has ended met records that were still new. An adapter that serialized nothing may have. */
 const mayHaveLeftOut = ({ capture, captures }: StepSave): boolean =>
-  !capture.isSerialized || captures.some(({ unsaved }) => unsaved.size);
+  !capture.isSerialized || captures.some(({ unnamed }) => unnamed.size);
 
-async function send(cache: Cache, save: StepSave): Promise<void> {
-  if (contextOf(cache).isDestroyed) {
-    cache.batch(() => save.release());
+async function sendStep(save: StepSave): Promise<void> {
+  if (contextOf(save.turn.cache).isDestroyed) {
+    save.release();
     throw new Problem(`Cannot save ${save.capture.state}, whose store has been destroyed`);
   }
   await runSave(save);
-  cache.batch(() => save.removeDropped());
 }
 
-export async function runSteps(cache: Cache, steps: Step[], options: SaveOptions): Promise<Map<Step, Result>> {
+export async function runSteps(steps: Step[], options: SaveOptions): Promise<Map<Step, Result>> {
   const inTurn = limit(MAX_REQUESTS);
-  const saves = beginSaves(cache, steps, options);
+  const saves = beginSaves(steps, options, false);
   const running = new Map<Step, Promise<Result>>();
+  const groups = new Map<Step[], Promise<(Result | undefined)[]>>();
+  const resultsOf = (group: Step[]) =>
+    entryOf(groups, group, () => Promise.all(group.map((other) => running.get(other))));
 
   async function run(step: Step, save: StepSave): Promise<Result> {
-    const before = await Promise.all(step.after.map((other) => running.get(other)));
     // Before it takes one of the requests, which the saves ahead of it may need.
-    await save.waitForTurn();
-
+    const [before] = await Promise.all([resultsOf(step.after), save.turn.waiting, ...step.follows.map(resultsOf)]);
+    save.refresh();
     const isSkipped = before.some((result) => result !== 'saved');
-    const leftNothingOut = step.closes && !mayHaveLeftOut(saves.get(step.closes)!);
+    const leftNothingOut = step.closes && !mayHaveLeftOut(saves.get(step.closes)!) && !hasSentChange(save.capture);
     if (isSkipped || leftNothingOut || save.isSpent) {
-      cache.batch(() => save.release());
+      save.release();
       return isSkipped ? 'skipped' : 'saved';
     }
-    return inTurn(() => send(cache, save)).then(
+    return inTurn(() => sendStep(save)).then(
       () => 'saved',
       (error: unknown) => ({ error }),
     );

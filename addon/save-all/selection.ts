@@ -1,14 +1,12 @@
 // Which records a call is about: those that it was given, and what its `include` reaches.
 import { maybeStateOf, type RecordState } from '../core/cache/record-state.ts';
 import type { RecordType } from '../core/cache/record-type.ts';
-import { Relationship } from '../core/cache/relationship.ts';
-import { isRelated, neighbours } from '../core/cache/sides.ts';
+import type { Relationship } from '../core/cache/relationship.ts';
 import { sendsField } from '../core/nested/sent-changes.ts';
 import type { RequestCapture } from '../core/requests/request-capture.ts';
 import { Problem } from '../core/support/problem.ts';
 import { isObject, kindOf, toArray } from '../core/support/values.ts';
-
-export type CaptureOf = (state: RecordState) => RequestCapture;
+import { membersEverOf } from './relatives.ts';
 
 /** The states of the given records, less those that are destroyed already. */
 export function statesOf(records: unknown): RecordState[] {
@@ -36,43 +34,42 @@ function pathsOf(include: unknown): string[] {
 }
 
 /** A record that has left a relationship still belongs to the save if it takes a request of its own to say so. */
-function isReached(state: RecordState, field: Relationship, other: RecordState, captureOf: CaptureOf): boolean {
+function isReached(owner: RequestCapture, field: Relationship, other: RequestCapture): boolean {
   if (!other.isLoaded) return false;
-  if (other.isDeleted || isRelated(state, field, other, true)) return true;
-  const inverse = field.inverseOn(other.type);
-  if (!inverse.name) return false;
-  return sendsField(captureOf(other), inverse) && !(inverse.many && sendsField(captureOf(state), field));
+  if (other.isDeleted || owner.side(field).related.has(other.state)) return true;
+  const inverse = field.inverseOn(other.state.type);
+  return !!inverse.name && sendsField(other, inverse) && !(inverse.many && sendsField(owner, field));
 }
 
 /** Goes along a path, by the models as well as by the records, so that a mistake shows even if a list is empty. */
-function follow(roots: RecordState[], path: string, captureOf: CaptureOf, selected: Set<RecordState>): void {
-  let states = new Set(roots);
+function follow(roots: RequestCapture[], path: string, selected: Set<RequestCapture>): void {
+  let captures = new Set(roots);
   let types = new Set<RecordType>();
   /** Whether the records at this point may be of models that are not in `types`. */
   let isOpen = false;
   for (const name of path.split('.')) {
-    for (const { type } of states) types.add(type);
-    const fields = [...types].map((type) => type.fields.get(name)).filter((field) => field instanceof Relationship);
+    for (const { state } of captures) types.add(state.type);
+    const fields = [...types].flatMap(({ relationships }) => relationships.filter((field) => field.name === name));
     if (!fields.length && !isOpen) {
       const models = [...types].map((type) => `'${type.name}'`).join(' or ');
       throw new Problem(`Cannot include '${path}': ${models} has no relationship named '${name}'`);
     }
 
-    const next = new Set<RecordState>();
-    for (const state of states) {
-      const field = state.type.fields.get(name);
-      if (!(field instanceof Relationship)) continue;
-      for (const other of neighbours(state, field)) if (isReached(state, field, other, captureOf)) next.add(other);
+    const next = new Set<RequestCapture>();
+    for (const capture of captures) {
+      const field = fields.find(({ type }) => type === capture.state.type);
+      if (!field) continue;
+      for (const other of membersEverOf(capture, field)) if (isReached(capture, field, other)) next.add(other);
     }
-    for (const state of next) selected.add(state);
-    states = next;
+    for (const capture of next) selected.add(capture);
+    captures = next;
     types = new Set(fields.flatMap(({ type, meta }) => type.cache.find(meta.type) ?? []));
     isOpen = !types.size || fields.some(({ meta }) => meta.options.polymorphic);
   }
 }
 
-export function select(roots: RecordState[], include: unknown, captureOf: CaptureOf): Set<RecordState> {
+export function select(roots: RequestCapture[], include: unknown): Set<RequestCapture> {
   const selected = new Set(roots);
-  for (const path of pathsOf(include)) follow(roots, path, captureOf, selected);
+  for (const path of pathsOf(include)) follow(roots, path, selected);
   return selected;
 }

@@ -20,7 +20,7 @@ import { finalHeaders, headerOf, type Headers } from './headers.ts';
 import { guardOrigin } from './origins.ts';
 import { isBareWord, isRefusal, keptMethod } from './outcome.ts';
 import { type LargeNumbers, parseJSON, stringifyJSON } from './parse-json.ts';
-import { type Exchange, exchanges, REQUEST, type Request, requestOf } from './request.ts';
+import { type Exchange, exchanges, type Request, REQUEST, requestOf } from './request.ts';
 import { isRead, send } from './transport.ts';
 import { URLAdapter } from './url-adapter.ts';
 import { withQuery } from './urls.ts';
@@ -166,10 +166,14 @@ export class AjaxAdapter extends URLAdapter {
     const request = carried?.signal && !isRead(method) && !(REQUEST in options || options.data) ? undefined : carried;
     const answering = exchange(this, { url, method }, final, request);
     host.waitForAjax?.(answering);
+    const services = !isRead(final.method) && this.store && servicesOf(this.store);
+    if (!services) return await answering;
+    services.writesOut++;
     try {
       return await answering;
     } finally {
-      if (!isRead(final.method) && this.store) servicesOf(this.store)?.writeEnded();
+      services.writesOut--;
+      services.writeEnded();
     }
   }
 

@@ -1,12 +1,21 @@
 import type { Resource } from '../schema/documents.ts';
 import type { AttributeMeta } from '../schema/metas.ts';
+import type { SnapshotDetails } from '../schema/snapshot.ts';
 import { comparable, shown, Unreadable } from '../schema/unreadable.ts';
 import { Attachment } from '../support/attachment.ts';
 import { entryOf, isObject, same } from '../support/values.ts';
-import { CapturedAttribute } from './captured-attribute.ts';
+import type { AttributeChange } from './change.ts';
 import { fieldChanged, recordChanged } from './changes.ts';
-import { Field } from './field.ts';
-import { isChangedInPlace, rememberOriginal, savedUnshown } from './in-place.ts';
+import { isInDoubt } from './doubts.ts';
+import { type Commit, Field } from './field.ts';
+import {
+  copyOrShare,
+  isChangedInPlace,
+  originalOf,
+  rememberOriginal,
+  replaceOriginal,
+  savedUnshown,
+} from './in-place.ts';
 import { hasPendingSave } from './pending-saves.ts';
 import { recordFor, type RecordState } from './record-state.ts';
 import type { Stamp } from './timeline.ts';
@@ -24,9 +33,6 @@ export type FieldCodec = (field: Field, value: unknown) => unknown;
 export class Attribute extends Field<AttributeMeta> {
   /** Whether values are kept just as they are given, so that a first load need not call `check` and `receive`. */
   readonly isVerbatim: boolean = true;
-
-  /** A kind that captures with a subclass names it, for whoever extends that in turn. */
-  declare static readonly Captured?: typeof CapturedAttribute;
 
   get(state: RecordState): unknown {
     const value = state.edits ? state.read(this) : state.saved[this.slot];
@@ -61,6 +67,20 @@ export class Attribute extends Field<AttributeMeta> {
   /** For a kind whose values have fields of their own: a saved value as plain data, and that as `receive` takes it. */
   exportValue?(value: unknown, encode: FieldCodec): unknown;
   importValue?(exported: unknown, decode: FieldCodec): unknown;
+
+  /** For the same kinds: whether the server's move from `before` to `now` touches a part that `mine` edits. */
+  overlaps?(mine: unknown, before: unknown, now: unknown): boolean;
+
+  /** For the same kinds: a change that waits, with the parts that it does not edit brought up to date. */
+  rebase?(state: RecordState, change: AttributeChange): AttributeChange;
+
+  /** For the same kinds: the records that a value names. */
+  namedBy?(value: unknown): RecordState[];
+
+  /** A value as a snapshot gives it. */
+  forSnapshot(value: unknown, _state: RecordState, _details: SnapshotDetails): unknown {
+    return this.report(value);
+  }
 
   equals(a: unknown, b: unknown): boolean {
     return same(comparable(a), comparable(b));
@@ -102,18 +122,47 @@ export class Attribute extends Field<AttributeMeta> {
   }
 
   isSaved(state: RecordState, value: unknown): boolean {
-    return this.equals(value, state.saved[this.slot]);
+    return this.equals(value, state.saved[this.slot]) && !isInDoubt(state, this.name);
   }
 
   isChanged(state: RecordState): boolean {
     return !!state.edits?.has(this) && !this.isSaved(state, state.edits.get(this));
   }
 
-  capture(state: RecordState): CapturedAttribute {
-    return new CapturedAttribute(this, state, !!confirmedDefaults.peek(state)?.has(this));
+  collect(state: RecordState): AttributeChange | undefined {
+    const from = state.saved[this.slot];
+    if (state.edits?.has(this)) return this.changeTo(state, state.edits.get(this));
+    if (isChangedInPlace(from)) return { ...this.changeTo(state, from), isInPlace: true };
+    if (from === undefined && confirmedDefaults.peek(state)?.has(this))
+      return { ...this.changeTo(state, this.peek(state)), isDefault: true };
   }
 
-  rollback(state: RecordState, sending: CapturedAttribute | undefined): void {
+  changeTo(state: RecordState, to: unknown): AttributeChange {
+    const from = originalOf(state.saved[this.slot]);
+    return this.isVerbatim && isObject(to) ? { from, to, content: copyOrShare(to) } : { from, to };
+  }
+
+  apply(state: RecordState, { to }: AttributeChange): void {
+    this.edit(state, to);
+  }
+
+  commit(state: RecordState, { to, content, isInPlace }: AttributeChange, { stamp, laterChanges }: Commit): void {
+    this.receive(state, to, stamp);
+    if (content) replaceOriginal(to, content);
+    if (isInPlace) savedUnshown.add(to as object);
+
+    // A later save that took the same edit need not send it over what the server makes of it.
+    for (const { fields } of laterChanges(state)) {
+      const next = fields.get(this.name) as AttributeChange | undefined;
+      if (!next || !this.equals(next.to, to) || !same(next.content, content, true)) return;
+      fields.delete(this.name);
+    }
+    if (!state.edits?.has(this) || !this.equals(state.edits.get(this), to)) return;
+    state.edits.delete(this);
+    if (!same(state.saved[this.slot], to, true)) fieldChanged(state, this);
+  }
+
+  rollback(state: RecordState, sending: AttributeChange | undefined): void {
     confirmedDefaults.peek(state)?.delete(this);
     // An object may have been changed in place. Anything else must stay what the app has seen, as a key or a time.
     const defaults = generatedDefaults.peek(state);
@@ -123,7 +172,7 @@ export class Attribute extends Field<AttributeMeta> {
     }
     if (!state.edits?.has(this)) return;
     const saved = state.saved[this.slot];
-    if (sending?.isEdited) state.edit(this, sending.held);
+    if (sending) state.edit(this, sending.to);
     // An edit is sent, so an unknown value must not become one.
     else if (hasPendingSave(state) && saved !== undefined) state.edit(this, saved);
     else state.edits.delete(this);

@@ -4,6 +4,8 @@ import { type Schema, unknownModel } from '../schema/schema.ts';
 import type { Attachable } from '../support/attachment.ts';
 import { beginBatch, endBatch } from '../support/tracking.ts';
 import { entryOf } from '../support/values.ts';
+import { updateEditBases } from './edit-bases.ts';
+import { Editor } from './editor.ts';
 import type { Field } from './field.ts';
 import { dropSpentEdits } from './pending-saves.ts';
 import type { RecordState } from './record-state.ts';
@@ -16,8 +18,8 @@ import { Timeline } from './timeline.ts';
 export interface CacheOwner {
   /** Makes the record of a state that has none yet. */
   materialize(state: RecordState): Model;
-  /** The app has edited a field. */
-  edited(state: RecordState, field: Field): void;
+  /** The app has edited a field or, with `other`, its edge to that record. */
+  edited(state: RecordState, field: Field, other?: RecordState): void;
   /** Whether a save of the record would send this list. */
   isSent(state: RecordState, field: Relationship): boolean;
   /** A batch has ended, and these may have changed in it. */
@@ -27,15 +29,17 @@ export interface CacheOwner {
 function tidy(state: RecordState): void {
   state.isQueued = false;
   if (state.edits) dropSpentEdits(state);
+  if (state.type.version) updateEditBases(state);
   if (state.phase === 'named' && isUnrelated(state)) state.type.forget(state);
 }
 
 /** What is known of every record: the server's values, the app's edits, and how old each value is. */
 export class Cache implements Attachable {
   readonly timeline = new Timeline();
+  readonly editor = new Editor();
   readonly types = new Map<ModelSchema, RecordType>();
   attachments: Attachable['attachments'];
-  /** How many records have loaded. */
+  /** Grows with each record that is named or loaded. */
   serial = 0;
   /** Whether the owner wants to hear of states that have no record yet, too. */
   announcesAll = false;

@@ -39,7 +39,7 @@ export function dirtyField(state: RecordState, field: Field): void {
 export function recordChanged(state: RecordState, field?: Field): void {
   const { observers, cache } = state.type;
   for (let index = 0; index < observers.length; index++) observers[index]!.changed?.(state, field);
-  if (state.record || state.edits || cache.announcesAll) cache.enqueue(state);
+  if (state.record || state.edits || state.attachments || cache.announcesAll) cache.enqueue(state);
 }
 
 /** What the app sees of a field has changed. */

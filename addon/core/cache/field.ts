@@ -1,5 +1,5 @@
 import type { FieldMeta } from '../schema/metas.ts';
-import type { Capture } from './capture.ts';
+import type { Change, FieldChange } from './change.ts';
 import type { RecordState } from './record-state.ts';
 import type { RecordType } from './record-type.ts';
 import type { Stamp } from './timeline.ts';
@@ -57,11 +57,17 @@ export abstract class Field<Meta extends FieldMeta = FieldMeta> {
   /** Whether what the app sees differs from what the server has. */
   abstract isChanged(state: RecordState): boolean;
 
-  /** The field as it is now, for a request. What it gives can commit itself. */
-  abstract capture(state: RecordState): CapturedField;
+  /** The app's edit as data, if it has made one. */
+  abstract collect(state: RecordState): FieldChange | undefined;
+
+  /** Makes a change the app's edit. */
+  abstract apply(state: RecordState, change: FieldChange): void;
+
+  /** Makes a change the server's state, since a request has carried it. The edit that it came from ends. */
+  abstract commit(state: RecordState, change: FieldChange, commit: Commit): void;
 
   /** Takes back the app's edit, but no further than what a save is `sending`. */
-  abstract rollback(state: RecordState, sending: CapturedField | undefined): void;
+  abstract rollback(state: RecordState, sending: FieldChange | undefined): void;
 
   /** Gives a function that writes the server's present value to another state, as of `stamp`. */
   abstract preserve(state: RecordState, stamp: Stamp): (next: RecordState) => void;
@@ -71,28 +77,9 @@ export abstract class Field<Meta extends FieldMeta = FieldMeta> {
   }
 }
 
-/** One field of one record, as a request took it. */
-export interface CapturedField {
-  /** Whether the app had changed it. */
-  readonly isEdited: boolean;
-  /** Whether an update may send it: the server or the app has given all of its value. */
-  readonly isKnown: boolean;
-  /** Whether it differs from what the server has now. */
-  differs(state: RecordState): boolean;
-  /** Readies it to wait behind an earlier save. */
-  postpone?(state: RecordState): void;
-  /** Takes in what payloads have changed, and the app had not, since it was captured. */
-  refresh(state: RecordState): void;
-  /** Makes it the server's value, since a save has sent it. */
-  commit(saved: Commit): void;
-}
-
-/** A save that has succeeded, as one of the records that it sent sees it. */
+/** A write that has succeeded. */
 export interface Commit {
-  state: RecordState;
   stamp: Stamp;
-  /** The saves of a record that still wait. They will write over what this one commits. */
-  laterSaves(state: RecordState): Capture[];
-  /** Whether the request could tell the server of a related record: one that was new, it could only embed. */
-  carried(other: RecordState): boolean;
+  /** The changes of a record that other saves have yet to commit. They will write over this one. */
+  laterChanges(state: RecordState): Change[];
 }

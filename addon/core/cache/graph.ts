@@ -1,6 +1,7 @@
 // The graph has two layers: the edges that the server has, and those that the app sees. An edge always changes on both
 // of its sides at once, and a change by the server never alters the app's edit of that edge. Call these inside a batch.
 import { recordChanged, sideChanged, sideResolved } from './changes.ts';
+import type { Commit } from './field.ts';
 import { hasPendingSave } from './pending-saves.ts';
 import type { RecordState } from './record-state.ts';
 import type { Relationship } from './relationship.ts';
@@ -17,7 +18,10 @@ export function relativeChanged(state: RecordState, field: Relationship, hasLoad
 
 /** What the app has said about an edge, if anything. */
 export function localEditOf(state: RecordState, field: Relationship, other: RecordState): boolean | undefined {
-  if (field.many) return peekMembers(state, field)?.edits?.get(other);
+  if (field.many) {
+    const members = peekMembers(state, field);
+    return members?.edits?.get(other) ?? members?.unloaded?.edits.get(String(other))?.[1];
+  }
   return state.edits?.has(field) ? state.edits.get(field) === other : undefined;
 }
 
@@ -65,7 +69,7 @@ function makeRoom(state: RecordState, field: Relationship, other: RecordState, l
 
 /** The app adds a member that the list lost only by an unload. The server has it, unless it is known to have moved. */
 function restoreUnloaded(owner: RecordState, field: Relationship, member: RecordState): void {
-  const isOnServer = field.many && peekMembers(owner, field)?.unloaded?.isOnServer(member);
+  const isOnServer = field.many && peekMembers(owner, field)?.unloaded?.saved.has(String(member));
   if (isOnServer && !isKnown(member, field.inverseOn(member.type), false)) setEdge(owner, field, member, true, false);
 }
 
@@ -108,8 +112,8 @@ export function setEdge(
   }
   if (!local) return;
   const { owner } = state.type.cache;
-  owner.edited(state, field);
-  owner.edited(other, inverse);
+  owner.edited(state, field, other);
+  owner.edited(other, inverse, state);
 }
 
 /** Makes what the app sees of an edge its edit, so that no save that ends can alter it. */
@@ -131,6 +135,11 @@ export function forgetEdit(state: RecordState, field: Relationship, other: Recor
   if (other) forgetSide(other, field.inverseOn(other.type), state);
 }
 
+/** While a later save of either record waits, an edit must stay: that save will write over what this one commits. */
+export function settleEdit(state: RecordState, field: Relationship, other: RecordState | undefined, commit: Commit) {
+  if (![state, other].some((side) => side && commit.laterChanges(side).length)) forgetEdit(state, field, other);
+}
+
 /** Takes `state` out of both layers of an edge. Unless it `isDeleted`, the server may still have that edge. */
 export function sever(state: RecordState, field: Relationship, other: RecordState, isDeleted = false): void {
   const inverse = field.inverseOn(other.type);
@@ -138,6 +147,9 @@ export function sever(state: RecordState, field: Relationship, other: RecordStat
 
   setEdge(state, field, other, false, false);
   setEdge(state, field, other, false, true);
-  if (inverse.many) peekMembers(other, inverse)?.order?.delete(state);
-  else if (isDeleted && wasSaved) other.saved[inverse.slot] = null;
+  if (inverse.many) {
+    const members = peekMembers(other, inverse);
+    members?.order?.delete(state);
+    members?.edits?.delete(state);
+  } else if (isDeleted && wasSaved) other.saved[inverse.slot] = null;
 }

@@ -15,20 +15,31 @@ const statesByLid = new Attachment((type: RecordType) => {
   return states;
 });
 
-const identifiers: Attachment<RecordState, RecordIdentifier> = new Attachment((state: RecordState) => {
-  const { type } = state;
-  const lid = `@lid:${type.name}-${state.isLoaded ? state.serial : `id-${state.id}`}`;
-  if (state.isLoaded) statesByLid.of(type).set(lid, state);
-  return {
-    type: type.name,
-    lid,
-    get id() {
-      return state.current.id;
-    },
-  };
+let count = 0;
+
+/** Unique across stores and pages. It needs no `crypto`, which not every host has. */
+export const uniqueName = (): string =>
+  [Math.random() * 2 ** 52, Date.now(), ++count].map((part) => Math.floor(part).toString(36)).join('');
+
+const identifierFor = (state: RecordState, lid = `@lid:${state.type.name}-${uniqueName()}`): RecordIdentifier => ({
+  type: state.type.name,
+  lid,
+  get id() {
+    return state.current.id;
+  },
 });
 
-/** One object for the life of a record, whose `id` follows the record's. */
-export const identifierOf = (state: RecordState): RecordIdentifier => identifiers.of(state);
+const identifiers = new Attachment(identifierFor);
 
-export const peekByLid = (type: RecordType, lid: string): RecordState | undefined => statesByLid.peek(type)?.get(lid);
+/** One object for the life of a record and its copies, whose `id` follows the record's. A first call may give its `lid`. */
+export function identifierOf(holder: RecordState, lid?: string): RecordIdentifier {
+  const state = holder.type.cache.editor.stateOf(holder);
+  const identifier = identifiers.peek(state) ?? identifiers.set(state, identifierFor(state, lid));
+  if (holder.isLoaded) statesByLid.of(holder.type).set(identifiers.set(holder, identifier).lid, holder);
+  return identifier;
+}
+
+export function peekByLid(type: RecordType, lid: string): RecordState | undefined {
+  const source = type.source && peekByLid(type.source, lid);
+  return source ? type.cache.editor.holderOf(source) : statesByLid.peek(type)?.get(lid);
+}

@@ -85,7 +85,8 @@ function moveRecords(from: RecordState, into: RecordState): void {
   for (const key of from.keySignals?.keys() ?? []) dirtyKey(from, key);
   for (const record of [from.record!, ...(mergedRecords.peek(from) ?? [])]) {
     (record as unknown as Stateful)[STATE] = into;
-    mergedRecords.of(into).push(record);
+    if (into.record) mergedRecords.of(into).push(record);
+    else Object.assign(into, { record, announced: from.announced });
   }
   from.record = undefined;
 }

@@ -17,7 +17,7 @@ export function editMembers(members: Members, related: RecordState[], isPresent:
   const { owner, field } = members;
   checkEditable(owner, field);
   // A member that comes back would otherwise take its old place.
-  if (isPresent && related.some((other) => members.saved.has(other) || members.unloaded?.isOnServer(other)))
+  if (isPresent && related.some((other) => members.saved.has(other) || members.unloaded?.saved.has(String(other))))
     return show(owner, field, [...members.visible(), ...related]);
   for (const other of related) setEdge(owner, field, other, isPresent, true);
   members.isEditedHere ||= related.length > 0;
@@ -109,6 +109,6 @@ export function revert(state: RecordState, field: Relationship): void {
   if (members.isReplaced) sideChanged(state, field);
   members.isReplaced = false;
   members.isReordered = false;
-  members.unloaded?.keep(false);
+  members.unloaded?.edits.clear();
   members.releaseOrder();
 }

@@ -1,6 +1,7 @@
 import { sameOrder } from '../support/values.ts';
 import { recordChanged, sideChanged } from './changes.ts';
-import { hasPendingSave } from './pending-saves.ts';
+import { isInDoubt } from './doubts.ts';
+import { hasPendingSave, keepsEdits } from './pending-saves.ts';
 import type { RecordState } from './record-state.ts';
 import type { Relationship } from './relationship.ts';
 import type { UnloadedMembers } from './unloaded-relatives.ts';
@@ -52,7 +53,9 @@ export class Members {
 
   get isChanged(): boolean {
     if (this.edits && this.#hasDifferingEdit(this.edits)) return true;
-    return this.isReplaced || !!this.unloaded?.isEdited || (this.isReordered && !sameOrder(this.saved, this.visible()));
+    if (this.isReplaced || this.unloaded?.edits.size) return true;
+    if ((this.edits?.size || this.isReordered) && isInDoubt(this.owner, this.field.name)) return true;
+    return this.isReordered && !sameOrder(this.saved, this.visible());
   }
 
   setSaved(state: RecordState, isPresent: boolean): void {
@@ -62,7 +65,7 @@ export class Members {
       // A member that the server accepts ahead of an earlier addition must not jump past it.
       if (edit && !this.order?.has(state) && edits!.keys().next().value !== state) this.order = new Set(this.visible());
       saved.add(state);
-      this.unloaded?.delete(state.type, state.id);
+      this.unloaded?.saved.delete(String(state));
       if (!state.isLoaded) this.namedAdditions++;
     } else saved.delete(state);
 
@@ -81,9 +84,9 @@ export class Members {
     if (isPresent && !wasPresent && !isSaved) {
       edits.delete(state);
       this.order?.delete(state);
-      this.unloaded?.delete(state.type, state.id);
     }
-    if (isPresent === isSaved && !hasPendingSave(this.owner)) edits.delete(state);
+    if (state.phase !== 'gone') this.unloaded?.edits.delete(String(state));
+    if (isPresent === isSaved && !keepsEdits(this.owner, this.field)) edits.delete(state);
     else edits.set(state, isPresent);
 
     if (isPresent === wasPresent) return recordChanged(this.owner);

@@ -57,7 +57,7 @@ export class RecordState implements Attachable {
   stamp: Stamp | undefined;
   /** The state that took this one's place, when the two turned out to be one record. */
   mergedInto: RecordState | undefined;
-  /** Its rank in the order of loading. */
+  /** Its rank in the order of loading or, until then, of naming. */
   serial = 0;
   /** Its index among its type's loaded records. */
   index = 0;

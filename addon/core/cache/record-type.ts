@@ -67,6 +67,7 @@ export class RecordType implements Attachable {
     let state = this.byId.get(id);
     if (!state) {
       state = new RecordState(this, id);
+      state.serial = ++this.cache.serial;
       this.byId.set(id, state);
     }
     return state;

@@ -5,16 +5,17 @@ import type { ModelSchema } from '../schema/model-schema.ts';
 import { Problem } from '../support/problem.ts';
 import { kindOf, noop, toId } from '../support/values.ts';
 import { cacheAdvisor } from './advice.ts';
-import { CapturedBelongsTo } from './captured-belongs-to.ts';
-import { CapturedHasMany } from './captured-has-many.ts';
-import type { CapturedRelationship } from './captured-relationship.ts';
+import { applyTarget, collectTarget, commitTarget } from './belongs-to-change.ts';
+import type { RelationshipChange } from './change.ts';
 import { refuse } from './check.ts';
-import { Field } from './field.ts';
+import { isInDoubt } from './doubts.ts';
+import { type Commit, Field } from './field.ts';
+import { applyMembers, collectMembers, commitMembers } from './has-many-change.ts';
 import { assign, revert } from './local-edges.ts';
 import type { RecordState } from './record-state.ts';
 import type { RecordType } from './record-type.ts';
 import { receiveRelationship, setSaved } from './server-edges.ts';
-import { peekMembers, PRESUMED_EMPTY, relatedTo } from './sides.ts';
+import { peekMembers, PRESUMED_EMPTY, relatedOnServer, relatedTo } from './sides.ts';
 import { successorsOf } from './state-lookup.ts';
 import type { Stamp } from './timeline.ts';
 
@@ -44,7 +45,11 @@ export class Relationship extends Field<RelationshipMeta> {
   prepare(related: unknown): RecordState[] {
     for (const other of related as RecordState[]) {
       if (other.phase === 'gone' || other.type.cache !== this.type.cache) {
-        throw new Problem(`${this} was given ${other}, which is not in this store`);
+        const hint = other.type.source?.cache === this.type.cache ? 'drafts-record' : undefined;
+        throw new Problem(
+          `${this} was given ${other}, which is ${hint ? "a draft's, and " : ''}not in this store`,
+          hint,
+        );
       }
       this.inverseOn(other.type);
     }
@@ -68,7 +73,7 @@ export class Relationship extends Field<RelationshipMeta> {
   }
 
   isSaved(state: RecordState, value: unknown): boolean {
-    return value === state.saved[this.slot];
+    return value === state.saved[this.slot] && !isInDoubt(state, this.name);
   }
 
   isChanged(state: RecordState): boolean {
@@ -76,24 +81,31 @@ export class Relationship extends Field<RelationshipMeta> {
     if (!state.edits?.has(this)) return false;
     const edit = state.edits.get(this);
     const saved = state.saved[this.slot];
+    if (edit === PRESUMED_EMPTY || isInDoubt(state, this.name)) return true;
     // To empty it is a change unless the server is known to have it empty.
-    return edit === PRESUMED_EMPTY || (state.isNew ? (edit || null) !== (saved || null) : edit !== saved);
+    return state.isNew ? (edit || null) !== (saved || null) : edit !== saved;
   }
 
-  capture(state: RecordState): CapturedRelationship {
-    return this.many ? new CapturedHasMany(this, state) : new CapturedBelongsTo(this, state);
+  collect(state: RecordState): RelationshipChange | undefined {
+    return (this.many ? collectMembers : collectTarget)(state, this);
   }
 
-  rollback(state: RecordState, sending: CapturedRelationship | undefined): void {
+  apply(state: RecordState, change: RelationshipChange): void {
+    (this.many ? applyMembers : applyTarget)(state, this, change);
+  }
+
+  commit(state: RecordState, change: RelationshipChange, commit: Commit): void {
+    (this.many ? commitMembers : commitTarget)(state, this, change, commit);
+  }
+
+  rollback(state: RecordState, sending: RelationshipChange | undefined): void {
     revert(state, this);
-    if (sending?.isEdited) sending.restore(state);
+    if (sending) this.apply(state, sending);
   }
 
   preserve(state: RecordState, stamp: Stamp): (next: RecordState) => void {
     if (!this.many && !state.saved[this.slot] && state.saved[this.slot] !== null) return noop;
-    const saved = relatedTo(state, this, false);
-    const unloaded = this.many ? peekMembers(state, this)?.unloaded : undefined;
-    const related = unloaded?.insertInto(saved, this, false) ?? saved;
+    const related = relatedOnServer(state, this);
     return (next) => setSaved(next, this, successorsOf(related, stamp), stamp);
   }
 

@@ -32,7 +32,7 @@ export function setSavedEdge(
         ? timeline.claim(other, inverse, stamp, targetOf(other, inverse, false) === state)
         : timeline.allows(other, inverse, stamp, isPartial && (isPresent || !field.many));
     // A newer list that had this record until it was unloaded does not contradict it.
-    const isAgreed = isPresent && inverse.many && peekMembers(other, inverse)?.unloaded?.isOnServer(state);
+    const isAgreed = isPresent && inverse.many && peekMembers(other, inverse)?.unloaded?.saved.has(String(state));
     if (!isNewest && !isAgreed) {
       if (other.phase === 'named') cache.enqueue(other);
       return false;
@@ -56,7 +56,7 @@ export function setSavedTarget(
 
 /** Takes the members for all that the server has, where inverses may have pieced them together. */
 function markListed(members: Members): void {
-  members.unloaded?.keep(true);
+  members.unloaded?.saved.clear();
   if (members.isListed) return;
   members.isListed = true;
   sideResolved(members.owner, members.field);

@@ -44,8 +44,8 @@ export function isRelated(state: RecordState, field: Relationship, other: Record
 /** Everything on the other end of an edge, in either layer. */
 export function neighbours(state: RecordState, field: Relationship): RecordState[] {
   const saved = relatedTo(state, field, false);
-  const isEdited = field.many ? peekMembers(state, field)?.edits?.size : state.edits?.has(field);
-  return isEdited ? [...new Set([...saved, ...relatedTo(state, field, true)])] : saved;
+  const edited = field.many ? [...(peekMembers(state, field)?.edits?.keys() ?? [])] : relatedTo(state, field, true);
+  return edited.length ? [...new Set([...saved, ...edited])] : saved;
 }
 
 export const isUnrelated = (state: RecordState): boolean =>
@@ -66,3 +66,17 @@ export function isWholeList(state: RecordState, field: Relationship): boolean {
 /** Whether all of a side is known. With `local`, a `belongsTo` that the app has set is too. */
 export const isKnown = (state: RecordState, field: Relationship, local: boolean): boolean =>
   field.many ? isWholeList(state, field) : targetOf(state, field, local) !== undefined;
+
+/** What the server has of a side, as far as is known, with the members that a sync list lost by an unload. */
+export function relatedOnServer(state: RecordState, field: Relationship): RecordState[] {
+  const related = relatedTo(state, field, false);
+  return (field.many && peekMembers(state, field)?.unloaded?.insertInto(related, false)) || related;
+}
+
+/** Whether `other` can stand in this side of the graph. A sync side keeps a record that is not loaded apart. */
+export const canHold = (state: RecordState, field: Relationship, other: RecordState): boolean =>
+  field.isAsync ||
+  other.isLoaded ||
+  other.type.schema.isPlaceholder ||
+  isRelated(state, field, other, true) ||
+  isRelated(state, field, other, false);

@@ -10,6 +10,8 @@ export interface Stamp {
   time: number;
   /** For a write: the age at which its request left. */
   since?: number;
+  /** For a write: the cache's `serial` at that time. */
+  serial?: number;
   /** Marks what a write sent, as opposed to what its answer reports. */
   isSent?: boolean;
   /** Marks a push. */

@@ -1,8 +1,10 @@
 // A sync relationship cannot show a record that has been unloaded, but the server still has it, and a save must say so.
+// Such a record is kept as a bare state: a type and an id, outside the graph and the identity map.
 import { Attachment } from '../support/attachment.ts';
 import { WeakCollection } from '../support/weak-collection.ts';
 import { sever, writeTarget } from './graph.ts';
 import type { Members } from './members.ts';
+import { keepsEdits } from './pending-saves.ts';
 import { RecordState } from './record-state.ts';
 import type { RecordType } from './record-type.ts';
 import type { Relationship } from './relationship.ts';
@@ -10,111 +12,101 @@ import { isKnown, peekMembers, PRESUMED_EMPTY } from './sides.ts';
 
 /** What one relationship keeps of its unloaded records. */
 interface Unloaded {
-  delete(type: RecordType, id: string): void;
-}
-
-interface UnloadedTarget extends Unloaded {
-  /** A bare state. */
-  state: RecordState;
-}
-
-interface UnloadedMember {
-  type: RecordType;
-  id: string;
+  delete(name: string): void;
 }
 
 /** For each `belongsTo` whose edit is `PRESUMED_EMPTY`: the record that the app had chosen. */
-export const unloadedTargets = new Attachment<RecordState, Map<Relationship, UnloadedTarget>>(() => new Map());
+export const unloadedTargets = new Attachment<RecordState, Map<Relationship, Unloaded & { state: RecordState }>>(
+  () => new Map(),
+);
 
 /** The relationships that lack records of a type. */
 const sidesByType = new Attachment<RecordType, WeakCollection<Unloaded>>(() => new WeakCollection());
 
+/** The unloaded part of a `hasMany`, by each member's `type:id`. */
 export class UnloadedMembers implements Unloaded {
-  /** Whether the app had added or removed one of them. */
-  isEdited = false;
-  /** By id: whether it was the app's addition, which the server does not have yet. */
-  readonly #byType = new Map<RecordType, Map<string | null, boolean>>();
-  /** The ids in the list when the first member was unloaded. */
-  readonly #order: (string | null)[];
+  /** Those that the server has. */
+  readonly saved = new Map<string, RecordState>();
+  /** Those that the app had added (true) or removed (false). */
+  readonly edits = new Map<string, [RecordState, boolean]>();
+  readonly #types = new Set<RecordType>();
+  /** The place of each id in the list, when the first member was unloaded. */
+  readonly #indexes: Map<string | null, number>;
 
-  constructor(members: Members) {
-    this.#order = members.visible().map(({ id }) => id);
+  constructor(private readonly members: Members) {
+    this.#indexes = new Map(members.visible().map(({ id }, index) => [id, index]));
   }
 
-  add(type: RecordType, id: string, isLocal: boolean): void {
-    if (!this.#byType.has(type)) {
-      this.#byType.set(type, new Map());
-      sidesByType.of(type).add(this);
+  setSaved(member: RecordState): void {
+    this.saved.set(String(member), this.#bare(member));
+  }
+
+  setLocal(member: RecordState, isPresent: boolean): void {
+    this.edits.set(String(member), [this.#bare(member), isPresent]);
+  }
+
+  delete(name: string): void {
+    this.saved.delete(name);
+    this.edits.delete(name);
+  }
+
+  /** `related`, with each unloaded member after those that used to stand before it. `local` counts the app's edits in. */
+  insertInto(related: RecordState[], local: boolean): RecordState[] {
+    const missing = new Map(this.saved);
+    for (const [name, [member, isPresent]] of local ? this.edits : []) {
+      if (isPresent) missing.set(name, member);
+      else missing.delete(name);
     }
-    this.#byType.get(type)!.set(id, isLocal);
-  }
+    for (const member of related) missing.delete(String(member));
 
-  isOnServer({ type, id }: Pick<RecordState, 'type' | 'id'>): boolean {
-    return this.#byType.get(type)?.get(id) === false;
-  }
-
-  delete(type: RecordType, id: string | null): void {
-    this.#byType.get(type)?.delete(id);
-  }
-
-  /** Keeps only the app's additions (true), or only the server's members (false). */
-  keep(isLocal: boolean): void {
-    for (const byId of this.#byType.values())
-      for (const [id, isAddition] of byId) if (isAddition !== isLocal) byId.delete(id);
-    this.isEdited &&= isLocal;
-  }
-
-  /** A save has sent them all. */
-  commit(): void {
-    for (const byId of this.#byType.values()) for (const id of byId.keys()) byId.set(id, false);
-    this.isEdited = false;
-  }
-
-  /** `related`, with a bare state for each unloaded member after those that used to stand before it. */
-  insertInto(related: RecordState[], field: Relationship, withAdditions = true): RecordState[] {
-    const names = new Set(related.map(String));
-    const indexes = new Map(this.#order.map((id, index) => [id, index]));
-    const indexOf = ({ id }: UnloadedMember) => indexes.get(id) ?? this.#order.length;
-    const missing = this.#all().filter(({ type, id }) => {
-      // One that has loaded again, and names its owner itself, is in `related` if it still belongs here.
-      const loaded = type.peek(id);
-      const inverse = field.inverseOn(type);
-      const hasMoved = loaded && inverse.name && isKnown(loaded, inverse, true);
-      return !hasMoved && (withAdditions || this.isOnServer({ type, id })) && !names.has(`${type.name}:${id}`);
-    });
+    const indexes = this.#indexes;
+    const indexOf = ({ id }: RecordState) => indexes.get(id) ?? indexes.size;
     const all = [...related];
-    for (const member of missing.sort((a, b) => indexOf(a) - indexOf(b))) {
-      const before = all.findLastIndex(({ id }) => indexes.get(id)! < indexOf(member));
-      all.splice(before + 1, 0, new RecordState(member.type, member.id));
+    for (const member of [...missing.values()].sort((a, b) => indexOf(a) - indexOf(b))) {
+      if (this.#hasMoved(member)) continue;
+      all.splice(all.findLastIndex(({ id }) => indexes.get(id)! < indexOf(member)) + 1, 0, member);
     }
     return all;
   }
 
-  #all(): UnloadedMember[] {
-    return [...this.#byType].flatMap(([type, byId]) => Array.from(byId.keys(), (id) => ({ type, id: id! })));
+  /** One that has loaded again, and names its owner itself, is in the graph if it still belongs here. */
+  #hasMoved({ type, id }: RecordState): boolean {
+    const loaded = type.peek(id!);
+    const inverse = this.members.field.inverseOn(type);
+    return !!loaded && !!inverse.name && isKnown(loaded, inverse, true);
+  }
+
+  #bare({ type, id }: RecordState): RecordState {
+    if (!this.#types.has(type)) sidesByType.of(type).add(this);
+    this.#types.add(type);
+    return new RecordState(type, id);
   }
 }
+
+export const unloadedOf = (members: Members): UnloadedMembers => (members.unloaded ??= new UnloadedMembers(members));
 
 /** Takes a record that is being unloaded out of a sync relationship of `owner`. Call it inside a batch. */
 export function severUnloaded(owner: RecordState, field: Relationship, state: RecordState): void {
   const members = field.many && peekMembers(owner, field);
-  if (members) {
-    const unloaded = (members.unloaded ??= new UnloadedMembers(members));
-    const isSaved = members.saved.has(state);
-    const isVisible = members.has(state);
-    if (isVisible) unloaded.add(state.type, state.id!, !isSaved);
-    unloaded.isEdited ||= isVisible !== isSaved;
-  }
+  const unloaded = members && unloadedOf(members);
+  const isSaved = members && members.saved.has(state);
+  const edit = members ? members.edits?.get(state) : undefined;
   const wasChosen = !field.many && owner.edits?.get(field) === state;
   sever(state, field.inverseOn(state.type), owner);
+  if (unloaded) {
+    if (isSaved) unloaded.setSaved(state);
+    if (edit !== undefined && (edit !== isSaved || keepsEdits(owner, field) || owner.source))
+      unloaded.setLocal(state, edit);
+  }
   if (!wasChosen) return;
+
   owner.edit(field, PRESUMED_EMPTY);
   const targets = unloadedTargets.of(owner);
-  const target: UnloadedTarget = {
+  const target = {
     state: new RecordState(state.type, state.id),
-    delete(_type, id) {
+    delete(name: string) {
       const isChosen = targets.get(field) === target && owner.edits?.get(field) === PRESUMED_EMPTY;
-      if (isChosen && id === target.state.id) writeTarget(owner, field, null, true);
+      if (isChosen && name === String(target.state)) writeTarget(owner, field, null, true);
     },
   };
   targets.set(field, target);
@@ -122,5 +114,5 @@ export function severUnloaded(owner: RecordState, field: Relationship, state: Re
 }
 
 export function forgetUnloadedMember(type: RecordType, id: string): void {
-  sidesByType.peek(type)?.forEach((side) => side.delete(type, id));
+  sidesByType.peek(type)?.forEach((side) => side.delete(`${type.name}:${id}`));
 }

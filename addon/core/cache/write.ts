@@ -3,8 +3,10 @@ import type { Document, Resource } from '../schema/documents.ts';
 import { type Hash, toArray, toId } from '../support/values.ts';
 import type { Cache } from './cache.ts';
 import { checkDocument } from './check.ts';
+import { endDoubts } from './doubts.ts';
 import { peekByLid } from './identifiers.ts';
 import { admit, identify } from './identity.ts';
+import { reviewEdits } from './pending-saves.ts';
 import type { RecordState } from './record-state.ts';
 import type { RecordType } from './record-type.ts';
 import type { Relationship } from './relationship.ts';
@@ -51,7 +53,13 @@ function writeAttributes(state: RecordState, attributes: Hash, stamp: Stamp, isF
   }
 }
 
-function writeResource(state: RecordState, resource: Resource, payloadStamp: Stamp, options: WriteOptions): void {
+function writeResource(
+  state: RecordState,
+  resource: Resource,
+  payloadStamp: Stamp,
+  options: WriteOptions,
+  afterwards: (() => void)[],
+): void {
   const { type } = state;
   const { attributes, relationships } = resource;
   if (type.version && isOutdated(state, attributes)) return;
@@ -71,6 +79,9 @@ function writeResource(state: RecordState, resource: Resource, payloadStamp: Sta
   }
   if (!state.stamp || state.stamp.age < stamp.age) state.stamp = payloadStamp;
   type.cache.timeline.journal?.received(state, resource, payloadStamp);
+  if (state.attachments) {
+    for (const settle of endDoubts(state, resource, stamp)) afterwards.push(settle, () => reviewEdits(state));
+  }
 }
 
 function stateOfResource(
@@ -106,22 +117,24 @@ export function write(
 
   const { idless, into, namesOnly, first } = options;
   const primary: RecordState[] = [];
+  const afterwards: (() => void)[] = [];
   const writeIncluded = (resource: Resource) => {
     const state = stateOfResource(cache.payloadType(resource.type), resource, stamp);
-    if (state) writeResource(state, resource, stamp, options);
+    if (state) writeResource(state, resource, stamp, options, afterwards);
   };
   const writePrimary = (resource: Resource) => {
     const type = into ? into.typeNamed(resource.type) : cache.payloadType(resource.type);
     const state = stateOfResource(type, resource, stamp, idless);
     if (!state) return;
     if (type.schema.isPlaceholder || (namesOnly && !hasFields(resource))) cache.enqueue(state);
-    else writeResource(state, resource, stamp, options);
+    else writeResource(state, resource, stamp, options, afterwards);
     primary.push(state);
   };
   cache.batch(() => {
     first?.();
     document.included?.forEach(writeIncluded);
     toArray(document.data).forEach(writePrimary);
+    for (const run of afterwards) run();
   });
   return primary;
 }

@@ -74,7 +74,7 @@ export function documentOf(store: Store, data: Row | Row[] | undefined, { includ
   };
 }
 
-const memoryKeys: NestedKeys = { id: () => 'id', foreign: (_child, { name }) => [name] };
+const memoryKeys: NestedKeys = { type: (modelName) => modelName, foreign: (_child, { name }) => [name] };
 
 /** The paths of the relationships that `fields` nests, for an answer to include. */
 export function nestedPaths(fields: unknown): string[] {
@@ -108,6 +108,7 @@ export function sentFields(store: Store, snapshot: Snapshot, ancestors: Snapshot
       (child) => sentFields(store, child, [...ancestors, snapshot]),
       memoryKeys,
     );
+    if (nested?.ids) fields[name] = nested.ids;
     if (nested?.value) fields[name + NESTED] = nested.value;
     if (nested?.isAll) return;
     const isEmbedded = serializer.hasSerializeRecordsOption?.(name);

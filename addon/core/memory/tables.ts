@@ -1,8 +1,8 @@
 import { Attribute } from '../cache/attribute.ts';
 import type { RecordType } from '../cache/record-type.ts';
 import type { Relationship } from '../cache/relationship.ts';
-import { cacheOf } from '../store/store-parts.ts';
 import type { Store } from '../store/store.ts';
+import { cacheOf } from '../store/store-parts.ts';
 import { Problem } from '../support/problem.ts';
 import { clone, entryOf, type Hash, isHash, kindOf, toArray, toId } from '../support/values.ts';
 
@@ -134,7 +134,10 @@ export class MemoryTables {
         if (known) this.remove(known);
       } else if (known) this.put(known.type.name, fields);
       else {
-        const child = this.put(field.meta.type, fields);
+        const subclass = typeof fields.type === 'string' && row.type.cache.find(fields.type);
+        const type = subclass && subclass.isA(this.typeOf(field.meta.type)) ? subclass : this.typeOf(field.meta.type);
+        if (type === subclass && !type.fields.has('type')) delete fields.type;
+        const child = this.put(type.name, fields);
         relate(row, field, new Set(field.many ? [...sideOf(row, field), child] : [child]));
       }
     }

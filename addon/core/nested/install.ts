@@ -1,12 +1,29 @@
 // Rails's nested attributes: `attrs: { tasks: { serialize: 'nested' } }`.
-import { nesting } from '../writes/nesting.ts';
-import { nestedWriter } from '../serializers/json.ts';
-import { acceptNested } from './accept.ts';
-import { captureNested } from './nests.ts';
-import { passErrorsOn } from './pass-errors-on.ts';
+import type { Relationship } from '../cache/relationship.ts';
+import { RequestCapture } from '../requests/request-capture.ts';
+import { detailsOf, type Snapshot } from '../schema/snapshot.ts';
+import { NESTING, Serializer } from '../serializers/serializer.ts';
+import { nestOf } from './nest.ts';
+import { isNested, needsIds } from './sent-changes.ts';
 import { writeNested } from './write.ts';
 
-nestedWriter.write = writeNested;
-nesting.capture = captureNested;
-nesting.accepted = acceptNested;
-nesting.refused = passErrorsOn;
+function nestedField(snapshot: Snapshot, name: string): [RequestCapture, Relationship] | undefined {
+  const owner = detailsOf(snapshot);
+  if (!(owner instanceof RequestCapture)) return undefined;
+  const field = owner.state.type.field(name) as Relationship;
+  return !owner.isDeleted && isNested(field) ? [owner, field] : undefined;
+}
+
+Serializer.prototype[NESTING] = {
+  write: writeNested,
+
+  childrenOf(snapshot, name) {
+    const nested = nestedField(snapshot, name);
+    return nested ? nestOf(...nested).children.map((child) => child.snapshot) : [];
+  },
+
+  sendsIds(snapshot, name) {
+    const nested = nestedField(snapshot, name);
+    return !!nested && needsIds(...nested);
+  },
+};

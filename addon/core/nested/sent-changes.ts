@@ -1,23 +1,17 @@
 // Whether a save of a record would tell the server anything, of that record or of those that it carries.
 import type { Field } from '../cache/field.ts';
-import type { RecordState } from '../cache/record-state.ts';
 import { Relationship } from '../cache/relationship.ts';
-import { isRelated, relatedTo } from '../cache/sides.ts';
 import { serializerOf } from '../requests/context.ts';
 import { type RequestCapture, sendsList } from '../requests/request-capture.ts';
-import { savesOf } from '../writes/save-queue.ts';
 import { serializeOption } from '../serializers/field-options.ts';
 import type { FieldSerializer } from '../serializers/field-serializer.ts';
 import { JSONAPISerializer } from '../serializers/json-api.ts';
 import { Problem } from '../support/problem.ts';
+import { savesOf } from '../writes/queue.ts';
 
 const optionOf = (field: Field) => serializeOption(serializerOf(field.type) as FieldSerializer, field.name);
 
-/** Whether all of a relationship's records are written inside their owner. */
-export const isEmbedded = (field: Relationship): boolean =>
-  !!field.name && !!serializerOf(field.type).hasSerializeRecordsOption?.(field.name);
-
-/** Whether the changed ones are, as Rails's nested attributes. */
+/** Whether a relationship's changed records are written inside their owner, as Rails's nested attributes. */
 export function isNested(field: Relationship): boolean {
   if (!field.name || optionOf(field) !== 'nested') return false;
   if (serializerOf(field.type) instanceof JSONAPISerializer)
@@ -28,52 +22,68 @@ export function isNested(field: Relationship): boolean {
 /** Whether a save writes a field's value: for a relationship, which records it holds. */
 export function sendsField(capture: RequestCapture, field: Field): boolean {
   if (!(field instanceof Relationship && field.many)) return optionOf(field) !== false;
-  return sendsList(capture, field) && (capture.isNew || capture.field(field).isKnown);
+  return sendsList(capture, field) && (capture.isNew || capture.isKnown(field));
+}
+
+/** Whether a saved record can tell the server by itself that it has joined or left `field`. */
+function tellsOfItsOwner(child: RequestCapture, field: Relationship): boolean {
+  const inverse = field.inverseOn(child.state.type);
+  return !!inverse.name && (!inverse.many || (!isNested(inverse) && sendsList(child, inverse)));
+}
+
+/** Whether saved records have joined or left a nested list, and only its ids can say so. */
+export function needsIds(owner: RequestCapture, field: Relationship): boolean {
+  const { edges, saved } = owner.side(field);
+  return (
+    field.many &&
+    [...edges].some(([state, isPresent]) => {
+      const child = owner.relative(state);
+      return isPresent !== saved.has(state) && !child.isNew && !child.isDeleted && !tellsOfItsOwner(child, field);
+    })
+  );
 }
 
 /**
  * Whether `owner` can nest `child`. Rails looks an id up among the records that the owner has already, so a record that
  * joins from elsewhere is not nested, and one that leaves a list still is.
  */
-export function canNest(owner: RecordState, field: Relationship, child: RecordState): boolean {
-  const isShown = isRelated(owner, field, child, true);
+export function canNest(owner: RequestCapture, field: Relationship, child: RequestCapture): boolean {
+  const { saved, related } = owner.side(field);
+  const isShown = related.has(child.state);
   if (child.isNew) return isShown;
-  return isRelated(owner, field, child, false) && (field.many || isShown || child.isDeleted);
+  if (!saved.has(child.state)) return false;
+  // A `has_one` takes one record's attributes, and those of a new one replace the old.
+  if (!field.many) return isShown || (child.isDeleted && !related.size);
+  return isShown || tellsOfItsOwner(child, field) || (child.isDeleted && !needsIds(owner, field));
 }
 
 /** The records that a save of `owner` may write inside its own, under `field`. */
-export function carriedUnder(owner: RecordState, field: Relationship): RecordState[] {
-  if (isEmbedded(field)) return relatedTo(owner, field, true).filter((child) => child.isLoaded);
-  if (!isNested(field)) return [];
+export function carriedUnder(owner: RequestCapture, field: Relationship): RequestCapture[] {
+  if (!isNested(field)) return owner.embedded(field);
   // Rails numbers its errors in this order, whether or not it has loaded the association.
-  const related = new Set([...relatedTo(owner, field, false), ...relatedTo(owner, field, true)]);
-  return [...related].filter((child) => child.isLoaded && canNest(owner, field, child));
+  const { saved, related } = owner.side(field);
+  const candidates = [...new Set([...saved, ...related])].map((state) => owner.relative(state));
+  return candidates.filter((child) => child.isLoaded && canNest(owner, field, child));
 }
 
 /** Whether a record is new, deleted, or edited in a field that its serializer sends. */
 function hasOwnChange(capture: RequestCapture): boolean {
-  const { state } = capture;
   if (capture.isNew || capture.isDeleted) return true;
-  for (const field of state.type.fields.values()) {
-    if (capture.field(field).differs(state) && sendsField(capture, field)) return true;
-  }
-  return false;
+  return [...capture.state.type.fields.values()].some((field) => capture.differs(field) && sendsField(capture, field));
 }
 
 /** The same, of the record or of any that it carries. The search does not enter the records in `above`. */
-export function hasSentChange(capture: RequestCapture, above: RecordState[] = []): boolean {
+export function hasSentChange(capture: RequestCapture, above: RequestCapture[] = []): boolean {
   const reached = new Set([capture]);
   for (const member of reached) {
     if (hasOwnChange(member)) return true;
-    const { state } = member;
-    for (const field of state.type.relationships) {
-      for (const child of carriedUnder(state, field)) if (!above.includes(child)) reached.add(capture.relative(child));
+    for (const field of member.state.type.relationships) {
+      for (const child of carriedUnder(member, field)) if (!above.includes(child)) reached.add(child);
     }
   }
   return false;
 }
 
 /** An edit that undoes a save in flight differs from the server only once that save has ended. */
-export const mayHaveSentChange = (capture: RequestCapture, above?: RecordState[]): boolean =>
-  hasSentChange(capture, above) ||
-  (savesOf(capture.state).length > 0 && capture.fields().some(({ isEdited }) => isEdited));
+export const mayHaveSentChange = (capture: RequestCapture, above?: RequestCapture[]): boolean =>
+  hasSentChange(capture, above) || (savesOf(capture.holder).length > 0 && capture.own.fields.size > 0);

@@ -2,10 +2,9 @@
 import type { RecordObserver } from '../cache/changes.ts';
 import type { RecordType } from '../cache/record-type.ts';
 import type { Stamp } from '../cache/timeline.ts';
-import { Attachment } from '../support/attachment.ts';
-import { noop } from '../support/values.ts';
-import { adapterOf, contextOf, writeEnded } from '../requests/context.ts';
+import { adapterOf, contextOf } from '../requests/context.ts';
 import type { Answer } from '../requests/operation.ts';
+import { Attachment } from '../support/attachment.ts';
 import { activity } from './activity.ts';
 import { read, type ReadPlan } from './read.ts';
 
@@ -86,15 +85,4 @@ export function expire(type: RecordType, records?: boolean): void {
 export function invalidate(type: RecordType, records?: boolean): void {
   expire(type, records);
   activity.stale?.(type.source ?? type, records);
-}
-
-/** Waits for a request that writes to a type. Even one that fails may have reached the server. */
-export async function writing(type: RecordType, request: Promise<unknown>): Promise<void> {
-  activity.write?.([type], request.catch(noop).then(noop));
-  try {
-    await request;
-  } finally {
-    invalidate(type);
-    writeEnded(type.cache);
-  }
 }

@@ -6,9 +6,9 @@ import { recordFor, type RecordState } from '../cache/record-state.ts';
 import { unload } from '../cache/removal.ts';
 import { relatedTo } from '../cache/sides.ts';
 import { recordErrors } from '../requests/record-errors.ts';
-import { savesOf } from '../writes/save-queue.ts';
 import { Problem } from '../support/problem.ts';
 import { toId } from '../support/values.ts';
+import { savesOf } from '../writes/queue.ts';
 import type { Model } from './model.ts';
 
 type Related = Model | null | Model[];
@@ -34,10 +34,8 @@ export function changedRelationships(state: RecordState): ChangedRelationships {
 export function rollbackRecord(state: RecordState, fields: Field[]): void {
   if (!state.isLoaded) return;
   state.type.cache.batch(() => {
-    const errors = recordErrors.peek(state);
-    errors?.setAdapterError(undefined);
-    errors?.clear();
-    rollback(state, fields, savesOf(state).at(-1));
+    recordErrors.peek(state)?.reset();
+    rollback(state, fields, savesOf(state).at(-1)?.own);
   });
 }
 

@@ -1,5 +1,6 @@
 import type { CacheOwner } from '../cache/cache.ts';
 import { dirtyKey } from '../cache/changes.ts';
+import { placesOfNew } from '../cache/edits.ts';
 import type { Field } from '../cache/field.ts';
 import { recordFor, type RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
@@ -8,6 +9,7 @@ import { recordErrors } from '../requests/record-errors.ts';
 import { RequestCapture, sendsList } from '../requests/request-capture.ts';
 import { host } from '../support/host.ts';
 import { batch, dirty, trackers } from '../support/tracking.ts';
+import { followSaves } from '../writes/queue.ts';
 import { materialize } from './materialize.ts';
 import type { Model } from './model.ts';
 import { dirtyTypeOf, FLAGS, statusOf, stepOf } from './status.ts';
@@ -54,12 +56,14 @@ export class RecordOwner implements CacheOwner {
     return materialize(state);
   }
 
-  edited(state: RecordState, field: Field): void {
+  edited(state: RecordState, field: Field, other?: RecordState): void {
     recordErrors.peek(state)?.edited(field.name);
+    if (other?.isNew && field.name) placesOfNew.of(other).add(field as Relationship);
   }
 
   isSent(state: RecordState, field: Relationship): boolean {
-    return sendsList(new RequestCapture(state), field);
+    const capture = new RequestCapture(state);
+    return sendsList(capture, capture.state.type.field(field.name) as Relationship);
   }
 
   announce(states: RecordState[]): void {
@@ -69,6 +73,7 @@ export class RecordOwner implements CacheOwner {
       for (let index = 0; index < states.length; index++) {
         const state = states[index]!;
         if (this.listeners.size && !state.isPart) this.#note(state);
+        if (state.attachments) followSaves(state);
         if (state.record && announceStatus(state) & FLAGS.isDestroying) (ended ??= []).push(state);
       }
       // The end of the store is no change that an observer should act on.

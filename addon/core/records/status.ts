@@ -2,9 +2,9 @@
 import { hasChangedRelationships, hasDirtyAttributes } from '../cache/edits.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import { isPreloaded } from '../reads/preload.ts';
-import { isInvalidError, recordErrors } from '../requests/record-errors.ts';
 import { isReloading } from '../reads/reload.ts';
-import { savesOf } from '../writes/save-queue.ts';
+import { isInvalidError, recordErrors } from '../requests/record-errors.ts';
+import { savesOf } from '../writes/queue.ts';
 
 /** In the order of their bits. */
 export const FLAGS = {

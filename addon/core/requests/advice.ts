@@ -1,9 +1,10 @@
 // Warnings about requests. They are enabled in development only, so a production build drops them.
-import { CapturedAttribute } from '../cache/captured-attribute.ts';
-import { CapturedHasMany } from '../cache/captured-has-many.ts';
-import type { CapturedField, Field } from '../cache/field.ts';
+import { Attribute } from '../cache/attribute.ts';
+import type { Field } from '../cache/field.ts';
 import type { RecordState } from '../cache/record-state.ts';
+import { Relationship } from '../cache/relationship.ts';
 import { warn, warnOnce } from '../support/warn.ts';
+import type { RequestCapture } from './request-capture.ts';
 
 /** How many records are looked at to tell whether the server gives a field. */
 const SAMPLE_SIZE = 100;
@@ -15,15 +16,15 @@ const advice = {
   },
 
   /** An update is about to send a value that may not be the server's. */
-  checkSent(field: Field, captured: CapturedField): void {
+  checkSent(capture: RequestCapture, field: Field): void {
     warnOnce(field, 'sent', () => {
-      if (captured instanceof CapturedHasMany && captured.isPartial) {
+      if (field instanceof Relationship && !capture.side(field).isWhole) {
         return `${field} is sent as it stands, though the server never listed its members, and may drop the others. Load it first, or use the reference's add() and remove().`;
       }
       const isGiven = (state: RecordState) => state.saved[field.slot] !== undefined;
       if (
-        captured instanceof CapturedAttribute &&
-        captured.isDefault &&
+        field instanceof Attribute &&
+        capture.sendsDefault(field) &&
         field.type.loaded.first(SAMPLE_SIZE).some(isGiven)
       ) {
         return `${field} is sent with its defaultValue, since the server never gave it for this record, though it did for others. Load the whole record first, or use changedOnly.`;

@@ -100,6 +100,12 @@ export class RecordErrors implements Movable {
     this.remove([...this.origins.keys()]);
   }
 
+  /** Forgets the failure, and its messages. */
+  reset(): void {
+    this.setAdapterError(undefined);
+    this.clear();
+  }
+
   /** An edit answers the field's errors, and the last of them takes the server's refusal with it. */
   edited(name: string): void {
     if (!this.size) return;

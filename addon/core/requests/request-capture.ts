@@ -1,134 +1,172 @@
 import type { Attribute } from '../cache/attribute.ts';
-import { Capture } from '../cache/capture.ts';
-import type { CapturedAttribute } from '../cache/captured-attribute.ts';
-import { hasChanges } from '../cache/edits.ts';
+import type { Editor } from '../cache/editor.ts';
+import { refusedDeletions } from '../cache/edits.ts';
+import type { Field } from '../cache/field.ts';
+import type { RelationshipLinks } from '../cache/links.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import { Relationship } from '../cache/relationship.ts';
-import { relatedTo } from '../cache/sides.ts';
+import { hasLostId } from '../cache/reused-ids.ts';
 import { hrefOf, type Identifier } from '../schema/documents.ts';
 import type { FindOptions } from '../schema/options.ts';
-import type { ChangedAttributes, Snapshot, SnapshotDetails } from '../schema/snapshot.ts';
+import type { Snapshot, SnapshotDetails } from '../schema/snapshot.ts';
 import { Unreadable } from '../schema/unreadable.ts';
 import { sendsHasMany } from '../serializers/sent-fields.ts';
-import { checkDepth } from '../support/values.ts';
 import { requestAdvisor } from './advice.ts';
+import { Capture } from './capture.ts';
 import { serializerOf } from './context.ts';
+import type { Side } from './side.ts';
 import { singularSegments } from './singular.ts';
 import { RecordSnapshot } from './snapshot.ts';
 
 /** The captures that one request can reach, so that a record has one snapshot in it. */
 export interface CaptureGroup {
+  editor: Editor;
+  /** By the store's states. */
   captures: Map<RecordState, RequestCapture>;
-  isSave: boolean;
+  /** For a save: the age at which it was asked for. */
+  age?: number;
   /** The new records that earlier parts of the request create. */
   created?: Set<RecordState>;
+  /** The deleted records that other requests are about to delete, and that the server may refuse to. */
+  toBeDeleted?: Set<RecordState>;
 }
 
-/** A capture that hooks read through a snapshot. It notes what they read, since that is what the request carries. */
+/** A record as hooks see it through a snapshot. It notes what they read, since that is what the request carries. */
 export class RequestCapture extends Capture implements SnapshotDetails {
   readonly snapshot: Snapshot;
-  changes: ChangedAttributes;
-  /** The relationships that a hook has read, which are taken to have been sent. */
-  readonly sent = new Set<Relationship>();
-  /** The related records that were new or deleted when a hook read them. */
-  readonly unsaved = new Set<RecordState>();
+  /** The relationships that a hook has read, each with the records that it was shown. */
+  readonly sent = new Map<Relationship, Set<RecordState>>();
+  /** Those of the records that were new, so that a payload could not name them. */
+  readonly unnamed = new Set<RecordState>();
+  /** The lists that are sent though they are known only in part. */
+  readonly sentAsTheyStand = new Set<Relationship>();
   isSerialized = false;
   isUpdate = false;
 
   constructor(
-    state: RecordState,
+    holder: RecordState,
     options: FindOptions = {},
-    readonly group: CaptureGroup = { captures: new Map(), isSave: false },
+    readonly group: CaptureGroup = { editor: holder.type.cache.editor, captures: new Map() },
   ) {
-    super(state);
-    this.changes = this.changedAttributes();
+    super(holder, group.editor);
     this.snapshot = new RecordSnapshot(this, options);
-    group.captures.set(state, this);
-  }
-
-  get isNew(): boolean {
-    return this.state.isNew;
+    group.captures.set(this.state, this);
   }
 
   get isCreatedEarlier(): boolean {
     return !!this.group.created?.has(this.state);
   }
 
-  attribute(name: string): CapturedAttribute {
-    return this.field(this.state.type.field(name, 'attribute') as Attribute);
+  /** Whether the server is known not to have the record any more. */
+  get isGone(): boolean {
+    return this.state.isDeletionSaved || hasLostId(this.state, this.group.age!);
   }
 
   relative(state: RecordState): RequestCapture {
-    return this.group.captures.get(state) ?? new RequestCapture(state, {}, this.group);
+    return this.group.captures.get(state) ?? new RequestCapture(this.editor.holderOf(state), {}, this.group);
+  }
+
+  /** The loaded records that the serializer writes inside this one, under `field`. */
+  embedded(field: Relationship): RequestCapture[] {
+    if (!isEmbedded(field)) return [];
+    return [...this.side(field).related].map((other) => this.relative(other)).filter(({ isLoaded }) => isLoaded);
   }
 
   /** Gives a relationship's records, and notes that the request carries them. */
   take(field: Relationship): RecordState[] | undefined {
-    const { related } = this.field(field);
-    this.sent.add(field);
-    for (const other of related ?? []) if (other.isNew || other.isDeleted) this.unsaved.add(other);
-    // Only a save has to name the records that were unloaded from a sync relationship.
-    if (this.group.isSave || field.isAsync) return related;
-    return related?.filter((other) => other.phase !== 'named' || other.type.byId.get(other.id!) === other);
+    const side = this.side(field);
+    if (!side.base.isShown && !side.change && !this.sentAsTheyStand.has(field)) return undefined;
+    const related = [...side.related].filter((other) => this.#isShown(side, other));
+    this.sent.set(field, new Set(related));
+    for (const other of related) if (lacksStamp(this.editor.holderOf(other))) this.unnamed.add(other);
+    return related;
+  }
+
+  /** Whether an update may send a field: the server or the app has given all of its value. */
+  isKnown(field: Field): boolean {
+    if (!(field instanceof Relationship))
+      return (
+        this.held(field as Attribute) !== undefined || !!this.changeOf(field) || this.sendsDefault(field as Attribute)
+      );
+    const { isWhole, change } = this.side(field);
+    return isWhole || !!change?.isEditedHere || this.sentAsTheyStand.has(field);
   }
 
   unreadable(name: string): Unreadable | undefined {
-    const { held } = this.attribute(name);
+    const held = this.held(this.state.type.field(name, 'attribute') as Attribute);
     return held instanceof Unreadable ? held : undefined;
   }
 
   isUnknown(name: string): boolean {
-    const { state } = this;
-    if (!this.group.isSave) return false;
+    if (!this.group.age) return false;
     if (!this.isLoaded) return true;
-    // No payload has ever been current for a record that the server lacks, so there is nothing to overwrite.
-    if (!state.stamp) return false;
-    const field = state.type.field(name);
-    const captured = this.field(field);
-    if (captured.isKnown) requestAdvisor?.checkSent(field, captured);
-    return !captured.isKnown;
+    // There is nothing to overwrite on a record that the server lacks.
+    if (!this.isOnServer) return false;
+
+    const field = this.state.type.field(name);
+    const isKnown = this.isKnown(field);
+    if (isKnown) requestAdvisor?.checkSent(this, field);
+    return !isKnown;
   }
 
   hasChanged(name: string): boolean {
-    const field = this.state.type.field(name);
-    return this.field(field).differs(this.state) || (field instanceof Relationship && this.embedsChange(field));
+    const { type } = this.state;
+    const field = type.field(name);
+    // A lock can only work if it is sent.
+    if (field === type.version) return this.isKnown(field);
+    return this.differs(field) || (field instanceof Relationship && this.embedsChange(field));
   }
 
   /** Whether a record that is embedded under `field`, at any depth, has changes. */
-  embedsChange(field: Relationship, seen = new Set<RequestCapture>([this])): boolean {
-    if (!serializerOf(this.state.type).hasSerializeRecordsOption?.(field.name)) return false;
-    checkDepth(seen.size, String(field));
-    return (this.field(field).related ?? relatedTo(this.state, field, true)).some((state) => {
-      const child = this.relative(state);
-      if (seen.has(child)) return false;
-      const path = new Set(seen).add(child);
-      return hasChanges(state) || state.type.relationships.some((inner) => child.embedsChange(inner, path));
-    });
+  embedsChange(field: Relationship): boolean {
+    const reached = new Set(this.embedded(field));
+    for (const child of reached) {
+      if (child === this) continue;
+      const { fields, relationships } = child.state.type;
+      if (child.isNew || child.isDeleted || [...fields.values()].some((inner) => child.differs(inner))) return true;
+      for (const inner of relationships) for (const next of child.embedded(inner)) reached.add(next);
+    }
+    return false;
   }
 
   linkOf(name: string, relation: 'related' | 'self' = 'related'): string | null {
-    const { state } = this;
-    return hrefOf(state.links?.[state.type.field(name).slot]?.links?.[relation]);
+    return hrefOf(this.#linksOf(name)?.links?.[relation]);
   }
 
   identifiersOf(name: string): readonly Identifier[] | undefined {
-    const links = this.state.links?.[this.state.type.field(name).slot];
-    return (links?.source ?? links)?.identifiers;
+    return this.#linksOf(name)?.identifiers;
   }
 
   segment(name: string): unknown {
-    const { state } = this;
-    const field = state.type.fields.get(name);
+    const field = this.state.type.fields.get(name);
     const own =
-      field instanceof Relationship
-        ? (this.field(field).related ?? relatedTo(state, field, true))[0]
-        : field && this.attribute(name).value;
-    return own ?? singularSegments.peek(state)?.[name];
+      field instanceof Relationship ? [...this.side(field).related][0] : field && this.value(field as Attribute, this);
+    return own ?? singularSegments.peek(this.holder)?.[name];
+  }
+
+  #linksOf(name: string): RelationshipLinks | undefined {
+    return this.state.links?.[this.state.type.field(name).slot];
+  }
+
+  #isShown(side: Side, other: RecordState): boolean {
+    const holder = this.editor.holderOf(other);
+    const { age, toBeDeleted } = this.group;
+    // To leave a deleted record out would cut the relationship, even if the server keeps the record.
+    if (holder.isDeleted)
+      return !!age && side.saved.has(other) && (refusedDeletions.has(holder) || !!toBeDeleted?.has(other));
+    // Only a save has to name the records that were unloaded from a sync relationship.
+    return !!age || side.field.isAsync || holder.phase !== 'named' || other.type.byId.get(other.id!) === other;
   }
 }
 
-export const snapshotOf = (state: RecordState, options?: FindOptions): Snapshot =>
-  new RequestCapture(state, options).snapshot;
+const lacksStamp = ({ isLoaded, stamp }: RecordState): boolean => isLoaded && !stamp;
+
+export const snapshotOf = (holder: RecordState, options?: FindOptions): Snapshot =>
+  new RequestCapture(holder, options).snapshot;
+
+/** Whether all of a relationship's records are written inside their owner. */
+export const isEmbedded = (field: Relationship): boolean =>
+  !!field.name && !!serializerOf(field.type).hasSerializeRecordsOption?.(field.name);
 
 /** Whether a save of the record would send this `hasMany`. */
 export const sendsList = (capture: RequestCapture, field: Relationship): boolean =>

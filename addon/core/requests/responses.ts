@@ -28,7 +28,6 @@ export function rememberResponse(
   document: Document,
   { age }: Stamp,
 ): void {
-  state = state.source ?? state;
   const last = lastResponses.of(state);
   if (age < last.age) return;
   last.age = age;

@@ -1,3 +1,4 @@
+import type { Attribute } from '../cache/attribute.ts';
 import { identifierOf } from '../cache/identifiers.ts';
 import { recordFor } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
@@ -34,7 +35,7 @@ export class RecordSnapshot implements Snapshot {
   }
 
   get identifier(): RecordIdentifier {
-    return identifierOf(this[DETAILS].state);
+    return identifierOf(this[DETAILS].holder);
   }
 
   get isNew(): boolean {
@@ -42,21 +43,24 @@ export class RecordSnapshot implements Snapshot {
   }
 
   get record(): Model | null {
-    const { state } = this[DETAILS];
-    return state.isLoaded ? recordFor(state) : (state.record ?? null);
+    const { holder } = this[DETAILS];
+    return holder.isLoaded ? recordFor(holder) : (holder.record ?? null);
   }
 
   attr(name: string): unknown {
-    return this[DETAILS].attribute(name).value;
+    const capture = this[DETAILS];
+    return capture.value(capture.state.type.field(name, 'attribute') as Attribute, capture);
   }
 
   attributes(): Hash {
     const capture = this[DETAILS];
-    return Object.fromEntries(capture.state.type.attributes.map((field) => [field.name, capture.field(field).value]));
+    return Object.fromEntries(
+      capture.state.type.attributes.map((field) => [field.name, capture.value(field, capture)]),
+    );
   }
 
   changedAttributes(): ChangedAttributes {
-    return { ...this[DETAILS].changes };
+    return this[DETAILS].changedAttributes();
   }
 
   belongsTo(name: string, options?: { id?: boolean }): never {
@@ -88,11 +92,5 @@ function relatives(
   asIds?: boolean,
 ): unknown[] | undefined {
   const related = capture.take(capture.state.type.field(name, kind) as Relationship);
-  // Two that were captured may have become one since.
-  const members = related?.some((other) => other.mergedInto)
-    ? [...new Set(related.map((other) => other.current))]
-    : related;
-  return members
-    ?.filter((other) => !other.isDeleted)
-    .map((other) => (asIds ? other.id : capture.relative(other).snapshot));
+  return related?.map((other) => (asIds ? other.id : capture.relative(other).snapshot));
 }

@@ -9,6 +9,8 @@ export function joinFields(fields: NonNullable<FindOptions['fields']>): string |
 }
 
 export interface SaveOptions {
+  /** With `false`, a save never waits in an outbox, but rejects if it cannot be sent. */
+  queue?: boolean;
   adapterOptions?: Hash;
 }
 

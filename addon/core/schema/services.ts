@@ -6,6 +6,8 @@ export const SERVICES = Symbol();
 export interface StoreServices {
   readonly schema: Schema;
   transformFor(name: string): object | undefined;
+  /** How many requests that may change the server `ajax` has out. */
+  writesOut: number;
   /** Tells that a request which may have changed the server has ended. */
   writeEnded(): void;
 }

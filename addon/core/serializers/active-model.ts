@@ -7,13 +7,13 @@ import type { Snapshot } from '../schema/snapshot.ts';
 import { camelize, underscore } from '../support/strings.ts';
 import { entryOf, type Hash, isHash } from '../support/values.ts';
 import { type Direction, serializeOption } from './field-options.ts';
-import type { PolymorphicContext } from './json.ts';
 import { copyOf } from './field-serializer.ts';
+import type { PolymorphicContext } from './json.ts';
 import { RESTSerializer } from './rest.ts';
 import { givenIdentifiers } from './wire-forms.ts';
 
 /** `admin/audit-log` is `Admin::AuditLog`. */
-const rubyClassOf = (modelName: string): string =>
+export const rubyClassOf = (modelName: string): string =>
   camelize(modelName)
     .replace(/(^|\/)./g, (start) => start.toUpperCase())
     .replaceAll('/', '::');

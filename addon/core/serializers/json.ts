@@ -10,7 +10,7 @@ import { isKeyOfField, payloadKeyOf, serializeOption, withName } from './field-o
 import { absorb, FieldSerializer, remap, serializedValue } from './field-serializer.ts';
 import { isAcknowledgement } from './response-serializer.ts';
 import { isBehindLink, isLeftOut } from './sent-fields.ts';
-import type { ResponseArguments } from './serializer.ts';
+import { NESTING, type ResponseArguments } from './serializer.ts';
 import { refuseErrors } from './validation-errors.ts';
 import { writtenFrom } from './written-fields.ts';
 
@@ -45,17 +45,12 @@ function extractLinkage(
   return Array.isArray(value) ? value.flatMap((item) => extract(item) ?? []) : (value as null);
 }
 
-/** Writes a relationship as nested attributes, and tells whether that is all there is to write of it. */
-type NestedWriter = (serializer: JSONSerializer, snapshot: Snapshot, json: Hash, meta: RelationshipMeta) => boolean;
-
-/** Few apps need it, so it comes with the ActiveModel serializer. */
-export const nestedWriter: { write?: NestedWriter } = {};
-
-const writeNested: NestedWriter = (serializer, snapshot, json, meta) => {
+function writeNested(serializer: JSONSerializer, snapshot: Snapshot, json: Hash, meta: RelationshipMeta): boolean {
   if (serializeOption(serializer, meta.name) !== 'nested') return false;
-  if (!nestedWriter.write) throw new Problem("To nest records, import 'ember-larder/serializer/active-model'");
-  return nestedWriter.write(serializer, snapshot, json, meta);
-};
+  const nesting = serializer[NESTING];
+  if (!nesting) throw new Problem("To nest records, import 'ember-larder/serializer/active-model'");
+  return nesting.write(serializer, snapshot, json, meta);
+}
 
 /** For bare payloads: `{ id, title }`, or a list of those. */
 export class JSONSerializer extends FieldSerializer {

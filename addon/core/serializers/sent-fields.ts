@@ -3,7 +3,7 @@ import type { RelationshipMeta } from '../schema/metas.ts';
 import { detailsOf, type Snapshot } from '../schema/snapshot.ts';
 import { serializeOption } from './field-options.ts';
 import type { FieldSerializer } from './field-serializer.ts';
-import type { Serializer } from './serializer.ts';
+import { NESTING, type Serializer } from './serializer.ts';
 
 /** Whether a field must stay out of an update, since the server would take `null` or a part of a list at its word. */
 export const isLeftOut = (serializer: Serializer, snapshot: Snapshot, name: string): boolean =>
@@ -18,7 +18,7 @@ export function sendsHasMany(serializer: Serializer, snapshot: Snapshot, meta: R
   if (serializer.hasSerializeRecordsOption?.(name)) return true;
   const builtIn = serializer as Partial<FieldSerializer>;
   const option = serializeOption(builtIn as FieldSerializer, name);
-  if (option === 'nested') return false;
+  if (option === 'nested') return !!serializer[NESTING]?.sendsIds(snapshot, name);
   if (serializer.hasSerializeRecordsOption && /^ids?(-and-types)?$/.test(String(option))) return true;
   return builtIn.shouldSerializeHasMany?.(snapshot, name, meta) ?? true;
 }

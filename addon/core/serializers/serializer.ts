@@ -1,4 +1,5 @@
 import type { Document, RequestType, Resource } from '../schema/documents.ts';
+import type { RelationshipMeta } from '../schema/metas.ts';
 import type { ModelClass, Store } from '../schema/public-types.ts';
 import type { SerializeOptions, Snapshot } from '../schema/snapshot.ts';
 import { StoreMember } from '../schema/store-member.ts';
@@ -19,7 +20,21 @@ export type ResponseArguments = [
   requestType: RequestType,
 ];
 
+/** A serializer has this once Rails's nested attributes have been imported. Few apps need them. */
+export const NESTING = Symbol();
+
+export interface Nesting {
+  /** Writes a relationship as nested attributes, and tells whether that is all there is to write of it. */
+  write(serializer: Serializer, snapshot: Snapshot, json: Hash, meta: RelationshipMeta): boolean;
+  /** The records that a save may nest under a relationship. */
+  childrenOf(snapshot: Snapshot, name: string): Snapshot[];
+  /** Whether a nested list's ids must be sent too. */
+  sendsIds(snapshot: Snapshot, name: string): boolean;
+}
+
 export interface Serializer {
+  /** @internal */
+  [NESTING]?: Nesting;
   /** Whether an update sends only what changed, by PATCH. */
   changedOnly?: boolean;
   /** Whether an update writes the fields that the server never gave and the app never set, as if they were empty. */

@@ -8,7 +8,7 @@ import { PICKED_FROM_LIST } from './serializer.ts';
 interface Write {
   id: string | null;
   payload: unknown;
-  exchange?: { status: number; redirectedTo?: string; failure?: Error };
+  exchange?: { url: string; status: number; redirectedTo?: string; failure?: Error };
   normalize(): Document;
 }
 
@@ -20,12 +20,23 @@ function isRecord(id: string | null, resource: Answered): resource is NonNullabl
   return id ? given === id : !!given || Object.keys(resource.attributes ?? {}).length > 0;
 }
 
-/** A bare payload names no model, so with no id to go by, only a value that was sent tells a record from a job. */
-function isBareJob(payload: unknown, { id, attributes }: Resource, snapshot: Snapshot): boolean {
+/** A bare payload names no model, so with no id to go by, only a value that was sent tells the record from another thing. */
+function isBareStranger(payload: unknown, { id, attributes }: Resource, snapshot: Snapshot): boolean {
   const values = Object.values(payload as Hash);
   const isBare = !id || (values.length > 1 && values.map(toId).includes(toId(id)));
   const isRepeated = ([name, value]: [string, unknown]) => value && same(attributes?.[name], value, true);
   return isBare && !Object.entries(snapshot.attributes()).some(isRepeated);
+}
+
+const segmentsOf = (url = ''): string[] =>
+  url
+    .replace(/(\.json)?([?#].*)?$/s, '')
+    .split('/')
+    .filter(Boolean);
+
+/** Whether a create was redirected to its collection's URL, or to one right under that. */
+function staysInCollection({ exchange }: Write): boolean {
+  return segmentsOf(exchange!.redirectedTo).slice(-2).includes(segmentsOf(exchange!.url).at(-1)!);
 }
 
 /** The document to apply for a write. `isOwnType` tells whether a resource of that type can be its record. */
@@ -36,12 +47,12 @@ export function writeAnswer(write: Write, snapshot: Snapshot, isOwnType: (type: 
   try {
     const document = write.normalize();
     const resource = document.data as Answered;
-    const isOwn = isRecord(write.id, resource) && isOwnType(resource.type);
-    if (
-      isOwn &&
-      (redirectedTo ? !resource[PICKED_FROM_LIST] : write.id || !isBareJob(write.payload, resource, snapshot))
-    )
-      return document;
+    const isOwn =
+      isRecord(write.id, resource) &&
+      isOwnType(resource.type) &&
+      !(redirectedTo && resource[PICKED_FROM_LIST]) &&
+      (write.id || staysInCollection(write) || !isBareStranger(write.payload, resource, snapshot));
+    if (isOwn) return document;
   } catch (error) {
     // A job need not be readable as a record, but it must not report errors.
     if (!failure && (redirectedTo || (error as Hash).errors)) throw error;

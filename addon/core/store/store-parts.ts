@@ -32,6 +32,7 @@ export class StoreParts implements StoreServices {
   readonly lookup: Lookup;
   readonly owner = new RecordOwner();
   readonly cache: Cache;
+  writesOut = 0;
 
   constructor(store: Store, resolve: Resolve) {
     this.schema = new Schema(modelSource(resolve));

@@ -5,6 +5,7 @@ const HINTS = {
   'bare-payload': "Name it: store.pushPayload('post', payload).",
   charset: 'Have the server send UTF-8, or name its charset in the Content-Type header.',
   construct: "Use store.createRecord('post', { ... }) or store.push().",
+  'drafts-record': 'Give it draft.original() of that record, or edit both in the draft.',
   'duplicate-id': 'Get that record with store.peekRecord(), or unload it first.',
   'embedded-cycle': "Embed one side only, and give the other serialize: 'ids' or false in its serializer's attrs.",
   file: "Send it with adapter.ajax(url, 'POST', { data: file }), or give this model a REST adapter.",

@@ -1,17 +1,38 @@
-import { forgetEdit, setEdge } from '../cache/graph.ts';
-import { hasPendingSave } from '../cache/pending-saves.ts';
+import { setEdge, settleEdit } from '../cache/graph.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
-import { setSavedEdge } from '../cache/server-edges.ts';
+import { isRelated } from '../cache/sides.ts';
 import { successorsOf } from '../cache/state-lookup.ts';
 import type { Stamp } from '../cache/timeline.ts';
-import type { SaveOptions } from '../schema/options.ts';
-import { Problem } from '../support/problem.ts';
-import { adapterOf } from '../requests/context.ts';
-import { invalidate, writing } from '../reads/freshness.ts';
+import { adapterOf, serializerOf } from '../requests/context.ts';
 import { Operation } from '../requests/operation.ts';
 import { snapshotOf } from '../requests/request-capture.ts';
-import { lastWriteOf, takeTurn } from './save-queue.ts';
+import type { Document, Identifier, RelationshipObject } from '../schema/documents.ts';
+import type { SaveOptions } from '../schema/options.ts';
+import type { FieldSerializer } from '../serializers/field-serializer.ts';
+import { refuseErrors } from '../serializers/validation-errors.ts';
+import { Problem } from '../support/problem.ts';
+import { isHash } from '../support/values.ts';
+import { saveInterceptors } from './intercept.ts';
+import { savesOf, writesOf } from './queue.ts';
+import { send } from './send.ts';
+import { Turn } from './turn.ts';
+
+/** JSON:API answers with the whole list if the server has changed it in other ways too. */
+function linkageIn(operation: Operation, field: Relationship): Document | undefined {
+  const { payload } = operation;
+  if (!isHash(payload)) return undefined;
+  if (!payload.data && Object.keys(payload.errors ?? {}).length) refuseErrors(payload);
+  const isLinkage = Array.isArray(payload.data) && payload.data.every((item) => isHash(item) && item.type && item.id);
+  if (!isLinkage) return undefined;
+  const serializer = serializerOf(field.type) as Partial<FieldSerializer>;
+  const data = (payload.data as Identifier[]).map((item) => ({
+    ...item,
+    type: serializer.modelNameFromPayloadKey?.(item.type) ?? item.type,
+  }));
+  field.check({ data });
+  return { ...payload, data };
+}
 
 /** Adds members to a `hasMany` on the server (true), or removes them (false), without sending the others. */
 export async function changeMembers(
@@ -23,46 +44,56 @@ export async function changeMembers(
 ): Promise<void> {
   const { type } = state;
   const { cache } = type;
-  const turn = cache.batch(() => takeTurn([state]));
-  let start: Stamp | undefined;
+  // A new member's save may be about to give it an id.
+  const earlier = related.filter(({ isNew }) => isNew).map(writesOf);
+  const types = [...new Set([state, ...related].map((other) => other.type))];
+  const turn = new Turn(cache, [state], true, types);
   try {
-    await Promise.all([...turn.earlier, ...related.map(lastWriteOf)]);
+    await Promise.all([turn.waiting, ...earlier]);
+    if (turn.waiting || earlier.length) turn.checkNotCleared();
     const unsaved = [state, ...related].find((other) => other.current.phase !== 'saved');
     if (unsaved) throw new Problem(`Cannot change ${field} on the server, since ${unsaved} is not saved`);
+    for (const interceptor of saveInterceptors.of(cache)) interceptor.checkAction?.([state, ...related]);
     if (!related.length) return;
 
     const snapshot = snapshotOf(state.current, options);
     const members = related.map((other) => snapshotOf(other.current));
-    const operation = new Operation(type, 'updateRecord', { ...options, id: state.id });
+    const operation = (turn.operation = new Operation(type, 'updateRecord', { ...options, id: state.id }));
     const hook = isPresent ? 'addToHasMany' : 'removeFromHasMany';
-    start = cache.timeline.begin();
-    await writing(type, operation.ask(adapterOf(type), hook, snapshot, snapshot, members, field.meta));
-    const { failure, redirectedTo } = operation.exchange ?? {};
-    if (failure) throw failure;
-    if (redirectedTo) throw new Problem(`The change of ${field} was redirected`, 'redirect');
-
-    const stamp = { ...cache.timeline.stamp(), since: start.age, isSent: true };
-    if (state.current.isLoaded)
-      cache.batch(() => commitMembers(state.current, field, successorsOf(related, stamp), isPresent, stamp));
+    await send(
+      types,
+      () => operation.ask(adapterOf(type), hook, snapshot, snapshot, members, field.meta),
+      (stamp) => {
+        const { failure, redirectedTo } = operation.exchange ?? {};
+        if (failure) throw failure;
+        if (redirectedTo) throw new Problem(`The change of ${field} was redirected`, 'redirect');
+        const linkage = operation.reading(() => linkageIn(operation, field));
+        if (!state.current.isLoaded) return;
+        cache.batch(() => {
+          commitChange(state.current, field, successorsOf(related, stamp), isPresent, { ...stamp, isSent: true });
+          if (linkage) field.receive(state.current, linkage as RelationshipObject, stamp);
+        });
+      },
+    );
   } finally {
-    if (start) cache.timeline.end(start);
-    cache.batch(turn.end);
+    turn.end();
   }
 }
 
-function commitMembers(
+function commitChange(
   state: RecordState,
   field: Relationship,
   related: RecordState[],
   isPresent: boolean,
   stamp: Stamp,
-): void {
-  state.type.cache.timeline.claim(state, field, stamp);
+) {
+  const change = { added: isPresent ? related : [], removed: isPresent ? [] : related };
+  const commit = { stamp, laterChanges: (holder: RecordState) => savesOf(holder).map(({ own }) => own) };
+  field.commit(state, change, commit);
+  // This is the app's latest word on those members, so it ends an earlier edit.
   for (const other of related) {
-    invalidate(other.type);
-    if (!setSavedEdge(state, field, other, isPresent, stamp)) continue;
-    // This is the app's latest word on that member, so it ends an earlier edit.
+    if (isRelated(state, field, other, false) !== isPresent) continue;
     setEdge(state, field, other, isPresent, true);
-    if (!hasPendingSave(state)) forgetEdit(state, field, other);
+    settleEdit(state, field, other, commit);
   }
 }

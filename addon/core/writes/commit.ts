@@ -1,41 +1,89 @@
+// Once a save has succeeded, what it carried is what the server has. Call these inside a batch.
 import { recordChanged } from '../cache/changes.ts';
+import { doubt, doubts } from '../cache/doubts.ts';
+import { renewEditBases } from '../cache/edit-bases.ts';
 import type { Commit } from '../cache/field.ts';
+import { setEdge } from '../cache/graph.ts';
 import { admit } from '../cache/identity.ts';
 import type { RecordState } from '../cache/record-state.ts';
+import type { Relationship } from '../cache/relationship.ts';
+import { isRelated } from '../cache/sides.ts';
 import type { Stamp } from '../cache/timeline.ts';
 import { withVersion } from '../cache/write.ts';
-import type { Resource } from '../schema/documents.ts';
-import { type SentRecord, withEmbedded } from './embedded-children.ts';
-import { savesOf } from './save-queue.ts';
+import { isEmbedded } from '../requests/request-capture.ts';
+import type { Side } from '../requests/side.ts';
+import type { Identifier, Resource } from '../schema/documents.ts';
+import { toArray, toId } from '../support/values.ts';
+import { formerListsOf, type SentRecord, withSentChildren } from './children.ts';
+import { findCreatedChildren } from './late-children.ts';
+import { savesOf } from './queue.ts';
 
-/**
- * Once a save has succeeded, what it sent is what the server has. Returns the records that had been unloaded, and that it
- * had to load again. Call it inside a batch.
- */
+/** The part of a relationship's change that the request could tell the server. A new record it could only carry. */
+function carriedPart({ capture, children }: SentRecord, { field, change, edges, related }: Side) {
+  const sent = capture.sent.get(field);
+  const isCarried = (other: RecordState) => children?.has(other) || (sent?.has(other) && !capture.unnamed.has(other));
+  const added = [...edges.keys()].filter((other) => edges.get(other) && isCarried(other));
+  // A nested relationship tells only of its new records.
+  if (!sent) return added.length ? { added, removed: [] } : undefined;
+  if (!change) return undefined;
+  // A deleted record was sent as none.
+  if (!field.many) return sent.size > added.length ? undefined : { added, removed: [] };
+  return { ...change, added, removed: [...edges.keys()].filter((other) => !edges.get(other)), order: [...related] };
+}
+
+/** A member that was new when its list was sent is not in it, even if its own save has ended since. */
+function keepUnnamedAsEdits({ capture, state, resource, children }: SentRecord, field: Relationship): void {
+  const listed = toArray<Identifier>(resource?.relationships?.[field.name]?.data).map(({ id }) => toId(id));
+  for (const other of capture.unnamed) {
+    const member = other.current;
+    const isLeftOut = capture.sent.get(field)?.has(other) && !children?.has(other) && !listed.includes(member.id);
+    if (!isLeftOut || !isRelated(state, field, member, false)) continue;
+    const isShown = isRelated(state, field, member, true);
+    setEdge(state, field, member, false, false);
+    setEdge(state, field, member, isShown, true);
+  }
+}
+
+function commitRelationship(sent: SentRecord, field: Relationship, commit: Commit): void {
+  const { capture, state } = sent;
+  const side = capture.side(field);
+  const carried = carriedPart(sent, side);
+  // A server that keeps each owner whole has a moved child in both until the former is saved.
+  const formerLists = carried && isEmbedded(field) ? formerListsOf(side) : [];
+  if (carried) capture.editor.commit(state, field, carried, commit, capture.own);
+  if (carried || capture.sent.has(field)) doubts.peek(state)?.delete(field.name);
+  if (field.many) keepUnnamedAsEdits(sent, field);
+  for (const [former, list] of formerLists) if (former !== state) doubt(former, list.name);
+}
+
+/** Returns the records that had been unloaded, and that it had to load again. */
 export function commit(root: SentRecord, included: Resource[], answerStamp: Stamp): RecordState[] {
-  const { age, time, since } = answerStamp;
-  const stamp = { age, time, since, isSent: true };
   const { group } = root.capture;
-  const all = withEmbedded(root, included, stamp);
-  const absent = all.map(({ state }) => state).filter((state) => !state.isLoaded);
+  const stamp = { ...answerStamp, isSent: true };
+  const laterChanges = (holder: RecordState) =>
+    savesOf(holder).flatMap((save) => (save.group === group ? [] : save.own));
+  const all = withSentChildren(root, included, stamp).map((sent): [SentRecord, Commit] => [
+    sent,
+    { stamp: withVersion(stamp, sent.state, sent.resource?.attributes), laterChanges },
+  ]);
+  const absent = all.map(([{ state }]) => state).filter((state) => !state.isLoaded);
 
-  const commits = all.map(({ capture, state, resource, children }) => {
-    const saved: Commit = {
-      state,
-      stamp: withVersion(stamp, state, resource?.attributes),
-      laterSaves: (of) => savesOf(of).filter((other) => other.group !== group),
-      carried: (other) => !capture.unsaved.has(other) || !!children?.has(other),
-    };
-    return { capture, saved };
-  });
   // All are on the server before any relationship names one.
-  for (const { capture, saved } of commits) {
-    const { state } = saved;
+  for (const [{ capture, state }, commit] of all) {
     if (state.phase !== 'saved') admit(state, 'saved');
+    for (const holder of [capture.holder, state]) renewEditBases(holder, capture.own);
+    for (const field of state.type.attributes) {
+      const change = capture.changeOf(field);
+      if (capture.isKnown(field)) doubts.peek(state)?.delete(field.name);
+      if (change) capture.editor.commit(state, field, change, commit, capture.own);
+    }
     state.stamp = stamp;
-    state.type.attributes.forEach((field) => capture.field(field).commit(saved));
     recordChanged(state);
   }
-  for (const { capture, saved } of commits) for (const field of capture.sent) capture.field(field).commit(saved);
+  for (const [sent, commit] of all) {
+    const { capture, state, unlisted = [] } = sent;
+    for (const field of state.type.relationships) commitRelationship(sent, field, commit);
+    for (const field of unlisted) doubt(state, field.name, () => findCreatedChildren(capture, field, true));
+  }
   return absent;
 }

@@ -1,17 +1,18 @@
 import { abortable } from '../adapters/abortable.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { RecordType } from '../cache/record-type.ts';
-import type { Resource } from '../schema/documents.ts';
-import type { InvokeOptions } from '../schema/options.ts';
-import { host } from '../support/host.ts';
-import { Problem } from '../support/problem.ts';
+import { read, type ReadPlan } from '../reads/read.ts';
 import { adapterOf, contextOf } from '../requests/context.ts';
-import { writing } from '../reads/freshness.ts';
 import { Operation } from '../requests/operation.ts';
 import { identityKey } from '../requests/read-key.ts';
-import { read, type ReadPlan } from '../reads/read.ts';
 import { snapshotOf } from '../requests/request-capture.ts';
-import { lastWriteOf } from './save-queue.ts';
+import type { Resource } from '../schema/documents.ts';
+import type { InvokeOptions } from '../schema/options.ts';
+import { Problem } from '../support/problem.ts';
+import { saveInterceptors } from './intercept.ts';
+import { queueOf } from './queue.ts';
+import { send } from './send.ts';
+import { Turn } from './turn.ts';
 
 /** A custom action of one record or, with no `state`, of a whole type. */
 interface Action {
@@ -51,23 +52,38 @@ function planFor(action: Action): ReadPlan & Required<Pick<ReadPlan, 'write'>> {
 async function invokeAsWrite(action: Action): Promise<RecordState[]> {
   const { type, state } = action;
   const { cache } = type;
-  const { clearedAt } = contextOf(cache);
-  // An action follows the saves that were asked for before it.
-  await (state && lastWriteOf(state));
+  const turn = new Turn(cache, state ? [state] : [], true, [type]);
+  try {
+    await turn.waiting;
+    if (turn.waiting) turn.checkNotCleared();
+    for (const interceptor of saveInterceptors.of(cache)) interceptor.checkAction?.(state ? [state] : []);
 
-  const plan = planFor(action);
-  const operation = new Operation(type, plan.requestType, plan);
-  await writing(type, abortable(plan.ask(operation, adapterOf(type)), plan.signal));
-  const { failure, redirectedTo } = operation.exchange ?? {};
-  if (failure) throw failure;
-  if (plan.isRaw || clearedAt !== contextOf(cache).clearedAt) return [];
-
-  return operation.reading(() => {
-    const document = operation.normalize();
-    if (redirectedTo && !(document.data as Resource | undefined)?.id)
-      throw new Problem('It was redirected to something other than a record', 'redirect');
-    return cache.batch(() => plan.write(operation, document, cache.timeline.stamp()).states);
-  });
+    const plan = planFor(action);
+    const operation = (turn.operation = new Operation(type, plan.requestType, plan));
+    let states: RecordState[] = [];
+    await send(
+      [type],
+      () => abortable(plan.ask(operation, adapterOf(type)), plan.signal),
+      (stamp) => {
+        const { failure, redirectedTo } = operation.exchange ?? {};
+        if (failure) throw failure;
+        if (plan.isRaw || turn.isCleared) return;
+        operation.reading(() => {
+          const document = operation.normalize();
+          if (redirectedTo && !(document.data as Resource | undefined)?.id)
+            throw new Problem('It was redirected to something other than a record', 'redirect');
+          cache.batch(() => {
+            ({ states } = plan.write(operation, document, stamp));
+            // What it has changed is the app's own doing.
+            for (const later of state ? queueOf(state).saves : []) later.trust();
+          });
+        });
+      },
+    );
+    return states;
+  } finally {
+    turn.end();
+  }
 }
 
 /** Gives an action's raw answer, and the records that were read from it. */
@@ -84,10 +100,6 @@ export async function invoke(
 
   let states: RecordState[];
   if (method === 'GET') ({ states } = await read(planFor(action)));
-  else {
-    const invoking = invokeAsWrite(action);
-    host.wait?.(invoking);
-    states = await contextOf(type.cache).whileAlive(invoking);
-  }
+  else states = await contextOf(type.cache).whileAlive(invokeAsWrite(action));
   return { payload: action.payload, states: states.filter((found) => found.isLoaded) };
 }

@@ -1,124 +1,165 @@
+import { type AttributeChange, type Change, edgesOf, type RelationshipChange } from '../cache/change.ts';
+import { recordChanged } from '../cache/changes.ts';
+import { DELETION, isInDoubt } from '../cache/doubts.ts';
 import { expectSave } from '../cache/pending-saves.ts';
 import type { RecordState } from '../cache/record-state.ts';
-import { relatedTo } from '../cache/sides.ts';
-import type { SaveOptions } from '../schema/options.ts';
+import type { Stamp } from '../cache/timeline.ts';
 import { serializerOf } from '../requests/context.ts';
-import { nesting } from './nesting.ts';
-import { completeLists } from './partial-lists.ts';
-import { isInvalidError, recordErrors } from '../requests/record-errors.ts';
-import { RequestCapture } from '../requests/request-capture.ts';
-import { takeTurn, type Turn } from './save-queue.ts';
+import { recordErrors } from '../requests/record-errors.ts';
+import { type CaptureGroup, RequestCapture } from '../requests/request-capture.ts';
+import type { SaveOptions } from '../schema/options.ts';
+import { detailsOf } from '../schema/snapshot.ts';
+import { NESTING } from '../serializers/serializer.ts';
+import { showFailure } from './failure.ts';
+import { queueOf, type Save } from './queue.ts';
+import { Turn } from './turn.ts';
+import { WaitingSave } from './waiting-save.ts';
 
-/** Captures the relationships now, and adds each record that will be embedded. Returns all that the save may change. */
-function captureRelated(captures: Set<RequestCapture>): Set<RecordState> {
-  const affected = new Set<RecordState>();
+export type SaveRequestType = 'createRecord' | 'updateRecord' | 'deleteRecord';
+
+export interface PendingSaveOptions extends Partial<Pick<CaptureGroup, 'editor' | 'toBeDeleted'>> {
+  /** Whether it is not sent at once, even if no write is ahead of it. */
+  isDelayed?: boolean;
+}
+
+/** `root`, and each record that may be embedded or nested in it, with all of their relationships collected. */
+function withChildren(root: RequestCapture): RequestCapture[] {
+  const captures = new Set([root]);
   for (const capture of captures) {
-    const { state } = capture;
-    const serializer = serializerOf(state.type);
-    affected.add(state);
-    for (const field of state.type.relationships) {
-      const captured = capture.field(field);
-      for (const other of captured.edited(state)) if (!field.inverseOn(other.type).many) affected.add(other);
-      for (const child of nesting.capture?.(capture, field) ?? []) captures.add(child);
-      if (!serializer.hasSerializeRecordsOption?.(field.name)) continue;
-      for (const other of captured.related ?? relatedTo(state, field, true)) {
-        if (other.isLoaded && !other.isDeleted) captures.add(capture.relative(other));
-      }
+    const { type } = capture.state;
+    const nesting = serializerOf(type)[NESTING];
+    for (const field of type.relationships) {
+      capture.side(field);
+      for (const child of capture.embedded(field)) if (!child.isDeleted) captures.add(child);
+      for (const child of nesting?.childrenOf(capture.snapshot, field.name) ?? [])
+        captures.add(detailsOf(child) as RequestCapture);
     }
   }
-  return affected;
+  return [...captures];
+}
+
+/** The holder, and those whose `belongsTo` its change alters. */
+function alteredBy({ record, fields }: Change): RecordState[] {
+  const others = record.type.relationships.flatMap((field) => {
+    const change = fields.get(field.name) as RelationshipChange | undefined;
+    return change ? [...edgesOf(change).keys()].filter((other) => !field.inverseOn(other.type).many) : [];
+  });
+  return [record, ...others];
 }
 
 /** One save, from the call of `save()` to its end. */
 export class PendingSave {
   /** The record as it was at that call. */
   readonly capture: RequestCapture;
-  /** That, and the records that it embeds: to embed a record is to save it. */
+  /** That, and the records that it embeds or nests: to carry a record is to save it. */
   readonly captures: RequestCapture[];
-  readonly #turn: Turn;
-  readonly #releaseEdits: () => void;
-  #mustWait = false;
-  #hasEnded = false;
+  readonly turn: Turn;
+  /** Whether it has had to wait for another request. */
+  hasWaited = false;
+  hasEnded = false;
 
-  /** One that `isDelayed` is not sent at once, even if no save is ahead of it. */
-  constructor(state: RecordState, options?: SaveOptions, isDelayed = false) {
-    this.capture = new RequestCapture(state, options, { captures: new Map(), isSave: true });
-    const reached = new Set([this.capture]);
-    const affected = captureRelated(reached);
-    const captures = [...reached];
-    this.captures = captures;
-    this.#releaseEdits = expectSave(affected);
-    this.#turn = state.type.cache.batch(() => {
-      recordErrors.peek(state)?.clear();
-      const turn = takeTurn(
-        captures.map((capture) => capture.state),
-        captures,
-      );
-      if (isDelayed || turn.earlier.length) this.#postpone();
-      return turn;
+  readonly #saves: [WaitingSave, held: RequestCapture[], Set<Save>][] = [];
+  readonly #releaseEdits: () => void;
+
+  constructor(
+    holder: RecordState,
+    readonly options: SaveOptions = {},
+    { editor = holder.type.cache.editor, toBeDeleted, isDelayed }: PendingSaveOptions = {},
+  ) {
+    const { age } = holder.type.cache.timeline.stamp();
+    this.capture = new RequestCapture(holder, options, { editor, captures: new Map(), age, toBeDeleted });
+    this.captures = withChildren(this.capture);
+    this.#releaseEdits = expectSave(this.captures.flatMap(({ own }) => alteredBy(own)));
+    this.turn = new Turn(
+      this.capture.state.type.cache,
+      this.captures.map(({ state }) => state),
+    );
+
+    holder.type.cache.batch(() => {
+      for (const capture of this.captures) {
+        const save = new WaitingSave(capture);
+        const { held } = queueOf(capture.holder);
+        held.push(capture);
+        this.#saves.push([save, held, queueOf(capture.state).saves.add(save)]);
+        recordErrors.peek(capture.holder)?.clear();
+        recordChanged(capture.holder);
+      }
+      if (isDelayed || this.turn.waiting) this.postpone();
     });
   }
 
   /** What to ask the adapter for, or `undefined` if the server has nothing to do. Known once its turn has come. */
-  get requestType(): 'createRecord' | 'updateRecord' | 'deleteRecord' | undefined {
-    const { state, isDeleted } = this.capture;
-    // No payload has ever been current for a record that the server lacks.
-    const isOnServer = !!state.stamp;
-    if (state.isDeletionSaved || (isDeleted && !isOnServer)) return undefined;
+  get requestType(): SaveRequestType | undefined {
+    const { isGone, isDeleted, isOnServer } = this.capture;
+    if (isGone || (isDeleted && !isOnServer)) return undefined;
     if (isDeleted) return 'deleteRecord';
     return isOnServer ? 'updateRecord' : 'createRecord';
   }
 
-  /** Waits for the earlier saves of its records, and takes in what has been learnt meanwhile. */
-  async waitForTurn(): Promise<void> {
-    const { earlier } = this.#turn;
-    await (earlier.length > 1 ? Promise.all(earlier) : earlier[0]);
-    this.refresh();
+  /** Whether a delete that meets a 404 is done. An earlier one may have had no answer. */
+  get mayBeDeleted(): boolean {
+    return isInDoubt(this.capture.state, DELETION);
   }
 
-  refresh(): void {
-    const { capture } = this;
-    capture.state = capture.state.current;
-    capture.isUpdate = this.requestType === 'updateRecord';
-    for (const member of capture.group.captures.values()) {
-      const { state } = member;
-      if (this.#mustWait && state.isLoaded) for (const field of member.fields()) field.refresh(state);
-      member.changes = member.changedAttributes();
+  /** What the app has changed in place must outlast the payloads that come while this waits. */
+  postpone(): void {
+    this.hasWaited = true;
+    for (const { holder, own } of this.captures) {
+      for (const field of holder.type.attributes) {
+        const change = own.fields.get(field.name) as AttributeChange | undefined;
+        if (change?.isInPlace && change.to === holder.read(field)) holder.edit(field, change.to);
+      }
     }
   }
 
-  /** Waits for the rest of its lists, and again takes in what has been learnt meanwhile. */
-  async waitForLists(loading: Promise<unknown>): Promise<void> {
-    if (!this.#mustWait) this.#postpone();
-    await loading;
-    await this.waitForTurn();
-    // Another of its lists may have gone stale.
-    await completeLists(this.captures);
+  /** Takes in what has been learnt since it was asked for. With `isTrusted`, that is so even if it overtakes an edit. */
+  refresh(isTrusted = false): void {
+    for (const [save] of this.#saves) {
+      if (isTrusted) save.trust();
+      save.refresh();
+    }
+    this.capture.isUpdate = this.requestType === 'updateRecord';
   }
 
-  #postpone(): void {
-    this.#mustWait = true;
-    for (const capture of this.captures) for (const field of capture.fields()) field.postpone?.(capture.state);
+  /** Throws if it must not be sent. */
+  check(): void {
+    if (this.hasWaited) this.turn.checkNotCleared();
+    for (const { editor, holder } of this.captures) editor.check?.(holder);
   }
 
-  /** Lets the next save go. Call it inside a batch. */
+  /** From now on, it is what its request says. */
+  freeze(): void {
+    for (const [save] of this.#saves) save.isSent = true;
+  }
+
+  /** The server has taken it, and it is committed. Call it inside a batch. */
+  accepted(_stamp: Stamp): void {
+    for (const [, , saves] of this.#saves) for (const later of saves) later.trust();
+  }
+
+  /** Lets the next save go. */
   release(): void {
-    this.#hasEnded = true;
-    this.#turn.end();
-    this.#releaseEdits();
+    if (this.hasEnded) return;
+    this.hasEnded = true;
+    this.capture.holder.type.cache.batch(() => {
+      this.turn.end();
+      for (const [save, held, saves] of this.#saves) {
+        held.splice(held.indexOf(save.capture), 1);
+        saves.delete(save);
+        recordChanged(save.capture.holder);
+      }
+      this.#releaseEdits();
+    });
   }
 
   /** Lets the next save go, and shows how this one went. */
   end(error?: unknown): void {
-    if (this.#hasEnded) return;
-    const { state } = this.capture;
-    state.type.cache.batch(() => {
+    if (this.hasEnded) return;
+    const { capture } = this;
+    capture.holder.type.cache.batch(() => {
       this.release();
-      const errors = error ? recordErrors.of(state.current) : recordErrors.peek(state.current);
-      errors?.setAdapterError(error);
-      if (!error) errors?.clear();
-      else if (isInvalidError(error)) errors!.addRefusal(error);
-      if (error) nesting.refused?.(this.capture);
+      if (error) return showFailure(capture, error);
+      for (const { holder } of this.captures) recordErrors.peek(holder.current)?.reset();
     });
   }
 }

@@ -2,20 +2,22 @@
 import { segmentsOf } from '../adapters/nested-path.ts';
 import { identify, merge } from '../cache/identity.ts';
 import type { RecordState } from '../cache/record-state.ts';
-import { removeDeleted, unload } from '../cache/removal.ts';
+import { unload } from '../cache/removal.ts';
 import { successorOf } from '../cache/state-lookup.ts';
 import type { Stamp } from '../cache/timeline.ts';
 import { write } from '../cache/write.ts';
-import type { Document, Resource } from '../schema/documents.ts';
-import { writeAnswer } from '../serializers/write-answer.ts';
-import { Problem } from '../support/problem.ts';
-import { toArray, toId } from '../support/values.ts';
-import { commit } from './commit.ts';
 import { adapterOf } from '../requests/context.ts';
 import type { Operation } from '../requests/operation.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
 import { rememberResponse } from '../requests/responses.ts';
 import { idlessOf, rememberSingular } from '../requests/singular.ts';
+import type { Document, Resource } from '../schema/documents.ts';
+import { writeAnswer } from '../serializers/write-answer.ts';
+import { Problem } from '../support/problem.ts';
+import { toArray, toId } from '../support/values.ts';
+import { commit } from './commit.ts';
+import { commitCreation, commitDeletion } from './existence.ts';
+import type { PendingSave } from './pending-save.ts';
 
 function documentOf({ state: { type }, snapshot }: RequestCapture, operation: Operation): Document {
   return writeAnswer(operation, snapshot, (name) => {
@@ -52,14 +54,15 @@ function idAfter(capture: RequestCapture, operation: Operation, answered: Resour
   return id;
 }
 
-export function acceptSave(capture: RequestCapture, operation: Operation, stamp: Stamp): void {
-  const { state: sent, snapshot } = capture;
+function acceptSave(capture: RequestCapture, operation: Operation, stamp: Stamp): void {
+  const { state: sent, holder, snapshot, isOnServer } = capture;
   const { type } = sent;
-  const { cache } = type;
   const adapter = adapterOf(type);
   const document = documentOf(capture, operation);
   const answered = document.data as Resource | null | undefined;
   const id = idAfter(capture, operation, answered);
+  const isHeld = holder.isLoaded || sent.isLoaded;
+  if (capture.isGone || !(id || isHeld)) return;
 
   // An adapter that serialized nothing may have sent anything, so the relationships that it answers for count as sent.
   if (!capture.isSerialized && !capture.sent.size) {
@@ -67,43 +70,50 @@ export function acceptSave(capture: RequestCapture, operation: Operation, stamp:
       if (answered?.relationships?.[field.name]?.data !== undefined) capture.take(field);
   }
 
-  if (!sent.isLoaded) Object.assign(sent, { id, stamp });
-  const state = successorOf(sent, stamp);
-  if (!state) return;
-  // A record that was unloaded meanwhile stays so. It comes in for a moment, so that no older read can undo the write.
-  let absent!: RecordState[];
-
   const data = answered ? { ...answered, type: type.name, id } : { type: type.name, id };
   const segments = adapter.singular ? segmentsOf(adapter, snapshot) : undefined;
-  write(cache, { data, included: state.isLoaded ? document.included : [] }, stamp, {
-    idless: id ? undefined : state,
+  const identified = (): RecordState | undefined => {
+    if (id && !isOnServer) return commitCreation(capture, id, stamp);
+    if (!isHeld) return successorOf(sent, stamp);
+    if (!isOnServer) {
+      capture.editor.created(holder);
+      type.cache.timeline.removeTombstone(sent);
+      const known = idlessOf(type, segments);
+      if (known.isLoaded) merge(known, sent);
+    } else if (id && id !== sent.id) identify(sent, id);
+    return sent;
+  };
+
+  // A record that was unloaded meanwhile stays so. It comes in for a moment, so that no older read can undo the write.
+  let absent: RecordState[] = [];
+  let state: RecordState | undefined;
+  write(type.cache, { data, included: isHeld || type.peek(id!) ? document.included : [] }, stamp, {
+    idless: id ? undefined : sent,
     first() {
-      const known = !id && state.isNew && idlessOf(type, segments);
-      if (known && known.isLoaded) merge(known, state);
-      if (id && id !== state.id) identify(state, id);
-      // A server may give a new record the id of one that it has just deleted.
-      if (state.isNew) cache.timeline.removeTombstone(state);
-      absent = commit({ capture, state, resource: data }, toArray(document.included), stamp);
+      state = identified();
+      if (state) absent = commit({ capture, state, resource: data }, toArray(document.included), stamp);
     },
   });
   for (const other of absent) unload(other);
   rememberResponse(sent.current, operation.exchange, document, stamp);
-  if (adapter.singular && state.isLoaded) rememberSingular(type, segments, state, stamp);
+  if (adapter.singular && state?.isLoaded) rememberSingular(type, segments, state, stamp);
 }
 
-export function acceptDelete(capture: RequestCapture, operation: Operation, stamp: Stamp): void {
+function acceptDelete(capture: RequestCapture, operation: Operation, stamp: Stamp): void {
   const { state } = capture;
   const { type, id } = state;
   const document = documentOf(capture, operation);
-
   // The answer may bring news of other records of the same type, even as its primary data.
   const others = toArray(document.data).filter((other) => toId(other?.id) && toId(other.id) !== id);
   if (state.isLoaded) write(type.cache, { data: id ? others : [], included: document.included }, stamp);
   rememberResponse(state, operation.exchange, document, stamp);
-  state.isDeletionSaved = true;
-  if (id) removeDeleted(type, id, stamp);
-  else {
-    type.cache.timeline.addTombstone(type, id, stamp);
-    unload(state, 'deleted');
-  }
+  commitDeletion(capture, stamp);
+}
+
+/** Commits a save, writes its answer over that, and ends it. Call it inside a batch of its editor. */
+export function acceptAnswer(pending: PendingSave, operation: Operation, stamp: Stamp): void {
+  const accept = operation.requestType === 'deleteRecord' ? acceptDelete : acceptSave;
+  operation.reading(() => accept(pending.capture, operation, stamp));
+  pending.accepted(stamp);
+  pending.end();
 }

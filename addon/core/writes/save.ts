@@ -1,68 +1,122 @@
 import { stateOf } from '../cache/record-state.ts';
-import { unload } from '../cache/removal.ts';
-import type { Stamp } from '../cache/timeline.ts';
+import { adapterOf, contextOf } from '../requests/context.ts';
+import { Operation } from '../requests/operation.ts';
 import type { SaveOptions } from '../schema/options.ts';
 import type { Model } from '../schema/public-types.ts';
 import { Problem } from '../support/problem.ts';
-import { adapterOf, contextOf } from '../requests/context.ts';
-import { writing } from '../reads/freshness.ts';
-import { Operation } from '../requests/operation.ts';
+import { discard } from './existence.ts';
+import { doubtSave } from './failure.ts';
+import { saveInterceptors, type SaveRequest } from './intercept.ts';
 import { completeLists } from './partial-lists.ts';
 import { PendingSave } from './pending-save.ts';
-import { acceptDelete, acceptSave } from './save-answer.ts';
+import { acceptAnswer } from './save-answer.ts';
+import { isLost, isNotFound, send } from './send.ts';
 
-/** Every save goes through here. */
+/** Every `save()` goes through here. */
 export async function save<T extends Model>(record: T, options?: SaveOptions): Promise<T> {
-  const state = stateOf(record);
-  if (!state.isLoaded) {
-    if (state.isDeleted) return record;
-    throw new Problem(`Cannot save ${state}, which is no longer in the store`);
+  const holder = stateOf(record);
+  const { cache } = holder.type;
+  cache.editor.check?.(holder);
+  if (!holder.isLoaded) {
+    if (holder.isDeleted) return record;
+    throw new Problem(`Cannot save ${holder}, which is no longer in the store`);
   }
-  // 1. Capture the record as it is now, and join the queue of its saves.
-  const pending = new PendingSave(state, options);
-  await contextOf(state.type.cache).whileAlive(runSave(pending));
+  // 1. Collect the record's change, and join the queue of its writes.
+  const saving = cache.editor.save?.(holder, options) ?? runSave(new PendingSave(holder, options));
+  await contextOf(cache).whileAlive(saving);
   return record;
 }
 
+/** Sends a save as a request of its own. */
 export async function runSave(pending: PendingSave): Promise<void> {
-  // 2. Wait for the saves before it.
-  await pending.waitForTurn();
-  const { capture, requestType } = pending;
-  const { snapshot } = capture;
-  const { type, id } = capture.state;
-  const { cache } = type;
-  let start: Stamp | undefined;
+  // 2. Wait for the writes before it.
+  await pending.turn.waiting;
   try {
-    if (!requestType) return cache.batch(() => discard(pending));
-
-    // 3. Load the rest of any changed list that is known only in part.
-    const completing = requestType !== 'deleteRecord' && completeLists(pending.captures);
-    if (completing) await pending.waitForLists(completing);
-
-    // 4. The adapter has the serializer write the snapshot, and sends that.
-    const operation = new Operation(type, requestType, { id, adapterOptions: snapshot.adapterOptions });
-    start = cache.timeline.begin();
-    await writing(type, operation.ask(adapterOf(type), requestType, snapshot, type.model, snapshot));
-
-    // 5. What was sent becomes the server's state, and the answer is written over that.
-    const stamp = cache.timeline.stamp();
-    stamp.since = start.age;
-    const accept = requestType === 'deleteRecord' ? acceptDelete : acceptSave;
-    cache.batch(() => {
-      if (!contextOf(cache).isDestroyed) operation.reading(() => accept(capture, operation, stamp));
-      pending.end();
-    });
+    await sendSaves(requestFor(pending));
+    pending.end();
   } catch (error) {
-    // Or the record keeps its edits, and shows the error.
+    // The record keeps its edits, and shows the error.
     pending.end(error);
     throw error;
-  } finally {
-    if (start) cache.timeline.end(start);
   }
 }
 
-/** Ends the save of a deleted record that the server does not have. */
-function discard(pending: PendingSave): void {
-  unload(pending.capture.state, 'deleted');
-  pending.end();
+export function requestFor(pending: PendingSave): SaveRequest {
+  const { capture, turn } = pending;
+  const { snapshot, holder } = capture;
+  const { type } = holder;
+  return {
+    saves: [pending],
+    async ask() {
+      const requestType = pending.requestType!;
+      const operation = new Operation(type, requestType, { id: snapshot.id, adapterOptions: snapshot.adapterOptions });
+      turn.operation = operation;
+      try {
+        await operation.ask(adapterOf(type), requestType, snapshot, type.model, snapshot);
+      } catch (error) {
+        if (!capture.isDeleted || !pending.mayBeDeleted || !isNotFound(error)) throw error;
+        operation.exchange = undefined;
+      }
+    },
+    accept: (stamp) => acceptAnswer(pending, turn.operation!, stamp),
+  };
+}
+
+/** Waits for what the saves must know. More may be learnt meanwhile, and another list may go stale. */
+async function prepare(saves: PendingSave[], loading: Promise<unknown>, isTrusted: boolean): Promise<void> {
+  for (const pending of saves) pending.postpone();
+  await loading;
+  for (const pending of saves) pending.refresh(isTrusted);
+  await completeLists(saves);
+  for (const pending of saves) pending.check();
+}
+
+async function attempt(request: SaveRequest): Promise<void> {
+  const { saves } = request;
+  const { editor, state } = saves[0]!.capture;
+
+  // 3. Load the rest of any changed list that is known only in part, and whatever an opt-in part asks for.
+  for (const interceptor of saveInterceptors.of(state.type.cache)) {
+    const reading = interceptor.prepare?.(saves);
+    if (reading) await prepare(saves, reading, true);
+  }
+  const loading = completeLists(saves);
+  if (loading) await prepare(saves, loading, false);
+  for (const pending of saves) pending.freeze();
+
+  const holders = saves.flatMap(({ captures }) => captures.map(({ holder }) => holder));
+  try {
+    await send(
+      [...new Set(saves.map(({ capture }) => capture.state.type))],
+      // 4. The adapter has the serializer write the snapshot, and sends that.
+      () => request.ask(),
+      // 5. What was carried becomes the server's state, and the answer is written over that.
+      (stamp) => editor.batch(holders, () => request.accept(stamp)),
+    );
+  } catch (error) {
+    if (isLost(error)) state.type.cache.batch(() => saves.forEach(doubtSave));
+    throw error;
+  }
+}
+
+/** Sends a request whose saves have their turn. If it fails, it is for the caller to end them. */
+export function sendSaves(request: SaveRequest): Promise<void> | undefined {
+  const { cache } = request.saves[0]!.turn;
+  for (const pending of request.saves) pending.refresh();
+  for (const pending of request.saves) if (!pending.requestType) endUnsent(pending);
+  request.saves = request.saves.filter(({ hasEnded }) => !hasEnded);
+  if (!request.saves.length) return undefined;
+  for (const pending of request.saves) pending.check();
+
+  const outbox = saveInterceptors.of(cache).find(({ deliver }) => deliver);
+  return outbox ? outbox.deliver!(request, () => attempt(request)) : attempt(request);
+}
+
+/** Ends the save of a record that the server does not have, and is not to. */
+function endUnsent(pending: PendingSave): void {
+  const { capture } = pending;
+  capture.editor.batch([capture.holder], () => {
+    discard(capture);
+    pending.end();
+  });
 }

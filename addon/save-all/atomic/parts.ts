@@ -5,11 +5,11 @@ import type { Stamp } from '../../core/cache/timeline.ts';
 import { sendsField } from '../../core/nested/sent-changes.ts';
 import { adapterOf } from '../../core/requests/context.ts';
 import { Operation } from '../../core/requests/operation.ts';
-import { acceptDelete, acceptSave } from '../../core/writes/save-answer.ts';
 import type { Document } from '../../core/schema/documents.ts';
 import { type Hash, isHash } from '../../core/support/values.ts';
+import { acceptAnswer } from '../../core/writes/save-answer.ts';
 import type { Step } from '../plan.ts';
-import type { StepSave } from '../step-save.ts';
+import type { Saves, StepSave } from '../step-save.ts';
 
 export interface Part extends AtomicWrite {
   step: Step;
@@ -17,19 +17,19 @@ export interface Part extends AtomicWrite {
 }
 
 /** The operations that the saves amount to, now that their turn has come. */
-export function partsOf(saves: Map<Step, StepSave>): Part[] {
+export function partsOf(saves: Saves): Part[] {
   const parts: Part[] = [];
   const positions = new Map<Step, number>();
   const createdAt = new Map<RecordState, number>();
   for (const [step, save] of saves) {
     const { capture, requestType } = save;
-    if (!requestType || save.isSpent) continue;
+    if (!requestType || save.hasEnded || save.isSpent) continue;
     const part: Part = { step, save, requestType, snapshot: capture.snapshot };
     if (step.closes) {
       const first = positions.get(step.closes) ?? Infinity;
       const wasLeftOut = (other: RecordState) => (createdAt.get(other) ?? -1) >= first;
       const open = capture.state.type.relationships.filter(
-        (field) => sendsField(capture, field) && capture.field(field).related?.some(wasLeftOut),
+        (field) => sendsField(capture, field) && [...capture.side(field).related].some(wasLeftOut),
       );
       if (!open.length) continue;
       part.requestType = 'updateRecord';
@@ -48,8 +48,7 @@ export function* inOrder(parts: Part[]): Iterable<Part> {
     const { capture, captures } = part.save;
     capture.group.created = created;
     yield part;
-    for (const { unsaved } of captures)
-      for (const other of unsaved) if (created.has(other) && !other.isDeleted) unsaved.delete(other);
+    for (const { unnamed } of captures) for (const other of unnamed) if (created.has(other)) unnamed.delete(other);
     if (part.requestType === 'createRecord') created.add(capture.state);
   }
 }
@@ -61,12 +60,10 @@ class Answered extends Operation {
   }
 }
 
-/** Call it inside a batch. */
+/** Call it inside a batch of the editor. */
 export function acceptResult({ save, requestType }: Part, result: unknown, stamp: Stamp): void {
-  const { capture } = save;
-  const { type, id } = capture.state;
-  const operation = new Answered(type, requestType, { id });
+  const { holder, state } = save.capture;
+  const operation = new Answered(holder.type, requestType, { id: state.id });
   if (isHash(result) && (result as Hash).data) operation.payload = result;
-  operation.reading(() => (requestType === 'deleteRecord' ? acceptDelete : acceptSave)(capture, operation, stamp));
-  save.removeDropped();
+  acceptAnswer(save, operation, stamp);
 }

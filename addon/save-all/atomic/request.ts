@@ -89,7 +89,7 @@ export async function sendOperations(
   const operations = Array.from(writes, (write) => operationOf(store, write));
   const body = { 'atomic:operations': operations };
   const headers = { 'Content-Type': MEDIA_TYPE, Accept: MEDIA_TYPE };
-  const request: Request = { ...options };
+  const request: Request = { adapterOptions: options.adapterOptions };
   const payload = await during(request, body, () =>
     http.ajax(http.urlForOperations(), 'POST', { ...optionsFor(body, body), headers }),
   );

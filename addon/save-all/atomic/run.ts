@@ -1,108 +1,114 @@
 // Sends a plan as one request.
+import type { Adapter } from '../../core/adapters/adapter.ts';
 import { AdapterError } from '../../core/adapters/errors.ts';
-import type { Cache } from '../../core/cache/cache.ts';
-import type { RecordState } from '../../core/cache/record-state.ts';
-import { unload } from '../../core/cache/removal.ts';
 import type { Stamp } from '../../core/cache/timeline.ts';
 import { contextOf } from '../../core/requests/context.ts';
-import { writing } from '../../core/reads/freshness.ts';
-import { completeLists } from '../../core/writes/partial-lists.ts';
-import { lastWriteOf } from '../../core/writes/save-queue.ts';
+import type { RequestCapture } from '../../core/requests/request-capture.ts';
 import type { SaveOptions } from '../../core/schema/options.ts';
+import type { SaveRequest } from '../../core/writes/intercept.ts';
+import { sendSaves } from '../../core/writes/save.ts';
+import { isNotFound } from '../../core/writes/send.ts';
+import { Turn } from '../../core/writes/turn.ts';
 import type { Result } from '../outcome.ts';
 import type { Step } from '../plan.ts';
-import { beginSaves, type StepSave } from '../step-save.ts';
+import { beginSaves, type Saves, type StepSave } from '../step-save.ts';
 import { acceptResult, inOrder, type Part, partsOf } from './parts.ts';
 import { adapterForAll, sendOperations } from './request.ts';
 import { splitError } from './split-error.ts';
 
-type Saves = Map<Step, StepSave>;
+class AtomicRequest implements SaveRequest {
+  readonly isAtomic = true;
+  saves: StepSave[];
+  /** How the steps went that were not simply saved. */
+  readonly outcome = new Map<Step, Result>();
+  /** The operations that were last sent, in order. */
+  parts: Part[] = [];
+  readonly #results = new Map<Step, [Part, unknown]>();
 
-/** A cache that lies over another, and can hand that many answers in one batch. */
-export interface Gathering {
-  gather?<T>(accept: () => T): T;
-}
+  constructor(
+    readonly steps: Saves,
+    readonly adapter: Adapter,
+    readonly options: SaveOptions,
+  ) {
+    this.saves = [...steps.values()];
+  }
 
-/** The server has done everything, so one result that cannot be read must not cost the others. */
-function accept(cache: Cache, saves: Saves, results: Map<Step, [Part, unknown]>, start: Stamp): Map<Step, Result> {
-  const outcome = new Map<Step, Result>();
-  for (const [step, save] of saves) {
-    const answered = results.get(step);
-    if (step.closes && outcome.get(step.closes) !== 'saved') {
-      save.release();
-      outcome.set(step, 'skipped');
-      continue;
-    }
-    try {
-      // Each result is newer than the one before it.
-      const stamp = { ...cache.timeline.stamp(), since: start.age };
-      if (answered && !contextOf(cache).isDestroyed) acceptResult(...answered, stamp);
-      else if (!save.requestType) unload(save.capture.state, 'deleted');
-      save.end();
-      outcome.set(step, 'saved');
-    } catch (error) {
-      save.end(error);
-      outcome.set(step, { error });
+  async ask(): Promise<void> {
+    const { store } = contextOf(this.saves[0]!.capture.holder.type.cache);
+    this.#results.clear();
+    this.parts = partsOf(this.steps);
+    while (this.parts.length) {
+      const { parts } = this;
+      try {
+        const results = await sendOperations(this.adapter, store, inOrder(parts), this.options);
+        return parts.forEach((part, index) => this.#results.set(part.step, [part, results[index]]));
+      } catch (error) {
+        // A record that the server no longer has needs no removal.
+        const missing = isNotFound(error) ? [...splitError(error, parts, parts[0]!).keys()] : [];
+        if (!missing.length || missing.some(({ requestType }) => requestType !== 'deleteRecord')) throw error;
+        for (const part of missing) this.#results.set(part.step, [part, undefined]);
+        this.parts = parts.filter((part) => !missing.includes(part));
+      }
     }
   }
-  return outcome;
-}
 
-/** The records that the error points to have failed, and the others are skipped. If it points to none, all have failed. */
-function refuse(saves: Saves, parts: Part[], roots: RecordState[], error: unknown): Map<Step, Result> {
-  const owners = parts.map(({ step }) => step.closes ?? step);
-  const byState = new Map(owners.map((step) => [step.unit.state, step]));
-  const main = byState.get(roots.find((root) => byState.has(root))!) ?? owners[0];
-  const blamed = splitError(error, owners, main);
-
-  const outcome = new Map<Step, Result>();
-  for (const [step, save] of saves) {
-    const own = blamed.size || step.closes ? blamed.get(step) : error;
-    if (own) save.end(own);
-    else save.release();
-    outcome.set(step, own ? { error: own } : 'skipped');
+  /** The server has done everything, so one result that cannot be read must not cost the others. */
+  accept(stamp: Stamp): void {
+    for (const [step, save] of this.steps) {
+      const answered = this.#results.get(step);
+      if (step.closes && this.outcome.has(step.closes)) {
+        save.release();
+        this.outcome.set(step, 'skipped');
+        continue;
+      }
+      try {
+        // Each result is newer than the one before it.
+        if (answered) acceptResult(...answered, { ...stamp, ...save.turn.cache.timeline.stamp() });
+        save.end();
+      } catch (error) {
+        save.end(error);
+        this.outcome.set(step, { error });
+      }
+    }
   }
-  return outcome;
+
+  /** The records that the error points to have failed, and the others are skipped. If it points to none, all have failed. */
+  refuse(error: unknown, roots: RequestCapture[]): void {
+    const owners = this.parts.map(({ step }) => step.closes ?? step);
+    const byRoot = new Map(owners.map((step) => [step.unit.root, step]));
+    const main = byRoot.get(roots.find((root) => byRoot.has(root))!) ?? owners[0];
+    const blamed = splitError(error, owners, main);
+    for (const [step, save] of this.steps) {
+      if (save.hasEnded) continue;
+      const own = blamed.size || step.closes ? blamed.get(step) : error;
+      if (own) save.end(own);
+      else save.release();
+      this.outcome.set(step, own ? { error: own } : 'skipped');
+    }
+  }
 }
 
 export async function runAtomically(
-  cache: Cache & Gathering,
   steps: Step[],
-  roots: RecordState[],
+  roots: RequestCapture[],
   options: SaveOptions,
 ): Promise<Map<Step, Result>> {
-  const types = [...new Set(steps.map(({ unit }) => unit.state.type))];
-  const adapter = adapterForAll(types);
-  // These saves end together, so each may wait for other requests only.
-  const states = steps.flatMap(({ unit }) => [unit.state, ...unit.carried.keys()]);
-  const earlier = states.flatMap((state) => lastWriteOf(state) ?? []);
-  const saves = beginSaves(cache, steps, options);
-  let parts: Part[] = [];
-  let start: Stamp | undefined;
+  const adapter = adapterForAll([...new Set(steps.map(({ unit }) => unit.root.state.type))]);
+  const { holder, state } = roots[0]!;
+  // These saves end together, so they wait for other requests only.
+  const states = steps.flatMap(({ unit }) => [unit.root, ...unit.carried.keys()]).map((capture) => capture.state);
+  const turn = new Turn(state.type.cache, states);
   try {
-    await Promise.all(earlier);
-    // More may be learnt while the rest of a list loads, and another list may go stale.
-    for (let round = 0; round < 2; round++) {
-      for (const save of saves.values()) save.refresh();
-      parts = partsOf(saves);
-      const loading = completeLists(parts.flatMap(({ save }) => save.captures));
-      if (!loading) break;
-      await loading;
+    const request = new AtomicRequest(beginSaves(steps, options, true), adapter, options);
+    try {
+      await turn.waiting;
+      await sendSaves(request);
+      for (const save of request.saves) save.end();
+    } catch (error) {
+      holder.type.cache.batch(() => request.refuse(error || new AdapterError(), roots));
     }
-
-    start = cache.timeline.begin();
-    let results: unknown[] = [];
-    if (parts.length) {
-      const sending = sendOperations(adapter, contextOf(cache).store, inOrder(parts), options);
-      await Promise.all(types.map((type) => writing(type, sending)));
-      results = await sending;
-    }
-    const answered = new Map(parts.map((part, index): [Step, [Part, unknown]] => [part.step, [part, results[index]]]));
-    const acceptAll = () => accept(cache, saves, answered, start!);
-    return cache.gather?.(acceptAll) ?? cache.batch(acceptAll);
-  } catch (error) {
-    return cache.batch(() => refuse(saves, parts, roots, error || new AdapterError()));
+    return new Map(steps.map((step) => [step, request.outcome.get(step) ?? 'saved']));
   } finally {
-    if (start) cache.timeline.end(start);
+    turn.end();
   }
 }

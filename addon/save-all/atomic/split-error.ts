@@ -1,9 +1,9 @@
-import type { ErrorObject } from '../../core/schema/documents.ts';
 import { isInvalidError } from '../../core/requests/record-errors.ts';
+import type { ErrorObject } from '../../core/schema/documents.ts';
 import { entryOf, toArray } from '../../core/support/values.ts';
 
-/** Some servers leave out the leading slash or the namespace. */
-const POINTER = /^\/?(?:atomic:)?operations\/(\d+)(\/.*)?$/s;
+/** Some servers leave out the leading slash or the namespace, or put the index in brackets. */
+const POINTER = /^\/?(?:atomic:)?operations[/[](\d+)]?(\/.*)?$/s;
 
 function withErrors(error: Error, errors: ErrorObject[]): Error {
   const copy = Object.setPrototypeOf(new Error(error.message), Object.getPrototypeOf(error) as object) as Error;

@@ -134,7 +134,13 @@ class Play {
     this.checkSpent();
   }
 
+  /** The user accepts that the server has deleted some records. */
+  giveUpDeleted() {
+    for (const conflict of this.draft.conflicts) if (conflict.field === null) this.draft.resolve(conflict);
+  }
+
   apply() {
+    this.giveUpDeleted();
     const wanted = this.checkDraft('draft');
     const deleted = [...wanted.records].filter(([, { isNew, isDeleted }]) => isNew && isDeleted).map(([key]) => key);
     this.draft.apply();
@@ -147,13 +153,12 @@ class Play {
   }
 
   async save(choice) {
-    // An embedded record is saved through its owner only, so one that has left it has no way to save anything else.
-    for (const copy of this.draft.changedRecords) {
-      if (copy.owner === null && !copy.isNew && !copy.isDeleted) copy.rollbackAttributes();
-    }
+    this.giveUpDeleted();
     const wanted = this.checkDraft('draft');
     const { mine, database, server } = this;
     const deleted = [...wanted.records].filter(([, copy]) => copy.isDeleted).map(([key]) => key);
+    // An embedded record that leaves its owner and joins no other loses its changes.
+    const isDropped = (key) => key.startsWith('step') && wanted.records.get(key)?.owner === null;
     let isSettled = false;
     const saving = this.draft.save().finally(() => (isSettled = true));
     saving.catch(() => {});
@@ -169,7 +174,8 @@ class Play {
 
     const shown = this.view();
     for (const [fact, value] of mine) {
-      if (partsOf(fact).keys.some((key) => deleted.includes(key))) continue;
+      const { keys, side } = partsOf(fact);
+      if (keys.some((key) => deleted.includes(key)) || (isDropped(keys[0]) && !side)) continue;
       assert.equal(database.facts.get(fact), value, `The server lacks "${fact}"`);
       assert.equal(shown.facts.get(fact), value, `The store lacks "${fact}"`);
     }

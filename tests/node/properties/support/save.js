@@ -39,7 +39,10 @@ export class Save {
     const check = (field, values) =>
       values.includes(json[field]) || assert.fail(`${key} sent ${field} ${json[field]}, not ${values.join(' or ')}`);
     const unedited = (field) => (changedOnly ? undefined : known.value(key, field));
-    for (const field of ['slug', 'revision']) check(field, [unedited(field)]);
+    check('slug', [unedited('slug')]);
+    // The lock goes with every update. Where someone else has changed an edited field, it is an earlier version.
+    const revision = known.value(key, 'revision');
+    if (!(json.revision < revision)) check('revision', [revision]);
 
     const { name, isEdited, isInDoubt } = this.#names.get(key);
     // With `changedOnly`, an edit that the server has meanwhile come to have is no change.

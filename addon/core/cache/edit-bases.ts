@@ -1,0 +1,68 @@
+// A lock protects someone else's change only if an update sends a version from before it. So a model with a `versionKey`
+// keeps the version that each edit began on.
+import { comparable } from '../schema/unreadable.ts';
+import { Attachment } from '../support/attachment.ts';
+import { same } from '../support/values.ts';
+import type { Attribute } from './attribute.ts';
+import type { Change } from './change.ts';
+import type { Field } from './field.ts';
+import type { RecordState } from './record-state.ts';
+
+interface EditBase {
+  value: unknown;
+  version: unknown;
+  /** Whether the server has refused that version. The edit then moves on to the next that is seen. */
+  isRefused?: boolean;
+}
+
+export const editBases = new Attachment<RecordState, Map<Field, EditBase>>(() => new Map());
+
+/** The server's value of an attribute or a `belongsTo`, for comparing. It is `undefined` if that is unknown. */
+export function serverValueOf(holder: RecordState, { slot, meta }: Field): unknown {
+  const value = (holder.source ?? holder).saved[slot];
+  if (meta.kind === 'attribute' || value === null) return value;
+  // Two users' changes of a list are merged, so neither can write over the other's.
+  return meta.kind === 'belongsTo' && value ? String((value as RecordState).current) : undefined;
+}
+
+/** Whether someone else has changed a field from `before`, where the app has edited it to `mine`. */
+export function isOvertaken(holder: RecordState, field: Field, before: unknown, mine: unknown): boolean {
+  const now = serverValueOf(holder, field);
+  if (before === undefined || now === undefined || same(before, now, true)) return false;
+  return (field as Attribute).overlaps?.(mine, before, now) ?? !same(comparable(mine), comparable(now), true);
+}
+
+/** Brings a record's bases in line with its edits, at the end of a batch. */
+export function updateEditBases(holder: RecordState): void {
+  const bases = holder.edits ? editBases.of(holder) : editBases.peek(holder);
+  const version = serverValueOf(holder, holder.type.version!);
+  for (const [field, base] of bases ?? []) {
+    const isSpent = !holder.edits?.has(field) || (base.isRefused && !same(base.version, version));
+    if (isSpent || base.value === undefined || base.version === undefined) bases!.delete(field);
+  }
+  for (const field of holder.edits?.keys() ?? []) {
+    if (!bases!.has(field)) bases!.set(field, { value: serverValueOf(holder, field), version });
+  }
+}
+
+const isBaseOvertaken = (holder: RecordState, field: Field, { value }: EditBase): boolean =>
+  field.isChanged(holder) && isOvertaken(holder, field, value, holder.read(field));
+
+/** The version that an edit began on, if someone else has changed its field since. */
+export function overtakenVersionOf(holder: RecordState): unknown {
+  for (const [field, base] of editBases.peek(holder) ?? [])
+    if (isBaseOvertaken(holder, field, base)) return base.version;
+}
+
+/** The app's own save is about to change the server's values. The edits that it leaves begin anew. */
+export function renewEditBases(holder: RecordState, saved: Change): void {
+  const bases = editBases.peek(holder);
+  for (const [field, base] of bases ?? [])
+    if (saved.fields.has(field.name) || !isBaseOvertaken(holder, field, base)) bases!.delete(field);
+}
+
+/** The server has refused `version`, so the user can know that someone else was there first. */
+export function refuseVersion(holder: RecordState, version: unknown): void {
+  for (const base of editBases.peek(holder)?.values() ?? []) base.isRefused ||= same(base.version, version);
+  updateEditBases(holder);
+}

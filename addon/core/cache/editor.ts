@@ -1,0 +1,79 @@
+import type { SaveOptions } from '../schema/options.ts';
+import type { Attribute } from './attribute.ts';
+import type { AttributeChange, Change, FieldChange } from './change.ts';
+import type { Commit, Field } from './field.ts';
+import type { RecordState } from './record-state.ts';
+import type { Relationship } from './relationship.ts';
+import { type SavedSide, savedSideOf } from './saved-side.ts';
+
+/** The state that has the server's values for a holder. */
+const baseOf = (holder: RecordState): RecordState => (holder.source?.isLoaded ? holder.source : holder);
+
+/**
+ * Where a write's changes come from. A request is always about the store's states, but the edits that it carries, its
+ * errors and the record that hooks see belong to a holder. Here that is the state itself. In a draft it is the copy.
+ */
+export class Editor {
+  /** For an editor that has more to do for a record's `save()` than to send it. */
+  save?(holder: RecordState, options?: SaveOptions): Promise<void>;
+
+  /** For one that may know of a reason not to send a holder's changes. It throws that. */
+  check?(holder: RecordState): void;
+
+  /** For one that lies over the store's own edits: whether the holder's change of a field takes the place of one. */
+  overrides?(own: Change, field: Field): boolean;
+
+  stateOf(holder: RecordState): RecordState {
+    return holder;
+  }
+
+  holderOf(state: RecordState): RecordState {
+    return state;
+  }
+
+  /** No payload has ever been current for a record that the server lacks. */
+  operationOf(holder: RecordState): Change['operation'] {
+    if (holder.isDeleted) return 'delete';
+    return holder.stamp ? 'update' : 'create';
+  }
+
+  /** The server's values of the attributes, by slot. */
+  savedValues(holder: RecordState): unknown[] {
+    return baseOf(holder).saved.slice();
+  }
+
+  savedSide(holder: RecordState, { slot }: Relationship): SavedSide {
+    const base = baseOf(holder);
+    return savedSideOf(base, base.type.bySlot[slot] as Relationship);
+  }
+
+  /** Adds the holder's edit of one of its fields to its change. */
+  collect(own: Change, field: Field): void {
+    const change = field.collect(own.record);
+    if (change) own.fields.set(field.name, change);
+  }
+
+  /** Brings the parts of an attribute that a waiting change does not edit up to date. */
+  rebase({ record, fields }: Change, field: Attribute): void {
+    const change = fields.get(field.name) as AttributeChange | undefined;
+    if (change) fields.set(field.name, field.rebase!(record, change));
+  }
+
+  /** What the holder's change means for one of the store's fields. */
+  translate(own: Change, field: Field): FieldChange | undefined {
+    return own.fields.get(field.name);
+  }
+
+  /** Takes in an answer. */
+  batch<T>(holders: RecordState[], accept: () => T): T {
+    return holders[0]!.type.cache.batch(accept);
+  }
+
+  /** The server has created a record, which the store must have from now on. */
+  created(_holder: RecordState): void {}
+
+  /** The server has taken `carried`, which is all or a part of what `own` means for the field. */
+  commit(state: RecordState, field: Field, carried: FieldChange, commit: Commit, _own: Change): void {
+    field.commit(state, carried, commit);
+  }
+}

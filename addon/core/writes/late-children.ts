@@ -1,0 +1,55 @@
+import { admit, identify } from '../cache/identity.ts';
+import type { RecordState } from '../cache/record-state.ts';
+import type { Relationship } from '../cache/relationship.ts';
+import { isKnown, relatedTo } from '../cache/sides.ts';
+import type { RequestCapture } from '../requests/request-capture.ts';
+import { toId } from '../support/values.ts';
+import { childrenUnder, giveWay, lacksId } from './children.ts';
+import { matchChildren } from './match.ts';
+
+/** Makes a new child one with the record that a payload has brought. What the server made of its values stands. */
+function join(child: RequestCapture, brought: RecordState): void {
+  const { state, editor, own } = child;
+  const { timeline } = state.type.cache;
+  const stamp = timeline.stamp();
+  const restorers = state.type.attributes
+    .filter(({ slot }) => brought.saved[slot] !== undefined)
+    .map((field) => field.preserve(brought, stamp));
+
+  editor.created(child.holder);
+  identify(state, brought.id!);
+  admit(state, 'saved');
+  state.stamp = stamp;
+  for (const field of state.type.attributes) {
+    const change = child.changeOf(field);
+    if (change) editor.commit(state, field, change, { stamp, laterChanges: () => [] }, own);
+  }
+  for (const restore of restorers) restore(state);
+}
+
+/**
+ * A save carried new children, but no answer told their ids. Now a payload has listed the relationship, so they must not
+ * stay beside their own copies. Unless the server `hasThem` for sure, one that has no copy stays new.
+ */
+export function findCreatedChildren(owner: RequestCapture, field: Relationship, hasThem: boolean): void {
+  const state = owner.state.current;
+  const children = childrenUnder(owner, field).filter((child) => lacksId(child) && child.holder.isLoaded);
+  if (!children.length || !isKnown(state, field, false)) return;
+  const members = relatedTo(state, field, false).filter(({ isLoaded }) => isLoaded);
+  const resourceOf = ({ type, id, saved }: RecordState) => {
+    const attributes = Object.fromEntries(type.attributes.map(({ name, slot }) => [name, saved[slot]]));
+    return { type: type.name, id, attributes };
+  };
+  const listed = new Map(members.map((member) => [String(member), resourceOf(member)]));
+  const pairs = matchChildren(owner, field, children, listed, hasThem);
+
+  owner.editor.batch([owner.holder, ...children.map(({ holder }) => holder)], () => {
+    for (const child of children) {
+      const id = toId(pairs.get(child)?.id);
+      if (id) {
+        join(child, child.state.type.stateFor(id));
+        for (const inner of child.state.type.relationships) findCreatedChildren(child, inner, hasThem);
+      } else if (hasThem) giveWay(child);
+    }
+  });
+}

@@ -1,0 +1,75 @@
+// Which of the server's records each new child of a save has become.
+import type { RecordState } from '../cache/record-state.ts';
+import type { Relationship } from '../cache/relationship.ts';
+import type { RequestCapture } from '../requests/request-capture.ts';
+import type { Side } from '../requests/side.ts';
+import type { Resource } from '../schema/documents.ts';
+import { comparable } from '../schema/unreadable.ts';
+import { same, sameOrder } from '../support/values.ts';
+
+/** Whether a resource has every value that was sent for a child, as far as it has those attributes at all. */
+function echoes({ attributes = {} }: Resource, sent: [string, unknown][]): boolean {
+  const shared = sent.filter(([name]) => attributes[name] !== undefined);
+  return shared.length > 0 && shared.every(([name, value]) => same(comparable(attributes[name]), value, true));
+}
+
+/** Whether the server lists its members in an order of its own: those that it had have moved, or new ids descend. */
+function isReordered({ saved, related }: Side, names: string[], added: Resource[]): boolean {
+  const listed = new Set(names);
+  const keepsOrderOf = (members: Set<RecordState>) => {
+    const known = new Set([...members].map(String).filter((name) => listed.has(name)));
+    return sameOrder(
+      known,
+      names.filter((name) => known.has(name)),
+    );
+  };
+  const descends = added.some(({ id }, index) => Number(id) < Number(added[index - 1]?.id));
+  return descends || !(keepsOrderOf(related) || keepsOrderOf(saved));
+}
+
+/** The listed resources that the side did not have. A deleted member's id counts if a child needs it, as it may be reused. */
+function addedTo(owner: RequestCapture, side: Side, listed: Map<string, Resource>, needed: number): Resource[] {
+  const known = [...side.saved, ...side.edges.keys()];
+  const without = (states: RecordState[]) => {
+    const names = new Set(states.map(String));
+    return [...listed].flatMap(([name, resource]) => (names.has(name) ? [] : resource));
+  };
+  const added = without(known);
+  return added.length >= needed ? added : without(known.filter((state) => !owner.editor.holderOf(state).isDeleted));
+}
+
+/**
+ * Pairs new children with the resources that are `listed`, by `type:id`. It goes by the attributes that were sent and then,
+ * if the server `hasThem` for sure, by position.
+ */
+export function matchChildren(
+  owner: RequestCapture,
+  field: Relationship,
+  children: RequestCapture[],
+  listed: Map<string, Resource>,
+  hasThem = true,
+): Map<RequestCapture, Resource> {
+  const side = owner.side(field);
+  const added = addedTo(owner, side, listed, children.length);
+  const pairs = new Map<RequestCapture, Resource>();
+
+  for (const type of new Set(children.map(({ state }) => state.type))) {
+    const free = new Set(added.filter((resource) => type.cache.schema.guess(resource.type) === type.schema));
+    const unmatched = children.filter((child) => {
+      if (child.state.type !== type) return false;
+      const sent = Object.entries(child.snapshot.attributes()).filter(([, value]) => value != null);
+      for (const resource of free) {
+        if (!echoes(resource, sent)) continue;
+        free.delete(resource);
+        pairs.set(child, resource);
+        return false;
+      }
+      return true;
+    });
+    const rest = [...free];
+    if (!hasThem || unmatched.length !== rest.length) continue;
+    if (rest.length === 1 || !isReordered(side, [...listed.keys()], added))
+      rest.forEach((resource, index) => pairs.set(unmatched[index]!, resource));
+  }
+  return pairs;
+}

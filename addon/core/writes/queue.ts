@@ -1,0 +1,73 @@
+// The writes of one record run in order.
+import type { RecordState } from '../cache/record-state.ts';
+import type { RecordType } from '../cache/record-type.ts';
+import type { Movable } from '../cache/removal.ts';
+import type { Operation } from '../requests/operation.ts';
+import type { RequestCapture } from '../requests/request-capture.ts';
+import { Attachment } from '../support/attachment.ts';
+
+/** A write's place in the queues of the records that it changes. */
+export interface Place {
+  readonly ended: Promise<void>;
+  /** Whether it is a custom action or a change of members, which a hook of another write may be waiting for. */
+  readonly isAction: boolean;
+  /** Its request, once the adapter has been asked. */
+  operation?: Operation;
+}
+
+/** One of the records that an unfinished save has captured. */
+export interface Save {
+  readonly capture: RequestCapture;
+  /** The record may have changed. */
+  follow(): void;
+  /** An earlier save has succeeded, and what has changed is its doing. */
+  trust(): void;
+}
+
+class Queue implements Movable {
+  /** The writes that have not ended, oldest first. */
+  places: Place[] = [];
+  /** The saves that send this state's edits. */
+  readonly held: RequestCapture[] = [];
+  /** The saves that are about this state, a draft's too. */
+  readonly saves = new Set<Save>();
+
+  moveTo(state: RecordState): void {
+    for (const capture of this.held) capture.holder = state;
+    for (const { capture } of this.saves) capture.state = state;
+  }
+}
+
+const queues = new Attachment<RecordState, Queue>(() => new Queue());
+
+/** By id: the writes of a record that was unloaded before they had ended. The next record's writes wait for them. */
+const placesOfUnloaded = new Attachment((type: RecordType) => {
+  const byId = new Map<string | null, Place[]>();
+  type.observers.push({
+    removed(state) {
+      const places = queues.peek(state)?.places;
+      if (!places?.length || !state.id) return;
+      for (const [id, others] of byId) if (!others.length) byId.delete(id);
+      byId.set(state.id, places);
+    },
+  });
+  return byId;
+});
+
+export function queueOf(state: RecordState): Queue {
+  const queue = queues.of(state);
+  if (!queue.places.length) queue.places = placesOfUnloaded.of(state.type).get(state.id) ?? queue.places;
+  return queue;
+}
+
+/** The unfinished saves of a holder's edits, oldest first. */
+export const savesOf = (holder: RecordState): readonly RequestCapture[] => queues.peek(holder)?.held ?? [];
+
+/** Resolves when the writes that a record has so far have ended. */
+export const writesOf = (holder: RecordState): Promise<unknown> =>
+  Promise.all(queueOf(holder.type.cache.editor.stateOf(holder)).places.map(({ ended }) => ended));
+
+/** A batch that may have changed the state has ended. */
+export function followSaves(state: RecordState): void {
+  queues.peek(state)?.saves.forEach((save) => save.follow());
+}

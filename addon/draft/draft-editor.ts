@@ -1,0 +1,139 @@
+import type { Attribute } from '../core/cache/attribute.ts';
+import type { Cache } from '../core/cache/cache.ts';
+import { type AttributeChange, type Change, type FieldChange, renameRecords } from '../core/cache/change.ts';
+import { combine } from '../core/cache/combine.ts';
+import { Editor } from '../core/cache/editor.ts';
+import type { Commit, Field } from '../core/cache/field.ts';
+import { admit, identify } from '../core/cache/identity.ts';
+import { RecordState } from '../core/cache/record-state.ts';
+import type { Relationship } from '../core/cache/relationship.ts';
+import { membersOf } from '../core/cache/sides.ts';
+import type { SaveOptions } from '../core/schema/options.ts';
+import { entryOf } from '../core/support/values.ts';
+import { runSave } from '../core/writes/save.ts';
+import { GraphSave } from '../save-all/graph-save.ts';
+import type { Conflicts } from './conflicts.ts';
+import { copyOf, link } from './copies.ts';
+import type { DeletedOriginals } from './deleted-originals.ts';
+import { listsOf, sourceFieldOf, unshared } from './sources.ts';
+import { collectStoreEdit, endStoreEdits, type StoreEdit } from './store-edits.ts';
+
+/** What an editor needs of its draft's cache. */
+interface DraftParts extends Cache {
+  readonly conflicts: Conflicts;
+  readonly deletedOriginals: DeletedOriginals;
+  writeToStore<T>(copies: Iterable<RecordState>, change: () => T): T;
+}
+
+/** Gives a draft's changes to the store's write pipeline, in the store's terms. */
+export class DraftEditor extends Editor {
+  readonly #cache: DraftParts;
+  /** A record that was made in the draft has a state set aside in the store, which nothing there can find yet. */
+  readonly #reserved = new WeakMap<RecordState, RecordState>();
+  readonly #reservedFor = new WeakMap<RecordState, RecordState>();
+  readonly #storeEdits = new WeakMap<Change, Map<string, StoreEdit>>();
+
+  constructor(cache: DraftParts) {
+    super();
+    this.#cache = cache;
+  }
+
+  override save(copy: RecordState, options?: SaveOptions): Promise<void> {
+    return runSave(new GraphSave(copy, options));
+  }
+
+  override check(copy: RecordState): void {
+    this.#cache.deletedOriginals.check(copy);
+  }
+
+  override stateOf(holder: RecordState): RecordState {
+    if (holder.type.cache !== this.#cache || holder.isPart) return holder;
+    const copy = holder.current;
+    if (copy.source) return copy.source.current;
+    const state = entryOf(this.#reserved, copy, () => new RecordState(copy.type.source!, null));
+    this.#reservedFor.set(state, copy);
+    state.id ??= copy.id;
+    state.isDeletionSaved ||= copy.isDeletionSaved;
+    return state;
+  }
+
+  override holderOf(state: RecordState): RecordState {
+    if (state.type.cache === this.#cache) return state;
+    const made = this.#reservedFor.get(state);
+    return made && !made.source ? made : copyOf(this.#cache, state);
+  }
+
+  override collect(own: Change, field: Field): void {
+    super.collect(own, field);
+    const { source } = own.record;
+    if (!source?.isLoaded) return;
+    const edit = collectStoreEdit(source, sourceFieldOf(field), own.fields.get(field.name));
+    if (edit.change || edit.overwritten.length) entryOf(this.#storeEdits, own, () => new Map()).set(field.name, edit);
+  }
+
+  override rebase(own: Change, field: Attribute): void {
+    super.rebase(own, field);
+    const edit = this.#storeEdit(own, field);
+    if (edit?.change) edit.change = sourceFieldOf(field).rebase!(own.record.source!, edit.change as AttributeChange);
+  }
+
+  override overrides(own: Change, field: Field): boolean {
+    const { record, fields } = own;
+    return (
+      fields.has(field.name) &&
+      !!this.#storeEdit(own, field)?.change &&
+      record.type.bySlot[field.slot]!.isChanged(record)
+    );
+  }
+
+  override translate(own: Change, field: Field): FieldChange | undefined {
+    const mine = own.fields.get(field.name);
+    const theirs = this.#storeEdit(own, field)?.change;
+    if (!mine) return theirs;
+    const inStore = 'added' in mine ? renameRecords(mine, (copy) => this.stateOf(copy)) : mine;
+    return theirs ? combine(theirs, inStore, field.meta.kind === 'hasMany') : inStore;
+  }
+
+  override batch<T>(holders: RecordState[], accept: () => T): T {
+    return this.#cache.writeToStore(holders, accept);
+  }
+
+  override created(copy: RecordState): void {
+    if (copy.source || !copy.isLoaded) return;
+    const state = this.stateOf(copy);
+    for (const members of listsOf(copy))
+      if (members.isListed) membersOf(state, sourceFieldOf(members.field)).isListed = true;
+    link(copy, state);
+    admit(state, 'new');
+    if (state.id) identify(state, state.id);
+  }
+
+  override commit(state: RecordState, field: Field, carried: FieldChange, commit: Commit, own: Change): void {
+    const copy = own.record.current;
+    const mine = own.fields.get(field.name);
+    const theirs = this.#storeEdit(own, field);
+    if (!mine) return field.commit(state, carried, commit);
+
+    const copyField = copy.type.bySlot[field.slot]!;
+    if (copy.isLoaded) {
+      copyField.commit(
+        copy,
+        'added' in carried ? renameRecords(carried, (other) => this.holderOf(other)) : mine,
+        commit,
+      );
+      this.#cache.conflicts.settle(copy, copyField);
+    }
+    if ('added' in carried) {
+      field.commit(state, carried, commit);
+      if (theirs) endStoreEdits(state, field as Relationship, carried, theirs, commit);
+    } else {
+      // This ends the edit that the store had then, of which the draft has made something else.
+      if (theirs?.change && !commit.laterChanges(state).length) field.commit(state, theirs.change, commit);
+      field.commit(state, { ...carried, to: unshared(field as Attribute, carried.to) }, commit);
+    }
+  }
+
+  #storeEdit(own: Change, field: Field): StoreEdit | undefined {
+    return this.#storeEdits.get(own)?.get(field.name);
+  }
+}

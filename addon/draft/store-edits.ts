@@ -1,0 +1,52 @@
+// A save sends what a copy shows: the draft's edits, over the store's unsaved ones.
+import { edgesOf, type FieldChange, type RelationshipChange } from '../core/cache/change.ts';
+import type { Commit, Field } from '../core/cache/field.ts';
+import type { RecordState } from '../core/cache/record-state.ts';
+import type { Relationship } from '../core/cache/relationship.ts';
+
+/** A `belongsTo` of the store, with the edit that it had. */
+type TargetEdit = [state: RecordState, field: Relationship, edit: unknown];
+
+/** The store's own edit of a field, as it was when a copy's change was collected. */
+export interface StoreEdit {
+  change: FieldChange | undefined;
+  /** The store's edits of `belongsTo`s that the draft's change takes the place of, on either side. */
+  overwritten: TargetEdit[];
+}
+
+export function collectStoreEdit(source: RecordState, field: Field, mine: FieldChange | undefined): StoreEdit {
+  const overwritten: TargetEdit[] = [];
+  if (mine && 'added' in mine) {
+    const side = field as Relationship;
+    if (!side.many && source.edits?.has(side)) overwritten.push([source, side, source.read(side)]);
+    for (const copy of [...mine.added, ...mine.removed]) {
+      const other = copy.source;
+      const inverse = other && side.inverseOn(other.type);
+      if (!inverse || inverse.many || !other.edits?.has(inverse)) continue;
+      if (other.read(inverse) === source || mine.added.includes(copy))
+        overwritten.push([other, inverse, other.read(inverse)]);
+    }
+  }
+  return { change: field.collect(source), overwritten };
+}
+
+/** The server has accepted the draft's change, so the edits that the store had then end. A later one stays. */
+export function endStoreEdits(
+  state: RecordState,
+  field: Relationship,
+  carried: RelationshipChange,
+  { change, overwritten }: StoreEdit,
+  { laterChanges }: Commit,
+): void {
+  const edges = edgesOf(carried);
+  for (const [owner, side, edit] of overwritten) {
+    if ((owner !== state && !edges.has(owner)) || !owner.edits?.has(side) || owner.read(side) !== edit) continue;
+    side.rollback(owner, laterChanges(owner).at(-1)?.fields.get(side.name) as RelationshipChange | undefined);
+  }
+  if (!field.many || !change || laterChanges(state).length) return;
+
+  for (const [other, wasPresent] of edgesOf(change as RelationshipChange)) {
+    if (edges.get(other) !== !wasPresent || !field.inverseOn(other.type).many) continue;
+    field.apply(state, wasPresent ? { added: [], removed: [other] } : { added: [other], removed: [] });
+  }
+}
