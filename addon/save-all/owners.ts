@@ -14,6 +14,12 @@ interface Owners {
   former: RequestCapture[];
 }
 
+/** Such a record may take a second request, and an owner that it has left cannot nest it by then. */
+const namesNew = (child: RequestCapture, except: Relationship): boolean =>
+  child.state.type.relationships.some(
+    (field) => field !== except && [...child.side(field).edges.keys()].some((other) => child.relative(other).isNew),
+  );
+
 export function ownersOf(child: RequestCapture, selected?: Set<RequestCapture>): Owners {
   const present: RequestCapture[] = [];
   const former: RequestCapture[] = [];
@@ -33,7 +39,8 @@ export function ownersOf(child: RequestCapture, selected?: Set<RequestCapture>):
       )
         former.push(owner);
     } else if (!owner.isDeleted) {
-      if (canNest(owner, field, child) && (isPresent || selected?.has(owner))) present.push(owner);
+      if (canNest(owner, field, child) && (isPresent || (selected?.has(owner) && !namesNew(child, inverse))))
+        present.push(owner);
       else if (hasLeft && child.isNew) former.push(owner);
     }
   }

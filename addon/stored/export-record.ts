@@ -24,7 +24,7 @@ export function encodeGiven<T extends object>(hash: T): T {
 function exportSide(state: RecordState, field: Relationship, { omissions }: Codec): StoredRelationship | undefined {
   const members = field.many ? peekMembers(state, field) : undefined;
   const saved = relatedTo(state, field, false);
-  const related = (members?.unloaded?.insertInto(saved, field, false) ?? saved).filter(({ id }) => id);
+  const related = (members?.unloaded?.insertInto(saved, false) ?? saved).filter(({ id }) => id);
   // An edge would bring its other side back.
   if (omissions.hasField(field) || related.some(({ type }) => omissions.hasField(field.inverseOn(type)))) return;
 

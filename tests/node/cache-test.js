@@ -3,7 +3,6 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Attribute } from '../../dist/core/cache/attribute.js';
 import { Cache } from '../../dist/core/cache/cache.js';
-import { Capture } from '../../dist/core/cache/capture.js';
 import { changedAttributes, hasChanges, rollback } from '../../dist/core/cache/edits.js';
 import { FIELD_KIND } from '../../dist/core/cache/field.js';
 import { write } from '../../dist/core/cache/write.js';
@@ -91,10 +90,10 @@ test('a commit saves what was captured, and keeps a later edit', () => {
   const { cache, load, set } = createCache();
   const task = load({ title: 'Paint' });
   set(task, 'title', 'Sent');
-  const capture = new Capture(task);
+  const change = task.type.field('title').collect(task);
   set(task, 'title', 'Typed since');
-  const saved = { state: task, stamp: cache.timeline.stamp(), laterSaves: () => [] };
-  cache.batch(() => capture.fields().forEach((field) => field.commit(saved)));
+  const commit = { stamp: cache.timeline.stamp(), laterChanges: () => [] };
+  cache.batch(() => task.type.field('title').commit(task, structuredClone(change), commit));
 
   assert.deepEqual(changedAttributes(task), { title: ['Sent', 'Typed since'] });
 });

@@ -4,19 +4,14 @@ import type { RelationshipMeta } from '../schema/metas.ts';
 import type { ModelClass } from '../schema/public-types.ts';
 import { schemaOf } from '../schema/services.ts';
 import type { Snapshot } from '../schema/snapshot.ts';
-import { camelize, underscore } from '../support/strings.ts';
+import { underscore } from '../support/strings.ts';
 import { entryOf, type Hash, isHash } from '../support/values.ts';
 import { type Direction, serializeOption } from './field-options.ts';
 import { copyOf } from './field-serializer.ts';
 import type { PolymorphicContext } from './json.ts';
 import { RESTSerializer } from './rest.ts';
+import { rubyClassOf } from './ruby-class.ts';
 import { givenIdentifiers } from './wire-forms.ts';
-
-/** `admin/audit-log` is `Admin::AuditLog`. */
-export const rubyClassOf = (modelName: string): string =>
-  camelize(modelName)
-    .replace(/(^|\/)./g, (start) => start.toUpperCase())
-    .replaceAll('/', '::');
 
 /** By store and model, the class names with acronyms that payloads have given. Rails knows `APIKey` by no other. */
 const acronymClasses = new WeakMap<object, Map<string, string>>();

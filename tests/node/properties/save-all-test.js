@@ -74,10 +74,15 @@ function apply(store, { kind, type, picks }, name) {
 }
 
 /** What the app shows, by name, as the server should come to have it. */
-function shown(store) {
-  const nameOf = (record) => (record && !record.isDeleted ? record.name : null);
+function shown(store, nested) {
+  // A new nested record that leaves its owner and joins no other is dropped.
+  const isKept = (record) => !record.isDeleted && !(record.isNew && nested.has(record) && !record.project);
+  const nameOf = (record) => (record && isKept(record) ? record.name : null);
   const lines = Object.entries(KEYS).flatMap(([type, keys]) =>
-    alive(store, type).map((record) => `${record.name}: ${Object.keys(keys).map((key) => nameOf(record[key]))}`),
+    store
+      .peekAll(type)
+      .filter(isKept)
+      .map((record) => `${record.name}: ${Object.keys(keys).map((key) => nameOf(record[key]))}`),
   );
   return lines.sort();
 }
@@ -86,10 +91,14 @@ async function play(server, way, changedOnly, rounds) {
   const store = createStore(way, changedOnly);
   const everything = () => Object.keys(KEYS).flatMap((type) => [...store.peekAll(type)]);
   const save = () => saveAll(everything(), { atomic: way === 'atomic' });
+  const nested = new Set();
   let serial = 0;
   for (const { edits, fates } of rounds) {
-    for (const step of edits) apply(store, step, `${step.type}-${++serial}`);
-    const wanted = shown(store);
+    for (const step of edits) {
+      apply(store, step, `${step.type}-${++serial}`);
+      for (const task of way === 'nested' ? store.peekAll('task') : []) if (task.project) nested.add(task);
+    }
+    const wanted = shown(store, nested);
     server.fates = [...fates];
     for (let tries = 0; ; tries++) {
       const error = await save().then(
@@ -97,7 +106,7 @@ async function play(server, way, changedOnly, rounds) {
         (error) => error,
       );
       assert.deepEqual(server.faults, []);
-      assert.deepEqual(shown(store), wanted);
+      assert.deepEqual(shown(store, nested), wanted);
       if (!error) break;
       assert.ok(
         error instanceof SaveAllError && error.failed.every(({ error }) => error.status === 503),
