@@ -12,9 +12,12 @@ import type { Resources } from '../writes/children.ts';
 /** A record that stands in the list tells which child it is, even if the serializer takes only its id. */
 export function withNestedValues(field: Relationship, listed: Resources): Resources {
   const entries = [...listed].map(([name, resource]): [string, Resource] => {
-    const type = field.typeNamed(resource.type);
-    const hash = !type.schema.isPlaceholder && nestedHashes.get(resource);
-    return [name, (hash && serializerOf(type).normalize(type.model, hash).data) || resource];
+    const base = field.typeNamed(resource.type);
+    const hash = !base.schema.isPlaceholder && nestedHashes.get(resource);
+    if (!hash) return [name, resource];
+    const named = typeof hash.type === 'string' && base.cache.schema.guess(hash.type.replaceAll('::', '/'));
+    const type = named && named.isA(base.schema) ? base.cache.typeOf(named) : base;
+    return [name, serializerOf(type).normalize(type.model, hash).data ?? resource];
   });
   return new Map(entries);
 }

@@ -59,7 +59,10 @@ function listedIn({ resource }: SentRecord, field: Relationship, resources: Reso
   const listed = resource?.relationships?.[field.name]?.data;
   if (listed === undefined) return undefined;
   const entries = toArray<Identifier>(listed).map((identifier): [string, Resource] => {
-    const name = `${field.typeNamed(identifier.type).name}:${toId(identifier.id)}`;
+    const type = field.typeNamed(identifier.type);
+    const id = toId(identifier.id)!;
+    const kinds = [type.schema, ...type.cache.schema.sharingIds].filter((kind) => kind.isA(type.schema));
+    const name = `${(kinds.find((kind) => resources.has(`${kind.name}:${id}`)) ?? type.holderOf(id)).name}:${id}`;
     return [name, resources.get(name) ?? identifier];
   });
   return new Map(entries);

@@ -53,10 +53,18 @@ export function matchChildren(
   const added = addedTo(owner, side, listed, children.length);
   const pairs = new Map<RequestCapture, Resource>();
 
-  for (const type of new Set(children.map(({ state }) => state.type))) {
-    const free = new Set(added.filter((resource) => type.cache.schema.guess(resource.type) === type.schema));
+  const { schema } = owner.state.type.cache;
+  const typeOf = (resource: Resource) => schema.guess(resource.type);
+  const types = new Set(added.map(typeOf));
+  const bareTypes = [...new Set(added.filter(({ attributes }) => !attributes).map(typeOf))];
+  // A bare id cannot tell a subclass.
+  const listedAs = ({ state: { type } }: RequestCapture) =>
+    (!types.has(type.schema) && bareTypes.find((base) => type.schema.isA(base))) || type.schema;
+
+  for (const type of new Set(children.map(listedAs))) {
+    const free = new Set(added.filter((resource) => typeOf(resource) === type));
     const unmatched = children.filter((child) => {
-      if (child.state.type !== type) return false;
+      if (listedAs(child) !== type) return false;
       const sent = Object.entries(child.snapshot.attributes()).filter(([, value]) => value != null);
       for (const resource of free) {
         if (!echoes(resource, sent)) continue;
@@ -71,5 +79,7 @@ export function matchChildren(
     if (rest.length === 1 || !isReordered(side, [...listed.keys()], added))
       rest.forEach((resource, index) => pairs.set(unmatched[index]!, resource));
   }
+  for (const [{ state }, resource] of pairs)
+    if (typeOf(resource) !== state.type.schema) schema.sharingIds.add(state.type.schema);
   return pairs;
 }
