@@ -123,6 +123,32 @@ export function nestedTests(backend) {
       assert.deepEqual([await storedPage(), checklist.coverPage], [null, null]);
     });
 
+    test('a has_one is deleted and replaced in one save', async () => {
+      const { store, checklist } = await savedChecklist([]);
+      const old = store.createRecord('cover-page', { checklist, heading: 'Old' });
+      await checklist.save();
+      old.deleteRecord();
+      const page = store.createRecord('cover-page', { checklist, heading: 'New' });
+      await checklist.save();
+
+      const { cover_page: kept } = (await stored(`checklists/${checklist.id}`)).checklist;
+      assert.deepEqual(kept, { id: Number(page.id), heading: 'New' });
+      assert.deepEqual([checklist.coverPage === page, page.hasChanges, checklist.hasChanges], [true, false, false]);
+    });
+
+    test('a new child gets the id of one that the same request destroys', async () => {
+      const { store, checklist, entries } = await savedChecklist(['Boots', 'Map']);
+      const { id } = entries[1];
+      entries[1].deleteRecord();
+      const rope = store.createRecord('entry', { shortTitle: 'Rope', checklist });
+      await checklist.save();
+      assert.deepEqual([rope.id, rope.isDeleted, checklist.entries.includes(rope)], [id, false, true]);
+
+      rope.shortTitle = 'Twine';
+      await checklist.save();
+      assert.deepEqual(await storedTitles(checklist), ['Boots', 'Twine']);
+    });
+
     test('saveAll moves children between parents, and takes one out', async () => {
       const { store, checklist, entries } = await savedChecklist(['Boots', 'Map', 'Tent']);
       const other = store.createRecord('checklist', { name: 'Hike', entries: [entries[0]] });

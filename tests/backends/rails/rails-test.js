@@ -10,10 +10,12 @@ import {
   Model,
 } from '../../../dist/core/index.js';
 import { commonTests } from '../support/common-tests.js';
+import { faultTests } from '../support/fault-tests.js';
 import { lossTests } from '../support/loss-tests.js';
 import { spawnServer } from '../support/spawn-server.js';
 import { storeFor } from '../support/store-for.js';
 import { uploadTests } from '../support/upload-tests.js';
+import { garageTests } from './garage-tests.js';
 import { nestedTests } from './nested-tests.js';
 import { readingTests } from './reading-tests.js';
 
@@ -50,7 +52,13 @@ describe('Rails with active_model_serializers', () => {
     Serializer: ActiveModelSerializer,
     photos: { serialize: 'nested', deserialize: 'records' },
   });
+  faultTests({
+    backend,
+    newStore: (adapter, serializer = {}) =>
+      newStore(adapter, { application: ActiveModelSerializer.extend(serializer) }),
+  });
   nestedTests(backend);
+  garageTests(backend);
   readingTests(backend);
 
   test("a page's meta is on the list", async () => {

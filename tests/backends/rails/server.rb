@@ -28,7 +28,9 @@ ActiveRecord::Schema.define do
   create_table(:projects) { |t| t.string :name }
   create_table(:profiles) { |t| t.string :display_name }
   create_table(:admin_audit_logs) { |t| t.string :summary }
-  create_table :work_items do |t|
+  # Without AUTOINCREMENT, SQLite gives a deleted id out again.
+  create_table :work_items, id: false do |t|
+    t.column :id, "integer primary key"
     t.string :short_title
     t.boolean :is_done, default: false
     t.datetime :due_at
@@ -43,7 +45,8 @@ ActiveRecord::Schema.define do
     t.references :project
   end
   create_table(:checklists) { |t| t.string :name }
-  create_table :entries do |t|
+  create_table :entries, id: false do |t|
+    t.column :id, "integer primary key"
     t.string :short_title
     t.references :checklist
   end
@@ -91,7 +94,7 @@ end
 # Nested attributes. The errors of entries have an index, and those of remarks have none.
 class Checklist < ActiveRecord::Base
   has_many :entries, -> { order(:short_title) }, inverse_of: :checklist, index_errors: true
-  has_one :cover_page
+  has_one :cover_page, dependent: :destroy
   accepts_nested_attributes_for :entries, :cover_page, allow_destroy: true
 end
 
@@ -263,7 +266,7 @@ Tracker.routes.draw do
   scope :api do
     resources :projects, :work_items, :comments
     resources :articles, :tags, :checklists, :entries
-    resources :albums, :photos, :garages, :vehicles, :receipts
+    resources :albums, :photos, :garages, :vehicles, :receipts, :bays
     namespace(:admin) { resources :audit_logs }
     resource :profile
   end

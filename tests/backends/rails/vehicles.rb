@@ -1,4 +1,4 @@
-# Subclasses in one table, and values that JavaScript cannot hold.
+# Subclasses in one table, a primary key of another name, and values that JavaScript cannot hold.
 
 ActiveRecord::Schema.define do
   create_table(:garages) { |t| t.string :name }
@@ -6,6 +6,11 @@ ActiveRecord::Schema.define do
     t.string :type, :name
     t.references :garage
   end
+  create_table :bays, primary_key: :code do |t|
+    t.string :name
+    t.references :garage
+  end
+  create_join_table :garages, :tags
   create_table :receipts do |t|
     t.string :message, :amount
     t.datetime :paid_at, precision: 6
@@ -15,8 +20,12 @@ end
 
 class Garage < ActiveRecord::Base
   has_many :vehicles
-  accepts_nested_attributes_for :vehicles, allow_destroy: true
+  has_many :bays
+  has_and_belongs_to_many :tags
+  accepts_nested_attributes_for :vehicles, :bays, :tags, allow_destroy: true
 end
+
+class Bay < ActiveRecord::Base; end
 
 class Vehicle < ActiveRecord::Base
   belongs_to :garage, optional: true
@@ -30,7 +39,11 @@ class Receipt < ActiveRecord::Base
 end
 
 class GarageSerializer < ActiveModel::Serializer
-  attributes :id, :name, :vehicle_ids
+  attributes :id, :name, :vehicle_ids, :bay_ids, :tag_ids
+end
+
+class BaySerializer < ActiveModel::Serializer
+  attributes :code, :name
 end
 
 class VehicleSerializer < ActiveModel::Serializer
@@ -60,3 +73,11 @@ class VehiclesController < ResourcesController
 end
 
 class ReceiptsController < ResourcesController; end
+
+# As a scaffold does, a create ends in a redirect: here, to the garage.
+class BaysController < ResourcesController
+  def create
+    bay = Bay.create!(params.require(:bay).permit!)
+    redirect_to garage_url(bay.garage_id), status: :see_other
+  end
+end

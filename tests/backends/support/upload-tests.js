@@ -103,6 +103,20 @@ export function uploadTests({ backend, Adapter, Serializer, photos }) {
       assert.deepEqual([photo.altText, photo.imageHex, draft.hasChanges], ['New', '02', false]);
     });
 
+    test("a child's error lands on that child, with a file or without", async () => {
+      for (const image of [fileOf('0a'), undefined]) {
+        const store = newStore();
+        const children = ['Fine', ''].map((altText) => store.createRecord('photo', { altText, image }));
+        const album = store.createRecord('album', { name: 'Sheds', photos: children });
+        await assert.rejects(album.save(), InvalidError);
+
+        assert.deepEqual(
+          children.map(({ errors }) => errors.mapBy('attribute')),
+          [[], ['altText']],
+        );
+      }
+    });
+
     test("children's files go in their owner's request", async () => {
       const store = newStore();
       const children = ['0a', '0b'].map((hex) => store.createRecord('photo', { altText: hex, image: fileOf(hex) }));

@@ -2,6 +2,7 @@ import { describe } from 'node:test';
 import jsonServer from 'json-server';
 import { JSONSerializer, RESTAdapter } from '../../../dist/core/index.js';
 import { commonTests } from '../../backends/support/common-tests.js';
+import { faultTests } from '../../backends/support/fault-tests.js';
 import { listen } from '../../backends/support/listen.js';
 import { storeFor } from '../../backends/support/store-for.js';
 
@@ -24,11 +25,11 @@ describe('json-server', () => {
   const router = jsonServer.router({ projects: [], workItems: [], profile: { displayName: 'Ada' } });
   const backend = listen(jsonServer.create().use(jsonServer.bodyParser, requireTitle, router));
 
-  commonTests({
-    newStore: () =>
-      storeFor(RESTAdapter.extend({ host: backend.host }), {
-        serializers: { application: JSONSerializer, project: ProjectSerializer },
-      }),
-    firstPage: (size) => ({ _page: 1, _limit: size }),
-  });
+  const newStore = (adapter = {}, serializer = {}) =>
+    storeFor(RESTAdapter.extend({ host: backend.host }, adapter), {
+      serializers: { application: JSONSerializer.extend(serializer), project: ProjectSerializer },
+    });
+
+  commonTests({ newStore, firstPage: (size) => ({ _page: 1, _limit: size }) });
+  faultTests({ backend, newStore });
 });
