@@ -13,7 +13,7 @@ import type { DraftCache } from './draft-cache.ts';
 import { sourceFieldOf, unshared } from './sources.ts';
 
 /** A copy's edits. An attribute's that only matches what the store shows is none. */
-function editsOf(copy: RecordState): [Field, FieldChange][] {
+export function editsOf(copy: RecordState): [Field, FieldChange][] {
   return [...copy.type.attributes, ...copy.type.relationships].flatMap((field): [Field, FieldChange][] => {
     const change = field.collect(copy);
     const isEdit = field.meta.kind === 'belongsTo' || field.isChanged(copy) || (change as AttributeChange)?.isDefault;

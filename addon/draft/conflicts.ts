@@ -61,6 +61,10 @@ export class Conflicts {
     if (!bases.has(field)) bases.set(field, before);
   }
 
+  baseOf(copy: RecordState, field: Field): unknown {
+    return this.#bases.get(copy)?.get(field);
+  }
+
   /** The user or a save of the draft has had the last word on a field. */
   settle(copy: RecordState, field: Field): void {
     if (this.#bases.get(copy)?.delete(field)) dirty(this.#signal);

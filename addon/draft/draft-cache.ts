@@ -41,6 +41,9 @@ class DraftOwner extends RecordOwner {
   }
 }
 
+/** By draft, for storage. */
+export const draftCaches = new WeakMap<object, DraftCache>();
+
 /** A cache over the store's. It follows what that shows, and hands it all that comes from the server. */
 export class DraftCache extends Cache implements Follower, Forwarding {
   declare readonly owner: DraftOwner;
@@ -52,6 +55,8 @@ export class DraftCache extends Cache implements Follower, Forwarding {
   readonly changed = new ChangedCopies();
   readonly conflicts = new Conflicts();
   readonly deletedOriginals = new DeletedOriginals();
+  /** Hears that a batch has ended. */
+  declare onChange?: () => void;
 
   /** The copies that have changed in the batch under way. */
   #touched = new Set<RecordState>();
@@ -178,5 +183,6 @@ export class DraftCache extends Cache implements Follower, Forwarding {
       this.changed.review(copy);
       this.conflicts.review(copy);
     }
+    this.onChange?.();
   }
 }

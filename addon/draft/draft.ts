@@ -13,7 +13,7 @@ import type { SaveAllOptions } from '../save-all/save-all.ts';
 import { apply } from './apply.ts';
 import type { Conflict } from './conflicts.ts';
 import { copyOf, isOpen } from './copies.ts';
-import { DraftCache } from './draft-cache.ts';
+import { DraftCache, draftCaches } from './draft-cache.ts';
 import { createDraftStore } from './draft-store.ts';
 import { saveDraft } from './save.ts';
 
@@ -44,6 +44,7 @@ export class Draft<S extends AnyStore = Store> {
     if (!isObject(store) || !servicesOf(store)) throw new Problem(`A draft needs a store, but got ${kindOf(store)}`);
     if (cacheOf(store) instanceof DraftCache) throw new Problem("A draft needs the app's store, not a draft's");
     this.#cache = new DraftCache(cacheOf(store));
+    draftCaches.set(this, this.#cache);
     this.#store = createDraftStore(store as unknown as Store, this.#cache);
   }
 

@@ -17,7 +17,7 @@ import { clone, entryOf, isObject } from '../core/support/values.ts';
 import { Assignment, checkAssignment, treeOf } from './assign.ts';
 import { afterServerMembers, commitTree, type FragmentChange, overlaps, recordsNamedBy } from './changes.ts';
 import { formOf, FRAGMENT } from './declaration.ts';
-import { type ExportedTree, exportTree, importTree } from './exported.ts';
+import { type ExportedTree, exportTree, importTree, type Places, placesIn, withKeysOf } from './exported.ts';
 import { FragmentState } from './fragment-state.ts';
 import { ownerFrom } from './fragment-type.ts';
 import { FragmentView, type TreeField } from './fragment-view.ts';
@@ -78,6 +78,18 @@ export class FragmentField extends Attribute implements TreeField {
 
   override importValue(exported: unknown, decode: FieldCodec): unknown {
     return importTree(this.type, exported as ExportedTree, decode);
+  }
+
+  override exportChange({ from, to, isAddition }: FragmentChange): object {
+    return { places: placesIn(to as Tree, from as Tree), isAddition };
+  }
+
+  override importChange(state: RecordState, change: FragmentChange & { places?: Places }): FragmentChange {
+    const saved = state.saved[this.slot] as Tree;
+    const treeOf = (value: unknown) => parse(this, value, () => recordFor(state));
+    const from = change.from === saved ? saved : withKeysOf(treeOf(change.from), saved);
+    const to = asEdits(withKeysOf(treeOf(change.to), from, change.places), from);
+    return { from, to: follow(to, from, saved), isAddition: change.isAddition, isDefault: change.isDefault };
   }
 
   override equals(a: unknown, b: unknown): boolean {

@@ -1,3 +1,4 @@
+import type { RecordState } from '../core/cache/record-state.ts';
 import type { Work } from './database.ts';
 import { Merger } from './merge.ts';
 import type { Patch } from './patch.ts';
@@ -6,15 +7,24 @@ import { noteKey, type Removal } from './removals.ts';
 import type { Session } from './session.ts';
 import type { Notice } from './tabs.ts';
 
+/** A draft's write. It goes with the transaction that stores its answer, or its entry of the outbox. */
+export interface Rider {
+  /** Those that it needs on disk. */
+  records: RecordState[];
+  write: Work<void>;
+  failed(): void;
+}
+
 /** What one transaction stores of what the server has said. */
 export interface Batch {
   removals: Removal[];
   /** By the record's key. They are newer than any removal of it. */
   patches: Map<string, Patch[]>;
   works: Work<void>[];
+  riders: Rider[];
 }
 
-export const emptyBatch = (): Batch => ({ removals: [], patches: new Map(), works: [] });
+export const emptyBatch = (): Batch => ({ removals: [], patches: new Map(), works: [], riders: [] });
 
 const earliestOf = ({ spoken, time }: Patch): number =>
   Math.min(time, ...Array.from(spoken.values(), (word) => word.time));
@@ -41,9 +51,10 @@ export async function writeBatch(session: Session, batch: Batch, work?: Work<unk
       }
       await merger.finish();
       for (const other of works) await other(transaction);
+      for (const rider of batch.riders) await rider.write(transaction);
       return work?.(transaction);
     },
-    { isWrite: true, isDurable: !!work },
+    { isWrite: true, isDurable: !!work || batch.riders.length > 0 },
   );
   session.succeeded();
   if (notices.length) session.post('records', notices);

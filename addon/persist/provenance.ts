@@ -26,6 +26,8 @@ export const speaksOf = ({ attributes, relationships }: Resource, { name }: Fiel
 class Provenance implements Journal {
   /** Hears all that is news to storage, while there is any. */
   next: Journal | undefined;
+  /** The requests that are out behind stored answers. */
+  readonly behind = new Set<Promise<unknown>>();
 
   received(state: RecordState, resource: Resource, stamp: Stamp): void {
     // A `preload` has the age 0.

@@ -13,7 +13,7 @@ import { host } from '../core/support/host.ts';
 import { noop, sameOrder } from '../core/support/values.ts';
 import { stableKey } from '../stored/answers.ts';
 import { keepAnswer } from './keep-answer.ts';
-import { isOnlyStored, STORED } from './provenance.ts';
+import { isOnlyStored, provenances, STORED } from './provenance.ts';
 import type { Session } from './session.ts';
 import { findAnswer, takeAnswer } from './stored-answer.ts';
 
@@ -123,6 +123,8 @@ export class Reader implements Interceptor {
     const behind = (ways.request ?? ways.ask)();
     inBackground(`a stored '${question.type.name}' answer`, behind);
     followLink(question, behind);
+    const out = provenances.of(this.session.cache).behind.add(behind);
+    void behind.catch(noop).then(() => out.delete(behind));
     return ways.take(answer, behind);
   }
 

@@ -1,5 +1,6 @@
 // One page's use of one database. Drafts and the outbox build on it; apps see only `Storage`.
 import type { Cache } from '../core/cache/cache.ts';
+import type { Change } from '../core/cache/change.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import { interceptors } from '../core/reads/intercept.ts';
 import { contextOf } from '../core/requests/context.ts';
@@ -7,6 +8,7 @@ import { Attachment } from '../core/support/attachment.ts';
 import { Problem } from '../core/support/problem.ts';
 import { dirty, type Signal, track } from '../core/support/tracking.ts';
 import { noop } from '../core/support/values.ts';
+import { saveInterceptors } from '../core/writes/intercept.ts';
 import { Codec } from '../stored/codec.ts';
 import type { Name } from '../stored/form.ts';
 import { Omissions } from '../stored/omissions.ts';
@@ -17,6 +19,7 @@ import { type Header, outdated, updateHeader } from './header.ts';
 import { load, restoreRows } from './load.ts';
 import type { Settings } from './options.ts';
 import { provenances } from './provenance.ts';
+import { readFirst } from './read-first.ts';
 import { Reader } from './reader.ts';
 import { RecordRows } from './record-rows.ts';
 import { finishRemovals } from './removals.ts';
@@ -46,6 +49,8 @@ export class Session {
   readonly listeners: SessionListener[] = [];
   /** Each tells whether a change names a record, which is then no ghost. */
   readonly keepers: ((state: RecordState) => boolean)[] = [];
+  /** By a draft's copy: the change of it that an entry of the outbox holds, and that its stored draft leaves out. */
+  readonly entrusted = new WeakMap<RecordState, Change>();
   /** What `ready` waits for. */
   readonly preparations: Promise<unknown>[] = [];
   /** Whether what the server says is stored and restored. */
@@ -74,6 +79,8 @@ export class Session {
     const previous = sessions.peek(cache);
     previous?.stop(new Problem('persist() has been called again'));
     sessions.set(cache, this);
+    // It stays for as long as the restored values do.
+    if (!previous) saveInterceptors.of(cache).push({ prepare: readFirst });
     provenances.of(cache).next = this.writer;
     interceptors.of(cache).push(this.#reader);
     // Such as the user whose id is in `name`. What an earlier session has left may be another user's.

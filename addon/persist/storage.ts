@@ -1,10 +1,14 @@
+import { contextOf } from '../core/requests/context.ts';
+import type { Store } from '../core/store/store.ts';
 import { host } from '../core/support/host.ts';
 import { Problem } from '../core/support/problem.ts';
-import { kindOf } from '../core/support/values.ts';
+import { entryOf, kindOf } from '../core/support/values.ts';
+import type { Draft } from '../draft/draft.ts';
 import { type AnyStore, checkedCacheOf } from '../stored/check-store.ts';
 import { clear } from './clear.ts';
 import { type PersistOptions, settingsOf } from './options.ts';
 import { Session } from './session.ts';
+import { openDraft } from './stored-draft.ts';
 
 const sessions = new WeakMap<object, Session>();
 
@@ -21,8 +25,9 @@ function awaitedInTests<T>(promise: Promise<T>): Promise<T> {
   return promise.then();
 }
 
-export class Storage {
+export class Storage<S extends AnyStore = Store> {
   readonly #session: Session;
+  readonly #drafts = new Map<string, Promise<unknown>>();
   #ready: { count: number; promise: Promise<void> } | undefined;
 
   /** @internal */
@@ -58,6 +63,14 @@ export class Storage {
     return awaitedInTests(session.ended ?? session.writer.flush());
   }
 
+  /** A draft that is stored as it is edited, and comes back after a reload. A key gives the same one each time. */
+  async draft(key: string): Promise<Draft<S>> {
+    if (!key || typeof key !== 'string')
+      throw new Problem(`storage.draft() takes a key that is text, not ${kindOf(key || undefined)}`);
+    const opening = entryOf(this.#drafts, key, () => awaitedInTests(openDraft(this.#session, key, this.ready)));
+    return contextOf(this.#session.cache).whileAlive(opening as Promise<Draft<S>>);
+  }
+
   /** Deletes the database, and stops every tab from writing to it. It rejects if the outbox holds anything. */
   clear({ discardUnsent = false }: { discardUnsent?: boolean } = {}): Promise<void> {
     return awaitedInTests(clear(this.#session, discardUnsent));
@@ -70,6 +83,6 @@ export class Storage {
 }
 
 /** Keeps what the server tells a store on disk, and answers its reads from there. Call it before the first read. */
-export function persist(store: AnyStore, options: PersistOptions): Storage {
+export function persist<S extends AnyStore>(store: S, options: PersistOptions): Storage<S> {
   return new Storage(new Session(checkedCacheOf(store, 'persist'), settingsOf(options)));
 }

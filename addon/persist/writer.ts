@@ -13,6 +13,7 @@ import { isNews, patchOf, type Statement } from './patch.ts';
 import { noteKey, noteOf, type Removal } from './removals.ts';
 import { recordKey, SLICE } from './rows.ts';
 import type { Session } from './session.ts';
+import type { StoredDraft } from './stored-draft.ts';
 
 /** Notes what the server says, which must be cheap, and writes it later, a slice at a time. */
 export class Writer implements Journal {
@@ -20,6 +21,7 @@ export class Writer implements Journal {
   readonly brought = new WeakMap<Stamp, RecordState[]>();
   /** While it is set, this gains the key of each record that the server speaks of. */
   heard: Set<string> | undefined;
+  readonly drafts: StoredDraft[] = [];
   readonly #pending = new Map<RecordState, Statement[]>();
   /** Those that do not wait their turn, since a write or a push has changed them. */
   readonly #urgent = new Set<RecordState>();
@@ -65,14 +67,14 @@ export class Writer implements Journal {
     const removal: Removal = [name, time, isDeleted ? 'deleted' : 'unlisted'];
     this.#next.removals.push(removal);
     if (isDeleted) this.session.database.putAtOnce(noteKey(removal), noteOf(removal));
-    this.#schedule();
+    this.schedule();
   }
 
   unloading(state: RecordState, isAbsent: boolean): void {
     if (isAbsent && !state.id && state.phase === 'saved') {
       this.#pending.delete(state);
       this.#next.removals.push([nameOf(state), Date.now(), 'deleted']);
-      this.#schedule();
+      this.schedule();
     } else this.#export(state);
   }
 
@@ -82,13 +84,13 @@ export class Writer implements Journal {
     else this.#pending.set(state, [statement]);
     if (isNews(statement.stamp)) this.#urgent.add(state);
     this.heard?.add(recordKey(nameOf(state)));
-    this.#schedule();
+    this.schedule();
   }
 
   /** Runs `work` once the records that are waiting have been written, so that no answer is there before them. */
   later(work: Work<void>): void {
     this.#afterwards.push(work);
-    this.#schedule();
+    this.schedule();
   }
 
   /** Writes what a read of storage could otherwise miss: what the cache no longer shows. */
@@ -109,7 +111,7 @@ export class Writer implements Journal {
   /** Runs `work` in the transaction that stores what writes have settled so far, and what is known of `records`. */
   commit<T>(work: Work<T>, records: RecordState[] = []): Promise<T> {
     records.forEach((state) => this.#export(state));
-    return this.#write(this.#take(0), work) as Promise<T>;
+    return this.#write(this.#take(0, true), work) as Promise<T>;
   }
 
   /** Takes all that is waiting out of the cache, which is about to be emptied. */
@@ -118,10 +120,11 @@ export class Writer implements Journal {
   }
 
   get #hasWork(): boolean {
+    if (this.drafts.some(({ isDirty }) => isDirty)) return true;
     return !!(this.#pending.size || this.#next.patches.size || this.#next.removals.length || this.#afterwards.length);
   }
 
-  #schedule(): void {
+  schedule(): void {
     this.#timer ??= setTimeout(() => void this.flush());
   }
 
@@ -137,7 +140,9 @@ export class Writer implements Journal {
     entryOf(this.#next.patches, recordKey(patch.record), () => []).push(patch);
   }
 
-  #take(count: number): Batch {
+  #take(count: number, withEveryDraft = false): Batch {
+    this.#next.riders = this.drafts.flatMap((draft) => ((withEveryDraft || draft.isDirty) && draft.take()) || []);
+    for (const { records } of this.#next.riders) records.forEach((state) => this.#export(state));
     this.#urgent.forEach((state) => this.#export(state));
     this.#urgent.clear();
     for (const state of this.#pending.keys()) {
@@ -166,12 +171,14 @@ export class Writer implements Journal {
         this.#unwritten = batch.removals.slice(-SLICE);
         const isCacheDropped = session.failed(error);
         // A change must be stored even where what the server said cannot be.
-        if (work && (isCacheDropped || isFull(error))) return writeBatch(session, emptyBatch(), work);
+        const { riders } = batch;
+        if ((work || riders.length) && (isCacheDropped || isFull(error)))
+          return writeBatch(session, { ...emptyBatch(), riders }, work);
         throw error;
       }
     };
     const writing = this.#turn.then(attempt);
-    this.#turn = writing.catch(noop);
+    this.#turn = writing.catch(() => batch.riders.forEach((rider) => rider.failed()));
     return writing;
   }
 }

@@ -17,20 +17,24 @@ function transformOf({ type, meta }: Field): Transform | undefined {
 
 /** Turns fields' values into their stored form and back. Either gives `undefined` for a value that stays unknown. */
 export class Codec {
+  /** Whether `export` has left any value out. */
+  hasLeftOut = false;
+
+  /** A change keeps its files, and what the app has changed in place. */
   constructor(
     readonly omissions: Omissions,
-    private readonly keepsBlobs?: boolean,
+    private readonly isForChanges?: boolean,
   ) {}
 
   readonly export: FieldCodec = (field, held) => {
-    if (this.omissions.hasField(field)) return undefined;
+    if (this.omissions.hasField(field)) return void (this.hasLeftOut = true);
     if (typeof held === 'string') return held;
     try {
       if (held && (field as Attribute).exportValue) return (field as Attribute).exportValue!(held, this.export);
-      return this.#encode(field, isChangedInPlace(held) ? originalOf(held) : held);
+      return this.#encode(field, !this.isForChanges && isChangedInPlace(held) ? originalOf(held) : held);
     } catch (error) {
       if (hints) warnOnce(field, 'stored', () => `${field} cannot be stored. ${(error as Error).message}`);
-      return undefined;
+      return void (this.hasLeftOut = true);
     }
   };
 
@@ -53,10 +57,10 @@ export class Codec {
 
   #encode(field: Field, value: unknown): unknown {
     try {
-      return encode(value, this.keepsBlobs);
+      return encode(value, this.isForChanges);
     } catch {
       const transform = transformOf(field);
-      if (!transform) return encode(clone(value), this.keepsBlobs);
+      if (!transform) return encode(clone(value), this.isForChanges);
       return { $: 'wire', value: encode(clone(transform.serialize(value, field.meta.options))) };
     }
   }

@@ -104,6 +104,35 @@ describe(`storage in ${process.env.LARDER_BROWSER ?? 'Chromium'}`, () => {
     assert.equal(await newer.run(errorOf), null);
   });
 
+  for (const [where, prepare] of [
+    ['', () => {}],
+    // As on plain HTTP.
+    [', with no Web Locks or randomUUID', () => delete Navigator.prototype.locks && delete Crypto.prototype.randomUUID],
+  ]) {
+    test(`a form and its file survive a reload, and a second tab leaves them alone${where}`, { timeout }, async (t) => {
+      const { site, tab, open } = await visited(t);
+      const type = async ({ storage }, title) => {
+        const draft = await storage.draft('form');
+        const before = draft.changedRecords.length;
+        draft.createRecord('task', { title, file: new File(['Hi'], 'a.txt') });
+        await storage.flush();
+        return before;
+      };
+      const other = await open();
+      for (const page of [tab, other]) await page.run(prepare);
+      assert.deepEqual([await tab.run(type, 'Half typ'), await other.run(type, 'Other')], [0, 0]);
+
+      site.isDown = true;
+      await tab.reload();
+      for (const step of [prepare, start]) await tab.run(step);
+      const restored = await tab.run(async ({ storage }) => {
+        const { changedRecords } = await storage.draft('form');
+        return Promise.all(changedRecords.map(async ({ title, file }) => [title, file.name, await file.text()]));
+      });
+      assert.deepEqual(restored, [['Half typ', 'a.txt', 'Hi']]);
+    });
+  }
+
   test('a connection that is cut is opened again', { timeout }, async (t) => {
     const { site, tab } = await visited(t);
     await tab.run(async ({ load, storage }) => {

@@ -68,6 +68,10 @@ export class Attribute extends Field<AttributeMeta> {
   exportValue?(value: unknown, encode: FieldCodec): unknown;
   importValue?(exported: unknown, decode: FieldCodec): unknown;
 
+  /** For the same kinds: what a stored change needs beside its two values, and the change that those stand for now. */
+  exportChange?(change: AttributeChange): object;
+  importChange?(state: RecordState, change: AttributeChange): AttributeChange;
+
   /** For the same kinds: whether the server's move from `before` to `now` touches a part that `mine` edits. */
   overlaps?(mine: unknown, before: unknown, now: unknown): boolean;
 

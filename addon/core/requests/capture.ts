@@ -32,6 +32,8 @@ export class Capture {
   readonly own: Change;
   readonly isLoaded: boolean;
   readonly isDeleted: boolean;
+  /** The unchanged fields whose values are too old to send. Storage sets it. */
+  declare withheld?: Set<Field>;
 
   // These are by slot.
   #saved: unknown[];

@@ -84,6 +84,7 @@ export class RequestCapture extends Capture implements SnapshotDetails {
 
   /** Whether an update may send a field: the server or the app has given all of its value. */
   isKnown(field: Field): boolean {
+    if (this.withheld?.has(field)) return false;
     if (!(field instanceof Relationship))
       return (
         this.held(field as Attribute) !== undefined || !!this.changeOf(field) || this.sendsDefault(field as Attribute)
