@@ -102,10 +102,11 @@ test('keeps the major version that is installed, or the oldest that will do', ()
   }
 });
 
-test('also where only Ember Data sees it', () => {
+test("Ember Data's own copy counts, before one that came as another package's peer", () => {
   const files = {
     'node_modules/ember-data/package.json': JSON.stringify({ name: 'ember-data', version: '5.3.0' }),
     'node_modules/ember-data/node_modules/ember-inflector/package.json': at('4.0.3'),
+    'node_modules/ember-inflector/package.json': at('6.0.0'),
   };
   assert.equal(move(files).range, '^4.0.3');
 });

@@ -14,8 +14,8 @@ const LOCKED: Record<string, RegExp> = {
 
 /** The version of ember-inflector that an app runs today, or would after an install in `workspace`. */
 export function installedInflector(root: string, workspace: string): string | undefined {
-  // With pnpm, only the package that asks for it can see it.
-  const askers = [root, ...['ember-data', '@ember-data/model'].flatMap((name) => locatePackage(name, root) ?? [])];
+  // Ember Data's own copy comes first: version 4 is a v1 addon, whose modules every other addon has been finding.
+  const askers = [...['ember-data', '@ember-data/model'].flatMap((name) => locatePackage(name, root) ?? []), root];
   const folder = askers.map((asker) => locatePackage(NAME, asker)).find(Boolean);
   if (folder) return readManifest(folder)?.version;
 
@@ -23,5 +23,5 @@ export function installedInflector(root: string, workspace: string): string | un
     .filter(([file]) => existsSync(join(workspace, file)))
     .flatMap(([file, pattern]) => [...readTextFile(join(workspace, file)).text.matchAll(pattern)])
     .map(([, version]) => version!);
-  return new Set(versions.map((version) => parseInt(version))).size === 1 ? versions[0] : undefined;
+  return versions.find((version) => version.startsWith('4.')) ?? versions[0];
 }
