@@ -102,6 +102,19 @@ export default class extends Base {
     });
   }
 
+  test('one in TypeScript gets a file that makes Embroider 3 prefer it', () => {
+    const created = (build, body) => {
+      const store = `import Store from 'ember-data/store';\nexport default ${body};`;
+      const { changes } = migrated({ 'ember-cli-build.js': build, 'app/services/store.ts': store });
+      return changes.find(({ path }) => path === 'app/services/store.js')?.after;
+    };
+    const embroider = "require('@embroider/webpack');";
+
+    assert.match(created(embroider, 'class extends Store {}'), /^export { default } from '.\/store.ts';$/m);
+    assert.equal(created(embroider, 'Store'), undefined);
+    assert.equal(created('app.toTree();', 'class extends Store {}'), undefined);
+  });
+
   test("its cache policy goes, with a note, and so do a hook's overloads", () => {
     const app = migrated({
       'app/services/store.ts': `import { Store } from '@warp-drive/core';

@@ -16,6 +16,7 @@ import { injectStore } from './rewrites/inject-store.ts';
 import { keepAjaxUnawaited } from './rewrites/keep-ajax-unawaited.ts';
 import { keepKnownMistakes } from './rewrites/keep-known-mistakes.ts';
 import { keepMirageModels } from './rewrites/keep-mirage-models.ts';
+import { keepOwnStore } from './rewrites/keep-own-store.ts';
 import { moveImports } from './rewrites/move-imports.ts';
 import { moveTypes } from './rewrites/move-types.ts';
 import { pinInflections } from './rewrites/pin-inflections.ts';
@@ -87,6 +88,7 @@ function rewrite(project: Project): void {
     pinInflections(project);
     if (!hasStandIns) keepMirageModels(project);
   }
+  keepOwnStore(project);
   updateManifest(project);
   addStandIns(project);
 }
