@@ -71,7 +71,7 @@ const OLD_PATHS: Record<string, string> = {
   'active-model-adapter/active-model-serializer': 'ActiveModelSerializer',
 };
 
-const FRAGMENTS = 'ember-data-model-fragments';
+export const FRAGMENTS = 'ember-data-model-fragments';
 
 /** The default exports of that addon's paths. */
 const FRAGMENT_PATHS: Record<string, string> = {

@@ -25,4 +25,5 @@ export const ManyArray = kind((value) => isList(value, 'createRecord') && !('the
 export const PromiseManyArray = kind(isAsyncHasMany);
 export const RecordArray = kind((value) => isList(value, 'update') && !('then' in value));
 export const AdapterPopulatedRecordArray = kind((value) => value instanceof RecordArray && 'query' in value);
+export const FragmentArray = kind((value) => isList(value, 'addFragment'));
 export const Snapshot = kind((value) => ['attr', 'eachAttribute', 'adapterOptions'].every((key) => key in value));

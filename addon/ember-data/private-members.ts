@@ -1,4 +1,5 @@
-// The private methods of Ember Data's serializers that addons call. Larder itself never calls them.
+// The private methods of Ember Data's serializers and models that addons call. Larder itself never calls them.
+import Model from '../model.ts';
 import JSONAPISerializer from '../serializer/json-api.ts';
 import JSONSerializer from '../serializer/json.ts';
 
@@ -24,3 +25,10 @@ const methods = {
 };
 
 for (const { prototype } of [JSONSerializer, JSONAPISerializer]) Object.assign(prototype, methods);
+
+/** As on any class of `EmberObject`: whether `value` is this class, or a subclass of it. */
+function detect(this: object, value: unknown): boolean {
+  return value === this || Object.prototype.isPrototypeOf.call(this, value as object);
+}
+
+Object.defineProperty(Model, 'detect', { value: detect, writable: true, configurable: true });

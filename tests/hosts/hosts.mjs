@@ -94,6 +94,16 @@ export const hosts = {
     },
     '4.12.8',
   ),
+  // ember-data-factory-guy 5 knows of fragments, as 8 does not, and those need an Ember Data before 4.7.
+  'moved-fragments': withAddons(
+    {
+      ...classic,
+      cli: '4.12.3',
+      pins: { ...webpack, 'ember-data-factory-guy': '5.2.0', 'ember-data-model-fragments': '6.0.10' },
+    },
+    '4.6.4',
+    ['ember-data-model-fragments', 'ember-local-storage'],
+  ),
   // ember-api-actions imports a module that Ember 5 removed, and Mirage's addon needs AMD modules, which Vite lacks.
   'moved-vite': withAddons(vite6, '5.8.2', addonsBut('ember-api-actions', 'ember-cli-mirage')),
 };

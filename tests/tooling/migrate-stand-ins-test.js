@@ -143,7 +143,7 @@ test('Mirage needs stand-ins only for applyEmberDataSerializers, and then keeps 
 
 for (const version of ['4.12', '5.3']) {
   test(`every module of the stand-ins for ${version} links to the package, and has the names that are promised`, () => {
-    const files = { 'addon/a.js': "import 'active-model-adapter';" };
+    const files = { 'addon/a.js': "import 'active-model-adapter';\nimport 'ember-data-model-fragments';" };
     const app = withAddon(files, {}, { 'package.json': onEmberData(version, { extra: '*' }) });
     app.installLarder();
 
@@ -156,6 +156,7 @@ for (const version of ['4.12', '5.3']) {
     });
     const exportsOf = (path) => metafile.outputs[`out/${path}`].exports.toSorted();
     assert.deepEqual(exportsOf('ember-data/index.js'), [...STAND_IN_NAMES, 'default'].sort());
+    assert.ok(exportsOf('ember-data-model-fragments/attributes.js').includes('fragmentArray'));
     assert.deepEqual(exportsOf('active-model-adapter/index.js'), [
       'ActiveModelAdapter',
       'ActiveModelSerializer',
@@ -163,3 +164,13 @@ for (const version of ['4.12', '5.3']) {
     ]);
   });
 }
+
+test('an addon that asks for ember-data-model-fragments finds it, if the app had it', () => {
+  const name = 'ember-data-model-fragments';
+  const files = { 'addon/a.js': `if (dependencySatisfies('${name}', '*')) importSync('${name}/array/fragment');` };
+  const app = withAddon(files, {}, { 'package.json': onEmberData('4.6', { extra: '*', [name]: '^5.0.0' }) });
+
+  assert.deepEqual([standInsOf(app), manifestOf(app, `${FOLDER}/${name}`).version], [[...ALL, name], '5.0.0']);
+  assertLines(app.todo);
+  assert.ok(!standInsOf(withAddon(files)).includes(name));
+});

@@ -15,7 +15,7 @@ export interface Mention {
   kind: 'import' | 'load' | 'check';
 }
 
-const NAMES_ONE = /['"](?:@ember-data\/|@warp-drive\/|(?:ember-data|active-model-adapter)['"/])/;
+const NAMES_ONE = /['"](?:@ember-data\/|@warp-drive\/|(?:ember-data(?:-model-fragments)?|active-model-adapter)['"/])/;
 
 // @ember-data/rfc395-data is a table of import paths that Babel and ESLint plugins read.
 export const isOfEmberData = (module: string): boolean =>

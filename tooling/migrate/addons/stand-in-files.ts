@@ -1,3 +1,4 @@
+import { FRAGMENTS } from '../../home-of.ts';
 import { STAND_IN_MODULES } from './stand-in-modules.ts';
 
 export interface StandIn {
@@ -31,7 +32,8 @@ export function standInFiles({ name, version, hasModules }: StandIn): Map<string
 
   const source = parseInt(version) < 5 ? 'ember-larder/ember-data/v4' : 'ember-larder/ember-data';
   const modules = Object.entries(STAND_IN_MODULES[name]!).map(
-    ([path, main]) => [`${path || 'index'}.js`, moduleText(source, main, version)] as const,
+    ([path, main]) =>
+      [`${path || 'index'}.js`, name === FRAGMENTS ? fragmentsText(main) : moduleText(source, main, version)] as const,
   );
   // Addons order their initializers around these, and Ember fails to boot if one that is named is missing.
   const appModules = name === 'ember-data' ? ['initializers/ember-data.js', 'instance-initializers/ember-data.js'] : [];
@@ -72,4 +74,19 @@ function moduleText(source: string, main: string | undefined, version: string): 
     default:
       return lines(named, `export { ${main} as default } from '${source}';`);
   }
+}
+
+function fragmentsText(main: string | undefined): string {
+  const defaults: Record<string, string> = {
+    MF: '{ ...fragments, FragmentArray }',
+    Fragment: 'fragments.Fragment',
+    FragmentArray: 'FragmentArray',
+  };
+  return lines(
+    "import { FragmentArray } from 'ember-larder/ember-data';",
+    "import * as fragments from 'ember-larder/fragments';",
+    '',
+    "export * from 'ember-larder/fragments';",
+    ...(main ? [`export default ${defaults[main]};`] : []),
+  );
 }

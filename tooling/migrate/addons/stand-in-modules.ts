@@ -1,4 +1,4 @@
-import { ENTRY_POINTS } from '../../home-of.ts';
+import { ENTRY_POINTS, FRAGMENTS } from '../../home-of.ts';
 
 /** Each stand-in's modules by their paths, with what is the default export there. The empty path is the package. */
 export const STAND_IN_MODULES: Record<string, Record<string, string | undefined>> = {
@@ -33,6 +33,7 @@ export const STAND_IN_MODULES: Record<string, Record<string, string | undefined>
     version: 'VERSION',
   },
   'active-model-adapter': { '': 'ActiveModelAdapter' },
+  [FRAGMENTS]: { '': 'MF', 'array/fragment': 'FragmentArray', attributes: undefined, fragment: 'Fragment' },
 };
 
 /** The named exports of `ember-larder/ember-data`, which every module of a stand-in passes on. */
@@ -42,7 +43,7 @@ export const STAND_IN_NAMES = new Set([
     .flatMap(([, entry]) => [entry.default ?? [], entry.values?.split(/\s+/) ?? []].flat())
     .filter((name) => name !== 'DateOnlyTransform'),
   ...['DS', 'Errors', 'Snapshot', 'normalizeModelName', 'PromiseArray', 'PromiseObject', 'PromiseManyArray'],
-  ...['ManyArray', 'RecordArray', 'AdapterPopulatedRecordArray'],
+  ...['ManyArray', 'RecordArray', 'AdapterPopulatedRecordArray', 'FragmentArray'],
 ]);
 
 export const packageOf = (module: string): string => /^(?:@[^/]+\/)?[^/]+/.exec(module)?.[0] ?? module;
@@ -53,7 +54,8 @@ export function hasStandIn(module: string): boolean {
   return Object.hasOwn(STAND_IN_MODULES, name) && Object.hasOwn(STAND_IN_MODULES[name]!, path);
 }
 
-export const givesName = (module: string, name: string): boolean =>
-  packageOf(module) === 'active-model-adapter'
-    ? /^ActiveModel(?:Adapter|Serializer)$/.test(name)
-    : STAND_IN_NAMES.has(name);
+export function givesName(module: string, name: string): boolean {
+  if (packageOf(module) === FRAGMENTS) return ENTRY_POINTS.fragments!.values!.split(' ').includes(name);
+  if (packageOf(module) === 'active-model-adapter') return /^ActiveModel(?:Adapter|Serializer)$/.test(name);
+  return STAND_IN_NAMES.has(name);
+}

@@ -1,13 +1,18 @@
 import { join } from 'node:path';
 import { STAND_INS } from '../../app/is-stand-in.ts';
 import { dependenciesOf, locatePackage, readManifest } from '../../app/manifest.ts';
+import { FRAGMENTS } from '../../home-of.ts';
 import type { Project } from '../project.ts';
 import { dependentsOf, type Dependent } from './dependents-of.ts';
 import type { StandIn } from './stand-in-files.ts';
 import { packageOf, STAND_IN_MODULES } from './stand-in-modules.ts';
 
-const ACTIVE_MODEL = 'active-model-adapter';
-const PACKAGES = Object.keys(STAND_IN_MODULES).filter((name) => name !== ACTIVE_MODEL);
+/** The addons that Larder takes the place of: a version for an app that has none, and what shows that it is in use. */
+const REPLACED = new Map([
+  ['active-model-adapter', { version: '4.0.0', usage: /ember-larder\/\w+\/active-model/ }],
+  [FRAGMENTS, { version: '6.0.10', usage: /ember-larder\/fragments/ }],
+]);
+const PACKAGES = Object.keys(STAND_IN_MODULES).filter((name) => !REPLACED.has(name));
 
 export interface StandInPlan {
   /** The addons that they are for. */
@@ -30,8 +35,8 @@ function plan(project: Project): StandInPlan {
 
   const required = addons.flatMap(({ peers, dependencies }) => [...peers, ...dependencies]);
   const withModules = users.length || writtenManifest(project, 'ember-data')?.keywords ? [...PACKAGES] : [];
-  if (withModules.length && (required.includes(ACTIVE_MODEL) || usesActiveModel(project, users))) {
-    withModules.push(ACTIVE_MODEL);
+  for (const name of withModules.length ? REPLACED.keys() : []) {
+    if (required.includes(name) || usesReplaced(project, users, name)) withModules.push(name);
   }
 
   const standIns = [...new Set([...withModules, ...required])].map((name) => ({
@@ -53,9 +58,9 @@ function needsModules(project: Project, { name, mentions }: Dependent): boolean 
 
 export const appliesSerializers = ({ tree }: Project) => tree.mentioning('applyEmberDataSerializers').length > 0;
 
-function usesActiveModel(project: Project, addons: Dependent[]): boolean {
-  const mentions = addons.flatMap((addon) => addon.mentions).filter((it) => packageOf(it.module) === ACTIVE_MODEL);
-  const isUsed = project.dependsOn(ACTIVE_MODEL) || project.tree.mentioning(/ember-larder\/\w+\/active-model/).length;
+function usesReplaced(project: Project, addons: Dependent[], name: string): boolean {
+  const mentions = addons.flatMap((addon) => addon.mentions).filter((it) => packageOf(it.module) === name);
+  const isUsed = project.dependsOn(name) || project.tree.mentioning(REPLACED.get(name)!.usage).length;
   return mentions.some(({ kind }) => kind === 'import' || isUsed);
 }
 
@@ -69,13 +74,13 @@ function versionOf(project: Project, name: string): string {
     return folder && readManifest(folder)?.version;
   };
   // Ember Data's packages share one version.
-  const names = name === ACTIVE_MODEL || name.startsWith('@warp-drive/') ? [name] : [...PACKAGES.toReversed(), name];
+  const names = REPLACED.has(name) || name.startsWith('@warp-drive/') ? [name] : [...PACKAGES.toReversed(), name];
   const version = names
     .flatMap((it) => [writtenManifest(project, it)?.version, installed(it), ranges[it]])
     .map((text) => /^[~^>=v\s]*(\d+\.\d+\.\d+)/.exec(text ?? '')?.[1])
     .find(Boolean);
 
-  if (name === ACTIVE_MODEL) return version ?? '4.0.0';
+  if (REPLACED.has(name)) return version ?? REPLACED.get(name)!.version;
   // For an Ember Data before 3.12, ember-cli-babel turns imports into reads of a global.
   const isTooOld = version && PACKAGES.includes(name) && version.localeCompare('3.12', 'en', { numeric: true }) < 0;
   return isTooOld ? '3.28.0' : (version ?? '5.8.2');
