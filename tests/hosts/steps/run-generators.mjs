@@ -27,7 +27,7 @@ export async function runGenerators(app) {
   for (const linter of linters) await shell(app.root, ['npm', 'run', linter]);
   if (extension === 'js') return linters.join(', ');
 
-  // Not `lint:types`: it runs Glint, which patches its dependencies' source and breaks when they change.
+  // Glint comes next, with the manual's examples.
   await app.bin('tsc', '--noEmit');
   return [...linters, 'tsc'].join(', ');
 }
