@@ -30,7 +30,7 @@ function parseField(argument) {
   if (!kind) return { kind: 'attr', name, type: type && moduleNameOf(type, `transform of "${name}"`) };
   if (kind === 'array') return { kind, name, type: related && moduleNameOf(related, `transform of "${name}"`) };
 
-  const { singularize } = require('../../dist/core/inflector/index.js');
+  const { singularize } = require('../../dist/tooling/inflector.js');
   const model = related || (kind === 'hasMany' || kind === 'fragmentArray' ? singularize(dasherize(name)) : name);
   return { kind, name, type: moduleNameOf(model, `model of "${name}"`) };
 }
