@@ -1,6 +1,7 @@
 import { abortable } from '../adapters/abortable.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { RecordType } from '../cache/record-type.ts';
+import { activity } from '../reads/activity.ts';
 import { read, type ReadPlan } from '../reads/read.ts';
 import { adapterOf, contextOf } from '../requests/context.ts';
 import { Operation } from '../requests/operation.ts';
@@ -99,7 +100,11 @@ export async function invoke(
   const action: Action = { type, state, name, options: { ...options, method } };
 
   let states: RecordState[];
-  if (method === 'GET') ({ states } = await read(planFor(action)));
-  else states = await contextOf(type.cache).whileAlive(invokeAsWrite(action));
+  if (method === 'GET') {
+    const plan = planFor(action);
+    const reading = read(plan);
+    activity.read?.(plan, reading);
+    ({ states } = await reading);
+  } else states = await contextOf(type.cache).whileAlive(invokeAsWrite(action));
   return { payload: action.payload, states: states.filter((found) => found.isLoaded) };
 }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Draft } from '../../../dist/draft/index.js';
 import { Resource } from '../../../dist/resource/index.js';
 import { reply } from '../wire/serve.js';
 import { ids, tracker } from '../wire/tracker.js';
@@ -119,6 +120,18 @@ test('reads after an await count, with or without the signal', async (t) => {
   assert.equal(count(), 2);
 });
 
+test("a type's custom read goes stale by a write, and a draft's save is one", async (t) => {
+  const { store, server, resource, count, task } = await setup(t);
+  server.on('GET /tasks/stats', { open: 1 }, { open: 0 });
+  const stats = resource(() => store.invoke('task', 'stats', { method: 'GET' }));
+  await stats.reload();
+  const draft = new Draft(store);
+  draft.edit(task).done = true;
+  await draft.save();
+  await rested(stats);
+  assert.deepEqual([stats.value, count()], [{ open: 0 }, 2]);
+});
+
 test('a find of one record goes stale by invalidate alone', async (t) => {
   const { store, server, resource, count, task } = await setup(t);
   server.on('GET /tasks/1', { id: 1 });
@@ -136,6 +149,7 @@ for (const [name, runs, run] of [
   ['its own result', 1, ({ store }) => store.query('task', { known: store.peekRecord('task', 1).title })],
   ['its own update of a list', 1, ({ store }) => store.peekAll('task').update()],
   ['its own write', 1, async ({ store }) => (await store.query('task', {}))[0].save()],
+  ['its own write beside its read', 1, ({ store, task }) => Promise.all([task.save(), store.query('task', {})])],
   [
     'a write that may be its own',
     2,
