@@ -15,7 +15,10 @@ export function withNestedValues(field: Relationship, listed: Resources): Resour
     const base = field.typeNamed(resource.type);
     const hash = !base.schema.isPlaceholder && nestedHashes.get(resource);
     if (!hash) return [name, resource];
-    const named = typeof hash.type === 'string' && base.cache.schema.guess(hash.type.replaceAll('::', '/'));
+    const named =
+      typeof hash.type === 'string' &&
+      !base.fields.has('type') &&
+      base.cache.schema.guess(hash.type.replaceAll('::', '/'));
     const type = named && named.isA(base.schema) ? base.cache.typeOf(named) : base;
     return [name, serializerOf(type).normalize(type.model, hash).data ?? resource];
   });
