@@ -40,9 +40,10 @@ export function storedChangeOf(session: Session, copy: RecordState): StoredChang
   }
   for (const [{ name }, change] of editsOf(copy)) {
     const from = 'added' in change ? undefined : conflicts.baseOf(copy, type.field(name));
-    // A fragment's edits are told by their places in the value that it has now.
-    const isMoved = from !== undefined && !(type.field(name) as Attribute).exportChange;
-    fields.set(name, isMoved ? { ...change, from } : change);
+    const { to, from: now } = change as AttributeChange;
+    // What the server has changed in another part of a fragment is in `to`, and must not pass for an edit.
+    const isConflict = from !== undefined && ((type.field(name) as Attribute).overlaps?.(to, from, now) ?? true);
+    fields.set(name, isConflict ? { ...change, from } : change);
   }
   const operation = isNew ? 'create' : isDeleted ? 'delete' : 'update';
   const { stored } = exportChange(session, { record: copy, operation, fields });

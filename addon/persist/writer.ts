@@ -4,16 +4,25 @@ import type { RecordState } from '../core/cache/record-state.ts';
 import type { RecordType } from '../core/cache/record-type.ts';
 import type { Stamp } from '../core/cache/timeline.ts';
 import type { Resource } from '../core/schema/documents.ts';
+import { Problem } from '../core/support/problem.ts';
 import { entryOf, noop } from '../core/support/values.ts';
 import { nameOf, RESTORED_AGE } from '../stored/form.ts';
 import { type Batch, emptyBatch, writeBatch } from './batch.ts';
 import { isFull, type Work } from './database.ts';
 import { makeRoom } from './eviction.ts';
-import { isNews, patchOf, type Statement } from './patch.ts';
+import { patchOf, type Statement } from './patch.ts';
+import { Hang } from './patience.ts';
 import { noteKey, noteOf, type Removal } from './removals.ts';
 import { recordKey, SLICE } from './rows.ts';
 import type { Session } from './session.ts';
 import type { StoredDraft } from './stored-draft.ts';
+
+/** The work of a `commit` has given up. That is no fault of storage, and the rest of its transaction must still be written. */
+class Withdrawal extends Problem {
+  constructor(readonly reason: Problem) {
+    super(reason.message);
+  }
+}
 
 /** Notes what the server says, which must be cheap, and writes it later, a slice at a time. */
 export class Writer implements Journal {
@@ -23,7 +32,7 @@ export class Writer implements Journal {
   heard: Set<string> | undefined;
   readonly drafts: StoredDraft[] = [];
   readonly #pending = new Map<RecordState, Statement[]>();
-  /** Those that do not wait their turn, since a write or a push has changed them. */
+  /** Those that do not wait their turn, since a write has changed them. */
   readonly #urgent = new Set<RecordState>();
   readonly #created = new WeakSet<RecordState>();
   /** What goes with the next transaction, whatever its size. */
@@ -82,7 +91,7 @@ export class Writer implements Journal {
     const statements = this.#pending.get(state);
     if (statements) statements.push(statement);
     else this.#pending.set(state, [statement]);
-    if (isNews(statement.stamp)) this.#urgent.add(state);
+    if (statement.stamp.since !== undefined) this.#urgent.add(state);
     this.heard?.add(recordKey(nameOf(state)));
     this.schedule();
   }
@@ -111,7 +120,14 @@ export class Writer implements Journal {
   /** Runs `work` in the transaction that stores what writes have settled so far, and what is known of `records`. */
   commit<T>(work: Work<T>, records: RecordState[] = []): Promise<T> {
     records.forEach((state) => this.#export(state));
-    return this.#write(this.#take(0, true), work) as Promise<T>;
+    const batch = this.#take(0, true);
+    return this.#write(batch, async (transaction) => {
+      try {
+        return await work(transaction);
+      } catch (error) {
+        throw error instanceof Problem && !(error instanceof Hang) ? new Withdrawal(error) : error;
+      }
+    }) as Promise<T>;
   }
 
   /** Takes all that is waiting out of the cache, which is about to be emptied. */
@@ -167,6 +183,10 @@ export class Writer implements Journal {
         batch.removals = [...this.#unwritten.splice(0), ...batch.removals];
         return await writeBatch(session, batch, work);
       } catch (error) {
+        if (error instanceof Withdrawal) {
+          await writeBatch(session, batch).catch((cause: unknown) => session.failed(cause));
+          throw error.reason;
+        }
         if (isFull(error) && (await makeRoom(session.database).catch(noop))) return attempt();
         this.#unwritten = batch.removals.slice(-SLICE);
         const isCacheDropped = session.failed(error);

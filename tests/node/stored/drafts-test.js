@@ -121,6 +121,23 @@ test("a fragment's edit comes back on its own member, beside what the server has
   );
 });
 
+test('a conflict inside a fragment outlasts a reload', async (t) => {
+  const models = {
+    step: Fragment.extend({ text: attr() }),
+    task: () => ({ steps: fragmentArray('step') }),
+    project: () => ({}),
+  };
+  const edit = ({ paint, load }) => {
+    paint.steps[0].text = 'Mine';
+    load('task', { id: 1, steps: [{ text: 'Theirs' }] });
+  };
+  const site = await filled(t, edit, { models, task: { steps: [{ text: 'a' }] } });
+
+  assert.deepEqual(conflictsOf((await reopen(site.offline())).draft), [
+    ['steps', [{ text: 'Mine' }], [{ text: 'Theirs' }]],
+  ]);
+});
+
 test('a change leaves in the transaction that stores its answer, and one that fails stays', async (t) => {
   const transactions = [];
   const backend = wrapped(memoryBackend(), ({ put }) => {
