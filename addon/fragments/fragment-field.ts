@@ -216,6 +216,10 @@ export class FragmentField extends Attribute implements TreeField {
     return overlaps(mine as Tree, before as Tree, now as Tree);
   }
 
+  override editsOver(value: unknown, base: unknown): Tree {
+    return asEdits(value as Tree, base as Tree);
+  }
+
   override namedBy(value: unknown): RecordState[] {
     return recordsNamedBy(this.type.cache, value as Tree);
   }

@@ -14,13 +14,14 @@ import { admit } from '../core/cache/identity.ts';
 import { originalOf } from '../core/cache/in-place.ts';
 import { RecordState } from '../core/cache/record-state.ts';
 import { Relationship } from '../core/cache/relationship.ts';
-import { same } from '../core/support/values.ts';
+import { noop, same } from '../core/support/values.ts';
 import { Codec } from '../stored/codec.ts';
 import { nameOf, peekNamed } from '../stored/form.ts';
 import { decode, encode, type Tagged } from '../stored/values.ts';
+import { resolveAliases } from './aliases.ts';
 import { identifiersIn, type StoredChange, type StoredFieldChange, type StoredIdentifier } from './change-table.ts';
 import { restoreRows } from './load.ts';
-import { emptyRow } from './rows.ts';
+import { emptyRow, recordKey } from './rows.ts';
 import type { Session } from './session.ts';
 
 export function storedIdentifierOf(holder: RecordState): StoredIdentifier {
@@ -150,14 +151,20 @@ export function importChange(
 /** Puts the saved records that changes name in the store. Of one that storage lacks, it knows what the change was based on. */
 export async function restoreNamed(session: Session, changes: StoredChange[]): Promise<void> {
   const { cache, codec } = session;
-  const names = changes.flatMap(identifiersIn).filter(({ id, lid }) => id || !lid);
+  const identifiers = changes.flatMap(identifiersIn);
+  if (identifiers.some(({ id, lid }) => lid && !id))
+    await session.read((transaction) => resolveAliases(transaction, identifiers)).catch(noop);
+  const names = identifiers.filter(({ id, lid }) => id || !lid);
   await session.restore(names);
   if (session.isStopped) return;
-  const lacking = names.filter(({ lid }) => !lid).filter((name) => !peekNamed(cache, name));
-  const rows = lacking.map((name) => ({ ...emptyRow(name, 0), sparse: true as const }));
+  const created = new Set(changes.flatMap(({ record, operation }) => (operation === 'create' ? record.lid : [])));
+  const lacking = names.filter((name) => !(name.lid && created.has(name.lid)) && !peekNamed(cache, name));
+  const rows = new Map(lacking.map((name) => [recordKey(name), { ...emptyRow(name, 0), sparse: true as const }]));
+  // The first change of a field tells what the server had.
   for (const { record, fields } of changes) {
-    const row = rows[lacking.indexOf(record)];
-    if (row) for (const [name, { from }] of Object.entries(fields)) row.attributes[name] = from;
+    const row = rows.get(recordKey(record));
+    if (row)
+      for (const [name, { from }] of Object.entries(fields)) if (!(name in row.attributes)) row.attributes[name] = from;
   }
-  restoreRows(cache, rows, codec);
+  restoreRows(cache, [...rows.values()], codec);
 }

@@ -41,6 +41,11 @@ export class GraphSave extends PendingSave {
     return true;
   }
 
+  /** The deleted records that it deletes by leaving them out. */
+  get dropped(): RequestCapture[] {
+    return this.#leftOut.flatMap(([child]) => (child.isDeleted && child.isOnServer ? child : []));
+  }
+
   get leavesOut(): boolean {
     return this.#leftOut.some(([child]) => child.holder.isLoaded);
   }

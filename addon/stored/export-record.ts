@@ -1,11 +1,12 @@
 import { originalOf } from '../core/cache/in-place.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
-import { peekMembers, relatedTo } from '../core/cache/sides.ts';
+import { peekMembers, relatedOnServer } from '../core/cache/sides.ts';
 import type { Identifier } from '../core/schema/documents.ts';
 import type { Hash } from '../core/support/values.ts';
 import type { Codec } from './codec.ts';
 import { nameOf, type StoredRecord, type StoredRelationship } from './form.ts';
+import { serverViews } from './server-view.ts';
 import { encode } from './values.ts';
 
 /** The members of `hash` that have a value, encoded. One that cannot be is left out. */
@@ -23,8 +24,8 @@ export function encodeGiven<T extends object>(hash: T): T {
 
 function exportSide(state: RecordState, field: Relationship, { omissions }: Codec): StoredRelationship | undefined {
   const members = field.many ? peekMembers(state, field) : undefined;
-  const saved = relatedTo(state, field, false);
-  const related = (members?.unloaded?.insertInto(saved, false) ?? saved).filter(({ id }) => id);
+  const beneath = serverViews.peek(state.type.cache)?.sideOf(state, field);
+  const related = (beneath?.related ?? relatedOnServer(state, field)).filter(({ id }) => id);
   // An edge would bring its other side back.
   if (omissions.hasField(field) || related.some(({ type }) => omissions.hasField(field.inverseOn(type)))) return;
 
@@ -37,7 +38,7 @@ function exportSide(state: RecordState, field: Relationship, { omissions }: Code
     const identifier = { type: other.type.name, id: other.id! };
     return meta || wire ? { ...identifier, ...encodeGiven({ meta, wire }) } : identifier;
   });
-  if (data.length || (members ? members.isListed : state.saved[field.slot] === null)) {
+  if (data.length || (members ? members.isListed : (beneath?.isWhole ?? state.saved[field.slot] === null))) {
     side.data = members ? data : (data[0] ?? null);
     if (members && !members.isListed) side.partial = true;
   }
@@ -48,8 +49,9 @@ function exportSide(state: RecordState, field: Relationship, { omissions }: Code
 export function exportRecord(state: RecordState, codec: Codec): StoredRecord {
   const record: StoredRecord = Object.assign(nameOf(state), { attributes: {}, relationships: {} });
   if (state.isSparse) record.sparse = true;
+  const view = serverViews.peek(state.type.cache);
   for (const field of state.type.attributes) {
-    const saved = state.saved[field.slot];
+    const saved = view ? view.valueOf(state, field) : state.saved[field.slot];
     const value = saved === undefined ? saved : codec.export(field, saved);
     if (value !== undefined) record.attributes[field.name] = value;
   }

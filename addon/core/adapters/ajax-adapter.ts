@@ -97,6 +97,7 @@ async function exchange(
   options: AjaxOptions,
   request?: Request,
 ): Promise<unknown> {
+  if (request?.leaving && !isRead(options.method)) await request.leaving(options);
   const { status, headers, redirectedTo, text } = await send(adapter, options, request);
   const { method, url } = options;
   const details: Request['exchange'] = { method, url, status, headers, redirectedTo, body: undefined };

@@ -24,6 +24,8 @@ export interface Request {
   signal?: AbortSignal;
   /** How a read sends. It may be given the reply to an equal read that has the same `signature`, and then never starts. */
   send?(signature: string | undefined, start: StartSend): Promise<Reply>;
+  /** May still change a write's headers and body. */
+  leaving?(options: { headers: Record<string, string>; body?: unknown }): Promise<void>;
   adapterOptions?: Hash;
   /** The last exchange that `ajax` made for it. */
   exchange?: Exchange & {

@@ -60,7 +60,7 @@ async function attempt(
   }
 }
 
-function delayFor(tries: number, { 'retry-after': retryAfter = '', date }: Reply['headers'] = {}): number {
+export function delayFor(tries: number, { 'retry-after': retryAfter = '', date }: Reply['headers'] = {}): number {
   // A date is by the server's clock, which this one may be far from.
   const now = +(parseDate(date) ?? Date.now());
   const asked = /^\d+$/.test(retryAfter) ? +retryAfter * 1000 : +(parseDate(retryAfter) ?? NaN) - now;

@@ -78,6 +78,9 @@ export class Attribute extends Field<AttributeMeta> {
   /** For the same kinds: a change that waits, with the parts that it does not edit brought up to date. */
   rebase?(state: RecordState, change: AttributeChange): AttributeChange;
 
+  /** For the same kinds: what `value` shows, as edits of `base`. */
+  editsOver?(value: unknown, base: unknown): unknown;
+
   /** For the same kinds: the records that a value names. */
   namedBy?(value: unknown): RecordState[];
 

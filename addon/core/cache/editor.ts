@@ -14,6 +14,9 @@ const baseOf = (holder: RecordState): RecordState => (holder.source?.isLoaded ? 
  * errors and the record that hooks see belong to a holder. Here that is the state itself. In a draft it is the copy.
  */
 export class Editor {
+  /** Whether its changes show as saved already, so that nothing shows them being saved again. */
+  declare readonly isSilent?: boolean;
+
   /** For an editor that has more to do for a record's `save()` than to send it. */
   save?(holder: RecordState, options?: SaveOptions): Promise<void>;
 
@@ -31,10 +34,22 @@ export class Editor {
     return state;
   }
 
-  /** No payload has ever been current for a record that the server lacks. */
+  isLoaded(holder: RecordState): boolean {
+    return holder.isLoaded;
+  }
+
+  isDeleted(holder: RecordState): boolean {
+    return holder.isDeleted;
+  }
+
+  /** No payload has ever been current for a record that the server lacks. One that waits in an outbox passes for saved. */
+  isOnServer({ stamp, phase }: RecordState): boolean {
+    return !!stamp || phase === 'saved';
+  }
+
   operationOf(holder: RecordState): Change['operation'] {
-    if (holder.isDeleted) return 'delete';
-    return holder.stamp ? 'update' : 'create';
+    if (this.isDeleted(holder)) return 'delete';
+    return this.isOnServer(holder) ? 'update' : 'create';
   }
 
   /** The server's values of the attributes, by slot. */

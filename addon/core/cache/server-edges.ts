@@ -23,6 +23,7 @@ export function setSavedEdge(
   const { cache } = state.type;
   const { timeline } = cache;
   if (timeline.isContested) {
+    if (timeline.holds?.keepsEdge(state, field, other, isPresent, stamp)) return false;
     const inverse = field.inverseOn(other.type);
     // A link or a page does not speak of the members that it lacks.
     const isPartial = inverse.many && !isWholeList(other, inverse);

@@ -1,5 +1,6 @@
 import { entryOf } from '../support/values.ts';
 import type { Field } from './field.ts';
+import type { Holds } from './holds.ts';
 import type { Journal } from './journal.ts';
 import type { RecordState } from './record-state.ts';
 import type { RecordType } from './record-type.ts';
@@ -50,6 +51,8 @@ const outranks = ({ version }: Stamp, { version: other }: Stamp): boolean =>
 export class Timeline {
   /** Storage's, if the store has any. */
   declare journal?: Journal;
+  /** An outbox's, while it has changes to show. */
+  declare holds?: Holds;
   #now = 0;
   /** The requests in flight, oldest first, each with how many callers rely on it. */
   readonly #requests = new Map<Stamp, number>();
@@ -91,7 +94,7 @@ export class Timeline {
 
   /** Whether ages can matter now. */
   get isContested(): boolean {
-    return this.#oldest < this.#now;
+    return this.#oldest < this.#now || !!this.holds;
   }
 
   /** Whether a payload may write a field. With `despiteReads`, only what a save has sent can keep it out. */
@@ -114,7 +117,7 @@ export class Timeline {
   claim(state: RecordState, field: Field, stamp: Stamp, isRepeated = false): boolean {
     if (stamp.isSent) this.journal?.accepted(state, field, stamp);
     if (!this.isContested) return true;
-    if (!this.allows(state, field, stamp)) return false;
+    if (this.holds?.hasField(state, field) || !this.allows(state, field, stamp)) return false;
     const claimed = isRepeated && !stamp.since ? Math.min(stamp.age, this.#lastWrite) : stamp.age;
     const age = Math.max(claimed, this.#stamps.get(state)?.written[field.slot]?.age ?? 0);
     if (age <= this.#oldest && !stamp.version) return true;
@@ -149,6 +152,7 @@ export class Timeline {
   }
 
   isDeletedSince(type: RecordType, id: string | null, stamp: Stamp): boolean {
+    if (this.holds?.isDeleted(type, id)) return true;
     const tombstone = this.#tombstones.size ? this.#tombstones.get(`${type.name}:${id}`) : undefined;
     return !!tombstone && !tombstone.restore && tombstone.age > (stamp.since ?? stamp.age);
   }

@@ -78,6 +78,7 @@ function writeResource(
     }
   }
   if (!state.stamp || state.stamp.age < stamp.age) state.stamp = payloadStamp;
+  type.cache.timeline.holds?.received(state, resource, stamp);
   type.cache.timeline.journal?.received(state, resource, payloadStamp);
   if (state.attachments) {
     for (const settle of endDoubts(state, resource, stamp)) afterwards.push(settle, () => reviewEdits(state));

@@ -76,6 +76,8 @@ const isAsWanted = (request: MemoryRequest, key: (typeof MATCH_KEYS)[number], wa
 export class MemoryBackend {
   /** Every request so far, oldest first. */
   readonly requests: MemoryRequest[] = [];
+  /** @internal While it is set, no request arrives. */
+  isOffline = false;
   /** @internal */
   readonly tables: MemoryTables;
 
@@ -133,6 +135,7 @@ export class MemoryBackend {
 
   /** Logs a request, and waits or fails as it was told to. Resolves with its handler, if it has one. @internal */
   async receive(request: MemoryRequest): Promise<Handler | undefined> {
+    if (this.isOffline) throw refusal(request, 0, 'The test is offline.');
     const { operations = [] } = request;
     const applies = ({ matches }: Rule) => matches(request) || operations.some(matches);
     this.requests.push(request);

@@ -1,6 +1,8 @@
 import { AbortError } from '../adapters/errors.ts';
 import { recordChanged } from '../cache/changes.ts';
 import { type RecordState, stateOf } from '../cache/record-state.ts';
+import { recordErrors } from '../requests/record-errors.ts';
+import { singularSegments } from '../requests/singular.ts';
 import type { FindOptions } from '../schema/options.ts';
 import type { Model } from '../schema/public-types.ts';
 import { Attachment } from '../support/attachment.ts';
@@ -8,14 +10,12 @@ import { Problem } from '../support/problem.ts';
 import { fetchRecord } from './find-record.ts';
 import { findSingular } from './query.ts';
 import { finder } from './read.ts';
-import { recordErrors } from '../requests/record-errors.ts';
-import { singularSegments } from '../requests/singular.ts';
 
 const reloads = new Attachment<RecordState, { count: number }>(() => ({ count: 0 }));
 
 export const isReloading = (state: RecordState): boolean => !!reloads.peek(state)?.count;
 
-function refetch(state: RecordState, options: FindOptions): Promise<unknown> {
+export function refetch(state: RecordState, options: FindOptions): Promise<unknown> {
   state = state.source ?? state;
   const { type, id } = state;
   if (id) return fetchRecord(type, id, { ...options, reload: true });
@@ -28,9 +28,10 @@ export function reload<T extends Model>(record: T, options: FindOptions = {}): P
   const state = stateOf(record);
   const { cache } = state.type;
   return finder(cache, options.signal, async () => {
-    if (state.phase === 'gone' || (state.isNew && !state.id)) {
-      throw new Problem(`Cannot reload ${state}, which is ${state.isNew ? 'not saved yet' : 'no longer in the store'}`);
-    }
+    const isGone = state.phase === 'gone';
+    if (isGone || !(state.stamp || state.id))
+      throw new Problem(`Cannot reload ${state}, which is ${isGone ? 'no longer in the store' : 'not saved yet'}`);
+
     const running = reloads.of(state);
     const count = (step: number) =>
       cache.batch(() => {

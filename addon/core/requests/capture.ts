@@ -52,7 +52,7 @@ export class Capture {
   ) {
     this.state = editor.stateOf(holder);
     this.own = { record: holder, operation: editor.operationOf(holder), fields: new Map() };
-    this.isLoaded = holder.isLoaded;
+    this.isLoaded = editor.isLoaded(holder);
     this.isDeleted = this.own.operation === 'delete';
     this.#isSparse = holder.isSparse;
     this.#saved = editor.savedValues(holder);
@@ -64,13 +64,12 @@ export class Capture {
     }
   }
 
-  /** No payload has ever been current for a record that the server lacks. */
   get isOnServer(): boolean {
-    return !!(this.holder.stamp ?? this.state.stamp);
+    return this.editor.isOnServer(this.holder) || this.editor.isOnServer(this.state);
   }
 
   get isNew(): boolean {
-    return this.holder.isLoaded && !this.isOnServer;
+    return this.editor.isLoaded(this.holder) && !this.isOnServer;
   }
 
   changeOf(field: Attribute): AttributeChange | undefined;
@@ -123,7 +122,7 @@ export class Capture {
     const change = this.changeOf(field);
     if (!change) return false;
     // An unloaded record no longer follows the server.
-    if (!this.holder.isLoaded || this.editor.overrides?.(this.own, field)) return true;
+    if (!this.editor.isLoaded(this.holder) || this.editor.overrides?.(this.own, field)) return true;
     if (isRelationshipChange(change)) return this.side(field as Relationship).differs;
     return !!(change.isInPlace || change.isDefault) || !(field as Attribute).equals(change.to, this.#saved[field.slot]);
   }

@@ -44,6 +44,7 @@ export class Operation implements Request {
   readonly adapterOptions: Hash | undefined;
   readonly send: Request['send'];
   exchange: Request['exchange'];
+  declare leaving?: Request['leaving'];
   payload: unknown;
   readonly #fields: FindOptions['fields'];
   #isNormalized: boolean | undefined;

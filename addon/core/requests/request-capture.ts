@@ -153,7 +153,7 @@ export class RequestCapture extends Capture implements SnapshotDetails {
     const holder = this.editor.holderOf(other);
     const { age, toBeDeleted } = this.group;
     // To leave a deleted record out would cut the relationship, even if the server keeps the record.
-    if (holder.isDeleted)
+    if (this.editor.isDeleted(holder))
       return !!age && side.saved.has(other) && (refusedDeletions.has(holder) || !!toBeDeleted?.has(other));
     // Only a save has to name the records that were unloaded from a sync relationship.
     return !!age || side.field.isAsync || holder.phase !== 'named' || other.type.byId.get(other.id!) === other;

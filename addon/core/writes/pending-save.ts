@@ -1,3 +1,4 @@
+import type { Request } from '../adapters/request.ts';
 import { type AttributeChange, type Change, edgesOf, type RelationshipChange } from '../cache/change.ts';
 import { recordChanged } from '../cache/changes.ts';
 import { DELETION, isInDoubt } from '../cache/doubts.ts';
@@ -57,6 +58,8 @@ export class PendingSave {
   /** Whether it has had to wait for another request. */
   hasWaited = false;
   hasEnded = false;
+  /** What its request is to have for `leaving`. */
+  declare leaving?: Request['leaving'];
 
   readonly #saves: [WaitingSave, held: RequestCapture[], Set<Save>][] = [];
   readonly #releaseEdits: () => void;
@@ -69,7 +72,7 @@ export class PendingSave {
     const { age } = holder.type.cache.timeline.stamp();
     this.capture = new RequestCapture(holder, options, { editor, captures: new Map(), age, toBeDeleted });
     this.captures = withChildren(this.capture);
-    this.#releaseEdits = expectSave(this.captures.flatMap(({ own }) => alteredBy(own)));
+    this.#releaseEdits = expectSave((editor.isSilent ? [] : this.captures).flatMap(({ own }) => alteredBy(own)));
     this.turn = new Turn(
       this.capture.state.type.cache,
       this.captures.map(({ state }) => state),
@@ -78,9 +81,10 @@ export class PendingSave {
     holder.type.cache.batch(() => {
       for (const capture of this.captures) {
         const save = new WaitingSave(capture);
-        const { held } = queueOf(capture.holder);
+        const held = editor.isSilent ? [] : queueOf(capture.holder).held;
         held.push(capture);
         this.#saves.push([save, held, queueOf(capture.state).saves.add(save)]);
+        if (editor.isSilent) continue;
         recordErrors.peek(capture.holder)?.clear();
         recordChanged(capture.holder);
       }

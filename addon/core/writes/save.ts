@@ -51,6 +51,7 @@ export function requestFor(pending: PendingSave): SaveRequest {
       const requestType = pending.requestType!;
       const operation = new Operation(type, requestType, { id: snapshot.id, adapterOptions: snapshot.adapterOptions });
       turn.operation = operation;
+      operation.leaving = pending.leaving;
       try {
         await operation.ask(adapterOf(type), requestType, snapshot, type.model, snapshot);
       } catch (error) {

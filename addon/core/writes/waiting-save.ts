@@ -51,7 +51,7 @@ export class WaitingSave implements Save {
   #begin(): void {
     const { holder, state, own } = this.capture;
     this.#isTrusting = this.#isOvertaken = false;
-    own.version = overtakenVersionOf(holder) ?? overtakenVersionOf(state);
+    if (!this.capture.editor.isSilent) own.version = overtakenVersionOf(holder) ?? overtakenVersionOf(state);
     for (const field of state.type.fields.values())
       if (!isList(field) && this.capture.changeOf(field)) this.#bases.set(field, serverValueOf(holder, field));
   }

@@ -1,6 +1,7 @@
 import type Owner from '@ember/owner';
 import type { Adapter } from '../../core/adapters/adapter.ts';
 import type { RequestOptions } from '../../core/adapters/ajax-adapter.ts';
+import { NetworkError } from '../../core/adapters/errors.ts';
 import type { HTTPAdapter } from '../../core/adapters/http-adapter.ts';
 import { callHandler, MemoryAdapter } from '../../core/memory/adapter.ts';
 import { backendOf, type MemoryBackend } from '../../core/memory/backend.ts';
@@ -16,6 +17,9 @@ export interface LarderTestContext {
   /** From `setupTest`, or its kin. */
   owner: Owner;
   backend: MemoryBackend;
+  /** Cuts the network, and has the browser say so, until `goOnline()` or the end of the test. */
+  goOffline(): void;
+  goOnline(): void;
 }
 
 type Hook = (callback: (this: LarderTestContext) => void) => void;
@@ -43,6 +47,9 @@ function divert(store: Store, adapter: Adapter): void {
   // An adapter that could not make an atomic request must not seem to in a test.
   if ('urlForOperations' in adapter) define(adapter, 'performOperations', memory.performOperations.bind(memory));
   define(adapter, 'isNormalized', true);
+  define(adapter, 'ping', async () => {
+    if (memory.backend.isOffline) throw new NetworkError();
+  });
   define(adapter, 'ajax', (url: string, method = 'GET', { data }: RequestOptions = {}) => {
     const search = /\?([^#]+)/.exec(url)?.[1];
     return callHandler(memory.backend, {
@@ -52,6 +59,13 @@ function divert(store: Store, adapter: Adapter): void {
       ...(data !== undefined && { data }),
     });
   });
+}
+
+function setOnline(backend: MemoryBackend, isOnline: boolean): void {
+  backend.isOffline = !isOnline;
+  if (isOnline) Reflect.deleteProperty(navigator, 'onLine');
+  else Object.defineProperty(navigator, 'onLine', { value: false, configurable: true });
+  dispatchEvent(new Event(isOnline ? 'online' : 'offline'));
 }
 
 /** Sends every model's requests to `this.backend`, which is new and empty for each test, as is what `persist` stores. */
@@ -79,11 +93,14 @@ export function setupLarder(hooks: { before?: Hook; beforeEach: Hook; afterEach:
       return adapter;
     });
     this.backend = backendOf(store as Store);
+    this.goOffline = () => setOnline(this.backend, false);
+    this.goOnline = () => setOnline(this.backend, true);
   });
 
   hooks.afterEach(function () {
     // A request left paused would keep every later `settled()` waiting.
     this.backend?.resume();
+    if (this.backend?.isOffline) Reflect.deleteProperty(navigator, 'onLine');
     disk = undefined;
   });
 }

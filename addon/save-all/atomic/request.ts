@@ -6,7 +6,6 @@ import type { JSONAPIAdapter } from '../../core/adapters/json-api.ts';
 import { during, exchanges, type Request } from '../../core/adapters/request.ts';
 import type { RecordType } from '../../core/cache/record-type.ts';
 import { adapterOf } from '../../core/requests/context.ts';
-import type { SaveOptions } from '../../core/schema/options.ts';
 import type { Store } from '../../core/schema/public-types.ts';
 import { payloadKeyOf } from '../../core/serializers/field-options.ts';
 import type { JSONAPISerializer } from '../../core/serializers/json-api.ts';
@@ -81,7 +80,7 @@ export async function sendOperations(
   adapter: Adapter,
   store: Store,
   writes: Iterable<AtomicWrite>,
-  options: SaveOptions,
+  request: Request,
 ): Promise<unknown[]> {
   if (adapter.performOperations) return adapter.performOperations(store, writes);
 
@@ -89,7 +88,6 @@ export async function sendOperations(
   const operations = Array.from(writes, (write) => operationOf(store, write));
   const body = { 'atomic:operations': operations };
   const headers = { 'Content-Type': MEDIA_TYPE, Accept: MEDIA_TYPE };
-  const request: Request = { adapterOptions: options.adapterOptions };
   const payload = await during(request, body, () =>
     http.ajax(http.urlForOperations(), 'POST', { ...optionsFor(body, body), headers }),
   );

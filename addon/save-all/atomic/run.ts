@@ -40,7 +40,8 @@ class AtomicRequest implements SaveRequest {
     while (this.parts.length) {
       const { parts } = this;
       try {
-        const results = await sendOperations(this.adapter, store, inOrder(parts), this.options);
+        const request = { adapterOptions: this.options.adapterOptions, leaving: this.saves[0]!.leaving };
+        const results = await sendOperations(this.adapter, store, inOrder(parts), request);
         return parts.forEach((part, index) => this.#results.set(part.step, [part, results[index]]));
       } catch (error) {
         // A record that the server no longer has needs no removal.

@@ -1,0 +1,59 @@
+// A tab claims an entry before each request, so that no other sends it too.
+import { uniqueName } from '../core/cache/identifiers.ts';
+import { adapterOf } from '../core/requests/context.ts';
+import { noop } from '../core/support/values.ts';
+import type { PendingSave } from '../core/writes/pending-save.ts';
+import { presenceOf } from '../persist/presence.ts';
+import type { Entry } from './entry.ts';
+import { type Claim, creates, type EntryRow, unclaimed } from './rows.ts';
+import type { RowUpdate, StoredEntries } from './stored-entries.ts';
+
+/** How long a claim holds if its tab is not known to be closed. */
+export const CLAIM_LIFETIME = 60_000;
+
+export const newClaim = (tab: string, hasLeft: boolean): Claim => ({ tab, time: Date.now(), hasLeft });
+
+/** Changes a row only while this tab has it. */
+export const ifClaimedBy =
+  (tab: string, update: RowUpdate): RowUpdate =>
+  (found) =>
+    found.claim?.tab === tab ? update(found) : undefined;
+
+/** Keeps a claim from running out while a long request is under way. A tab that is frozen cannot. */
+export function keepClaim(stored: StoredEntries, key: string): () => void {
+  const renew = ifClaimedBy(stored.tab, ({ claim }) => ({ claim: { ...claim!, time: Date.now() } }));
+  const timer = setInterval(() => void stored.updateAll([[key, renew]]).catch(noop), CLAIM_LIFETIME / 3);
+  return () => clearInterval(timer);
+}
+
+/** Ends the claim of a tab that is closed or frozen, which counts as a request with no answer. Returns whether it has. */
+export async function takeOver(stored: StoredEntries, key: string, { claim, revision }: EntryRow): Promise<boolean> {
+  const hasRunOut = Math.abs(Date.now() - claim!.time) > CLAIM_LIFETIME;
+  if (!hasRunOut && (await presenceOf(stored.session).stateOf(claim!.tab)) !== 'closed') return false;
+  const rows = await stored.updateAll([
+    [key, (found) => (found.revision === revision ? unclaimed(found, true) : undefined)],
+  ]);
+  if (rows) await stored.refresh([key]);
+  return !!rows;
+}
+
+/**
+ * Gives a request that creates records an `Idempotency-Key`, if the adapter's server knows those. A request that is repeated
+ * leaves with the same key and the same body.
+ */
+export function addIdempotencyKey(stored: StoredEntries, entry: Entry, [save]: PendingSave[]): void {
+  if (!creates(entry.row) || !adapterOf(save!.capture.state.type).idempotencyKeys) return;
+  save!.leaving = async (options) => {
+    const body = typeof options.body === 'string' ? options.body : undefined;
+    const idempotency = entry.row.idempotency ?? { key: uniqueName(), body };
+    if (!entry.row.idempotency)
+      await stored
+        .update(
+          entry,
+          ifClaimedBy(stored.tab, () => ({ idempotency })),
+        )
+        .catch(noop);
+    options.headers['Idempotency-Key'] = idempotency.key;
+    options.body = idempotency.body ?? options.body;
+  };
+}

@@ -1,0 +1,134 @@
+// What the user can do with an entry.
+import type { Attribute } from '../core/cache/attribute.ts';
+import { type Change, type FieldChange, isRelationshipChange } from '../core/cache/change.ts';
+import type { Field } from '../core/cache/field.ts';
+import { type RecordState, stateOf } from '../core/cache/record-state.ts';
+import { Problem } from '../core/support/problem.ts';
+import { entryOf } from '../core/support/values.ts';
+import { exportChange } from '../persist/changes.ts';
+import type { Session } from '../persist/session.ts';
+import { basedOnServer } from './conflicts.ts';
+import type { Entry } from './entry.ts';
+import { fieldsOf } from './overlay/layer.ts';
+import type { ServerState } from './overlay/server-state.ts';
+import { type EntryRow, exportError, FRESH } from './rows.ts';
+import type { RowUpdate, StoredEntries } from './stored-entries.ts';
+
+/** Changes a row only if no tab has since it was last read. */
+export const ifUnchanged =
+  ({ row }: Entry, values: Partial<EntryRow> | null): RowUpdate =>
+  (found) =>
+    found.revision === row.revision ? values : undefined;
+
+/** An entry's changes, with each field for which `isRebased` is true based on what the server has now. */
+function rebased(
+  server: ServerState,
+  { layer }: Entry,
+  isRebased: (state: RecordState, field: Field) => boolean,
+): Change[] {
+  return layer.changes.map((change) => {
+    const fields = new Map(change.fields);
+    for (const [state, field, one] of fieldsOf([change]))
+      if (isRebased(state, field)) fields.set(field.name, basedOnServer(server, state, field, one));
+    return { ...change, fields };
+  });
+}
+
+/** What an entry's row needs to have these changes. */
+const withChanges = (session: Session, { row }: Entry, changes: Change[]): Partial<EntryRow> => ({
+  changes: changes.map((change) => exportChange(session, change).stored),
+  edition: row.edition + 1,
+});
+
+/**
+ * `left` no longer lies beneath the next change of each of its fields, so that is based on what the server has now. Else what
+ * the server has made of the user's own change would pass for someone else's. Gives what stores that.
+ */
+export function rebaseNext({ session, display }: StoredEntries, left: Entry): [Entry, Partial<EntryRow>][] {
+  const { entries, overlay } = display;
+  const nextFields = new Map<Entry, Set<FieldChange | undefined>>();
+  for (const [state, { name }] of fieldsOf(left.layer.changes)) {
+    const changeIn = ({ layer }: Entry) => layer.changes.find(({ record }) => record === state)?.fields.get(name);
+    const next = entries.of(state).find(changeIn);
+    if (next && next.key > left.key && !next.misfit) entryOf(nextFields, next, () => new Set()).add(changeIn(next));
+  }
+  return Array.from(nextFields, ([entry, own]) => {
+    const changes = rebased(overlay.server, entry, (state, { name }) =>
+      entry.layer.changes.some(({ record, fields }) => record === state && own.has(fields.get(name))),
+    );
+    const values = withChanges(session, entry, changes);
+    overlay.write(() => display.show(entry, changes));
+    entry.row = { ...entry.row, ...values };
+    return [entry, values];
+  });
+}
+
+export async function retryEntry(stored: StoredEntries, entry: Entry): Promise<void> {
+  const { session, display } = stored;
+  const { status, claim } = entry.row;
+  if (claim || !entry.layer.changes.length || !(status || entry.misfit)) return;
+  const conflicts = new Set(entry.conflicts.map(({ record, field }) => `${stateOf(record)}.${field}`));
+  const changes = rebased(display.overlay.server, entry, (state, { name }) => conflicts.has(`${state}.${name}`));
+  const values = { ...FRESH, ...withChanges(session, entry, changes), isInsisted: status === 'refused' };
+  const [row] = (await stored.updateAll([[entry.key, ifUnchanged(entry, values)]])) ?? [];
+  if (!row) return;
+  entry.misfit = undefined;
+  display.overlay.write(() => {
+    display.setRow(entry, row);
+    display.show(entry, changes);
+  });
+}
+
+const createdBy = ({ layer }: Entry): RecordState[] =>
+  layer.changes.flatMap(({ record, operation }) => (operation === 'create' ? record : []));
+
+/** With a create go the later saves of its records. The entries that only name one are refused. */
+export async function discardEntry(stored: StoredEntries, entry: Entry): Promise<void> {
+  const { display } = stored;
+  const { entries } = display;
+  if (!entries.has(entry)) return;
+  if (entry.row.claim) throw new Problem('Cannot discard a change while it is being sent');
+
+  const discarded = new Set([entry]);
+  const orphaned = new Set<Entry>();
+  for (const { key } of discarded) {
+    for (const state of createdBy(entries.get(key)!)) {
+      for (const other of entries.about(state))
+        (other.layer.changes[0]?.record === state && !other.row.operations ? discarded : orphaned).add(other);
+    }
+  }
+  const refused = [...orphaned].filter(
+    (other) => !discarded.has(other) && needsAny(other, [...discarded].flatMap(createdBy)),
+  );
+  const error = exportError(new Problem('It names a new record that has been discarded'));
+  const rows = await stored.updateAll([
+    ...refused.map((other): [string, RowUpdate] => [other.key, ifUnchanged(other, { status: 'refused', error })]),
+    ...Array.from(discarded, (other): [string, RowUpdate] => [other.key, ifUnchanged(other, null)]),
+  ]);
+  // Another tab has been first, and the rows have been read again.
+  if (!rows) return discardEntry(stored, entry);
+
+  display.overlay.write(() => {
+    for (const other of [...discarded].reverse()) display.hide(other);
+    refused.forEach((other, index) => display.setRow(other, rows[index]!));
+  });
+  const updates = rebaseNext(stored, entry).map(([next, values]): [string, RowUpdate] => [next.key, () => values]);
+  if (updates.length) await stored.updateAll(updates).then(() => stored.refresh(updates.map(([key]) => key)));
+}
+
+/** Whether an entry changes one of the records, or relates one to another. To take one out of a list needs no more of it. */
+function needsAny({ layer }: Entry, states: RecordState[]): boolean {
+  return states.some((state) =>
+    layer.changes.some(
+      ({ record, operation, fields }) =>
+        operation !== 'delete' &&
+        (record === state ||
+          [...fields].some(([name, change]) =>
+            (isRelationshipChange(change)
+              ? change.added
+              : ((record.type.field(name) as Attribute).namedBy?.(change.to) ?? [])
+            ).includes(state),
+          )),
+    ),
+  );
+}

@@ -1,0 +1,201 @@
+import type { Change } from '../core/cache/change.ts';
+import { recordChanged } from '../core/cache/changes.ts';
+import { uniqueName } from '../core/cache/identifiers.ts';
+import type { RecordState } from '../core/cache/record-state.ts';
+import { host } from '../core/support/host.ts';
+import { Problem } from '../core/support/problem.ts';
+import { noop } from '../core/support/values.ts';
+import type { SaveInterceptor, SaveRequest } from '../core/writes/intercept.ts';
+import type { PendingSave } from '../core/writes/pending-save.ts';
+import { isLost } from '../core/writes/send.ts';
+import type { Work } from '../persist/database.ts';
+import { presenceOf } from '../persist/presence.ts';
+import type { Session } from '../persist/session.ts';
+import type { Omissions } from '../stored/omissions.ts';
+import { encode } from '../stored/values.ts';
+import { addIdempotencyKey, CLAIM_LIFETIME, ifClaimedBy, keepClaim, newClaim } from './claim.ts';
+import { type Carried, carriedBy, exportCarried } from './describe.ts';
+import type { Entry } from './entry.ts';
+import { EntryEditor } from './entry-editor.ts';
+import { letWait } from './let-wait.ts';
+import { isOffline, isPassing, type Network } from './network.ts';
+import { type EntryRow, table } from './rows.ts';
+import type { StoredEntries } from './stored-entries.ts';
+
+/** What the intake needs of the rest of the outbox. */
+export interface IntakeParts {
+  stored: StoredEntries;
+  network: Network;
+  omissions: Omissions;
+  /** Resolves once the stored entries show. */
+  ready: Promise<unknown>;
+  /** A save has begun to wait, perhaps after failing with this error. */
+  waiting(error?: unknown): void;
+}
+
+/** A step of a `saveAll`, which is stored before its turn has come. */
+interface Expected {
+  key: string;
+  group: string;
+}
+
+/** Stores each save before it is sent, and lets it wait if it cannot be. */
+export class Intake implements SaveInterceptor {
+  readonly #expected = new WeakMap<PendingSave, Expected>();
+
+  constructor(private readonly parts: IntakeParts) {}
+
+  expect(saves: PendingSave[], isAtomic: boolean): void {
+    if (isAtomic || saves.length < 2 || saves[0]!.capture.editor instanceof EntryEditor) return;
+    const { stored } = this.parts;
+    const group = uniqueName();
+    const created = new Set(
+      saves.flatMap(({ captures }) => captures.flatMap(({ state, isNew }) => (isNew ? state : []))),
+    );
+    const seen = new Set<RecordState>();
+    const rows = saves.map((save) => {
+      const key = stored.nextKey();
+      const carried = carriedBy([save], created);
+      // The update that closes a circle.
+      for (const { change } of carried)
+        if (change.operation === 'create' && seen.has(change.record)) change.operation = 'update';
+      for (const { change } of carried) seen.add(change.record);
+      this.#expected.set(save, { key, group });
+      return [key, this.#rowOf([save], carried, false)] as const;
+    });
+    // If the page dies half way, the next finds the rest. A step that is never tried must not be left for it.
+    const put: Work<void> = async (transaction) =>
+      rows.forEach(([key, row]) => row && table.put(transaction, key, row));
+    const writing = presenceOf(stored.session).ready.then(() => stored.session.commit(put));
+    for (const [index, save] of saves.entries()) {
+      const drop: Work<void> = async (transaction) => table.delete(transaction, rows[index]![0]);
+      const dropping = Promise.all([writing, save.turn.ended])
+        .then(() => (this.#expected.has(save) ? stored.session.commit(drop) : undefined))
+        .catch(noop);
+      host.wait?.(dropping);
+    }
+  }
+
+  checkAction(states: RecordState[]): void {
+    const waiting = states.find((state) => this.parts.stored.display.entries.of(state).length);
+    if (waiting) throw new Problem(`${waiting} has a change that waits in the outbox, so this request cannot be sent`);
+  }
+
+  async deliver(request: SaveRequest, attempt: () => Promise<void>): Promise<void> {
+    const { saves } = request;
+    const { editor } = saves[0]!.capture;
+    if (editor instanceof EntryEditor) return editor.deliver(request, attempt);
+
+    const { stored, ready } = this.parts;
+    const { session } = stored;
+    await Promise.all([ready, presenceOf(session).ready]);
+    const expected = this.#expected.get(saves[0]!);
+    const carried = carriedBy(saves);
+    const changes = carried.map(({ change }) => change);
+    const isBehind = stored.display.entries.before(changes, expected && [expected.group]).size > 0;
+    const isTried = !isBehind && !isOffline();
+    const row = this.#rowOf(saves, carried, isTried && !this.#mustPing(changes));
+    if (row && request.isAtomic) row.operations = operationsIn(saves);
+    const entry = row && stored.createEntry(expected?.key ?? stored.nextKey(), row);
+
+    if (!entry || !(await this.#store(entry, carried))) {
+      if (isBehind)
+        throw new Problem(`${changes[0]!.record} cannot wait in the outbox, and must go after a change that does`);
+      return attempt();
+    }
+    this.#expected.delete(saves[0]!);
+    const failure = isTried ? await this.#tryFirst(entry, request, carried, attempt) : {};
+    if (!failure) return;
+    // The user has signed out meanwhile. It is on disk for their next visit.
+    if (session.isStopped) return;
+    await letWait(stored, entry, saves, isLost(failure.error));
+    entrust(session, carried, false);
+    this.parts.waiting(failure.error);
+  }
+
+  #mustPing(changes: Change[]): boolean {
+    return this.parts.network.isReachable === false && changes.some(({ operation }) => operation === 'create');
+  }
+
+  /** It is `undefined` for saves that may not wait. */
+  #rowOf(saves: PendingSave[], carried: Carried[], hasLeft: boolean): EntryRow | undefined {
+    const { stored, omissions } = this.parts;
+    const { queue, adapterOptions } = saves[0]!.options;
+    const group = this.#expected.get(saves[0]!)?.group;
+    if (queue === false || !carried.length || carried.some(({ change }) => omissions.hasType(change.record.type)))
+      return undefined;
+    try {
+      const changes = exportCarried(stored.session, carried);
+      return (
+        changes && {
+          revision: 0,
+          edition: 0,
+          changes,
+          adapterOptions: adapterOptions && encode(adapterOptions, true),
+          groups: group ? [group] : undefined,
+          claim: newClaim(stored.tab, hasLeft),
+          isUnresolved: true,
+        }
+      );
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Returns whether it is on disk. A stored draft gives its changes up in the same transaction. */
+  async #store({ key, row }: Entry, carried: Carried[]): Promise<boolean> {
+    const { session } = this.parts.stored;
+    const states = carried.map(({ change }) => change.record);
+    entrust(session, carried, true);
+    try {
+      await session.commit(async (transaction) => table.put(transaction, key, row), states);
+      return true;
+    } catch {
+      entrust(session, carried, false);
+      return false;
+    }
+  }
+
+  /** Resolves with nothing if the server has taken it, or with why it must wait. It rejects if the server has refused. */
+  async #tryFirst(entry: Entry, request: SaveRequest, carried: Carried[], attempt: () => Promise<void>) {
+    const { stored, network } = this.parts;
+    const changes = carried.map(({ change }) => change);
+    const stopClaiming = keepClaim(stored, entry.key);
+    try {
+      if (!entry.row.claim!.hasLeft) {
+        await network.ping(request.saves[0]!.capture);
+        const leave = ifClaimedBy(stored.tab, () => ({ claim: newClaim(stored.tab, true) }));
+        if (!(await stored.update(entry, leave).catch(noop))) return {};
+      }
+      // A tab that was frozen until now may have lost its claim.
+      if (Date.now() - entry.row.claim!.time > CLAIM_LIFETIME / 2) return {};
+      addIdempotencyKey(stored, entry, request.saves);
+      await attempt();
+    } catch (error) {
+      network.note(error);
+      if (isPassing(error)) return { error };
+      entrust(stored.session, carried, false);
+      await stored.updateAll([[entry.key, () => null]]).catch(noop);
+      throw error;
+    } finally {
+      stopClaiming();
+    }
+    network.note();
+    entrust(stored.session, carried, false);
+    await stored.finish(entry.key, changes);
+    return undefined;
+  }
+}
+
+/** Their changes come first. */
+const operationsIn = (saves: PendingSave[]): number[] =>
+  [...new Set(saves.map(({ capture }) => capture.state))].map((_, index) => index);
+
+function entrust(session: Session, carried: Carried[], isEntrusted: boolean): void {
+  for (const { holder, state, own } of carried.map(({ capture }) => capture)) {
+    if (holder === state) continue;
+    if (isEntrusted) session.entrusted.set(holder, own);
+    else session.entrusted.delete(holder);
+    holder.type.cache.batch(() => recordChanged(holder));
+  }
+}

@@ -1,0 +1,45 @@
+// The server has taken a waiting change. Call these inside `Overlay#write`.
+import { edgesOf, type FieldChange, isRelationshipChange } from '../../core/cache/change.ts';
+import type { Field } from '../../core/cache/field.ts';
+import type { RecordState } from '../../core/cache/record-state.ts';
+import type { Relationship } from '../../core/cache/relationship.ts';
+import type { Stamp } from '../../core/cache/timeline.ts';
+import { fieldsOf, type Layer } from './layer.ts';
+import type { ServerState } from './server-state.ts';
+
+/** Notes that as the server's state, beneath whatever later changes show. */
+export function noteAccepted(
+  server: ServerState,
+  state: RecordState,
+  field: Field,
+  change: FieldChange,
+  stamp: Stamp,
+): void {
+  const { timeline } = state.type.cache;
+  timeline.claim(state, field, stamp);
+  if (!isRelationshipChange(change))
+    return field.commit(server.heldOf(state).server, change, { stamp, laterChanges: () => [] });
+
+  const side = field as Relationship;
+  const real = (other: RecordState) => server.deletions.get(String(other))?.state ?? other;
+  if (!side.many) server.noteTarget(state, side, change.added.map(real)[0], stamp.age);
+  else if (change.order) server.heldOf(state).server.saved[side.slot] = change.order;
+  for (const [given, isPresent] of edgesOf(change)) {
+    const other = real(given);
+    const inverse = side.inverseOn(other.type);
+    if (!server.edgesOf(state, side)?.has(other)) continue;
+    if (side.many) server.noteEdge(state, side, other, isPresent, stamp.age);
+    if (!inverse.many && isPresent) timeline.claim(other, inverse, stamp);
+  }
+}
+
+/** The same for a whole layer, of which another tab or a read has told. */
+export function noteLayerAccepted(server: ServerState, layer: Layer, stamp: Stamp): void {
+  for (const { record, operation } of layer.changes) {
+    const deletion = operation === 'delete' && server.deletions.get(String(record));
+    if (deletion) deletion.standIn.isDeletionSaved = true;
+    if (deletion && record.id) record.type.cache.timeline.addTombstone(record.type, record.id, stamp);
+    if (operation === 'create' && record.id) record.stamp ??= stamp;
+  }
+  for (const [state, field, change] of fieldsOf(layer.changes)) noteAccepted(server, state, field, change, stamp);
+}

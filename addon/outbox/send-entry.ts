@@ -1,0 +1,333 @@
+import { NotFoundError } from '../core/adapters/errors.ts';
+import type { Attribute } from '../core/cache/attribute.ts';
+import { type Change, isRelationshipChange } from '../core/cache/change.ts';
+import { doubts } from '../core/cache/doubts.ts';
+import { Relationship } from '../core/cache/relationship.ts';
+import { hasSentChange } from '../core/nested/sent-changes.ts';
+import { fetchRecord } from '../core/reads/find-record.ts';
+import { inBackground } from '../core/reads/read.ts';
+import { refetch } from '../core/reads/reload.ts';
+import { adapterOf } from '../core/requests/context.ts';
+import { Operation } from '../core/requests/operation.ts';
+import { isInvalidError, recordErrors } from '../core/requests/record-errors.ts';
+import { RequestCapture } from '../core/requests/request-capture.ts';
+import type { FindOptions } from '../core/schema/options.ts';
+import { noop } from '../core/support/values.ts';
+import type { SaveRequest } from '../core/writes/intercept.ts';
+import type { PendingSave } from '../core/writes/pending-save.ts';
+import { runSave } from '../core/writes/save.ts';
+import { isConflict, isLost, isNotFound } from '../core/writes/send.ts';
+import type { Work } from '../persist/database.ts';
+import { presenceOf } from '../persist/presence.ts';
+import { GraphSave } from '../save-all/graph-save.ts';
+import { saveGraph } from '../save-all/save-all.ts';
+import { addIdempotencyKey, CLAIM_LIFETIME, ifClaimedBy, keepClaim, newClaim } from './claim.ts';
+import { conflictsIn } from './conflicts.ts';
+import { rebaseNext } from './decisions.ts';
+import { rehearse } from './describe.ts';
+import { adapterOptionsOf, type Entry, rootsOf } from './entry.ts';
+import { EntryEditor } from './entry-editor.ts';
+import { isOffline, isPassing, type Network, statusOf } from './network.ts';
+import { noteAccepted } from './overlay/accept.ts';
+import { fieldsOf } from './overlay/layer.ts';
+import { creates, exportError, table, unclaimed } from './rows.ts';
+import type { RowUpdate, StoredEntries } from './stored-entries.ts';
+
+/** The entry needs the user, and this is why. */
+class Verdict extends Error {
+  constructor(readonly status: 'conflict' | 'uncertain') {
+    super(
+      status === 'conflict'
+        ? 'Someone else has changed the same field.'
+        : 'A request got no answer, so the server may or may not have it.',
+    );
+  }
+}
+
+/** Another tab has the entry, or has changed it. */
+const TAKEN = new Error();
+
+/** One try at sending one entry. */
+export class Sending {
+  readonly #editor: EntryEditor;
+  #hasClaim = false;
+  #isAccepted = false;
+  /** Whether the server is known not to have what a lost request carried. */
+  #wasNotDone = false;
+  #failure: { error: unknown } | undefined;
+  #finishing: Promise<void> | undefined;
+  #stopClaiming = noop;
+  /** The row on which this try is based. */
+  #edition: number;
+
+  constructor(
+    private readonly stored: StoredEntries,
+    private readonly network: Network,
+    private readonly entry: Entry,
+  ) {
+    this.#editor = new EntryEditor(entry, stored.display.overlay, (request, attempt) =>
+      this.#deliver(request, attempt),
+    );
+    this.#edition = entry.row.edition;
+  }
+
+  /** Rejects if the entry is to be tried again later. Else it has left the outbox, or needs the user. */
+  async run(): Promise<void> {
+    try {
+      await this.#send(true);
+    } catch (error) {
+      if (error !== TAKEN && !this.#isAccepted) await this.#fail(error);
+    } finally {
+      this.#stopClaiming();
+    }
+    await this.#finishing;
+  }
+
+  async #send(mayRepeat: boolean): Promise<void> {
+    const { entry } = this;
+    const { isLost, idempotency } = entry.row;
+    // The same request again needs no newer values.
+    if (!(isLost && idempotency) && (await this.#isDoneAlready())) return this.#finishUnsent();
+    if (creates(entry.row) && (!this.network.isReachable || isOffline()))
+      await this.network.ping(this.#captureOf(rootsOf(entry)[0]!));
+
+    this.#failure = undefined;
+    const holders = rootsOf(entry).map(({ record }) => this.#editor.stateOf(record));
+    const options = { adapterOptions: adapterOptionsOf(entry) };
+    this.#checkUnchanged();
+    if (entry.row.operations) {
+      const [failure] = (await saveGraph(holders, this.#editor, { ...options, atomic: true })).failed;
+      if (failure) this.#failure ??= failure;
+    } else {
+      const save = new GraphSave(holders[0]!, options, { editor: this.#editor }, () => false);
+      await runSave(save).catch((error: unknown) => (this.#failure ??= { error }));
+    }
+
+    const { error } = this.#failure ?? {};
+    if (!this.#failure) return this.#isAccepted ? undefined : this.#finishUnsent();
+    // Someone else has been first. Their change may not touch this one.
+    if (!mayRepeat || !isConflict(error) || !rootsOf(entry).some(({ operation }) => operation === 'update'))
+      throw error;
+    await this.stored.update(
+      entry,
+      ifClaimedBy(this.stored.tab, () => ({ idempotency: undefined })),
+    );
+    return this.#send(false);
+  }
+
+  #captureOf({ record }: Change): RequestCapture {
+    const editor = this.#editor;
+    return new RequestCapture(
+      editor.stateOf(record),
+      { adapterOptions: adapterOptionsOf(this.entry) },
+      { editor, captures: new Map() },
+    );
+  }
+
+  /** Reads what an update is about, so that it sends no stale value. Throws if someone else has changed the same field. */
+  async #isDoneAlready(): Promise<boolean> {
+    const { entry } = this;
+    const { row, layer } = entry;
+    const roots = rootsOf(entry);
+    const adapterOptions = adapterOptionsOf(entry);
+    if (row.isLost && creates(row) && (await this.#findsCreated())) return true;
+
+    for (const { record } of roots.filter(({ operation }) => operation === 'update')) {
+      // A later entry may have deleted it, and a payload for it would then be ignored.
+      if (this.#editor.stateOf(record) !== record) continue;
+      if (record.isDeletionSaved)
+        throw Object.assign(new NotFoundError(undefined, `${record} has been deleted.`), { status: 404 });
+      try {
+        await refetch(record, { adapterOptions });
+        this.network.note();
+      } catch (error) {
+        if (!row.isInsisted || isPassing(error) || statusOf(error) === 401) throw error;
+      }
+    }
+    this.#checkUnchanged();
+    if (conflictsIn(this.stored.display.overlay.server, layer).length) throw new Verdict('conflict');
+    const hasOptions = Object.keys(adapterOptions ?? {}).length > 0;
+    return !hasOptions && roots.every((root) => !hasSentChange(this.#captureOf(root)));
+  }
+
+  /** Looks for a record whose id is the client's. Throws if nothing can tell whether a lost create was done. */
+  async #findsCreated(): Promise<boolean> {
+    const { entry } = this;
+    const roots = rootsOf(entry);
+    const created = entry.layer.changes.filter(({ operation }) => operation === 'create');
+    const named = roots.filter(({ operation, record }) => operation === 'create' && record.id);
+    const isAllNamed = roots.every(({ operation, record }) => operation !== 'create' || record.id);
+    if (named.length && isAllNamed) {
+      const options = { adapterOptions: adapterOptionsOf(entry), reload: true };
+      try {
+        for (const root of named) await lookUp(this.#captureOf(root), options);
+        return true;
+      } catch (error) {
+        if (!isNotFound(error)) throw error;
+        this.#wasNotDone = true;
+      }
+    } else if (!created.every(({ record }) => record.id) && !this.#canAsk) throw new Verdict('uncertain');
+    return false;
+  }
+
+  /** Whether the adapter can look for what a lost request may have created. */
+  get #canAsk(): boolean {
+    const { record, operation } = this.entry.layer.changes[0]!;
+    return operation === 'create' && !this.entry.row.operations && !!adapterOf(record.type).findCreated;
+  }
+
+  #checkUnchanged(): void {
+    const { entry, stored } = this;
+    if (!stored.display.entries.has(entry) || entry.row.edition !== this.#edition) throw TAKEN;
+  }
+
+  async #claim(): Promise<void> {
+    const { stored, entry } = this;
+    const claim = newClaim(stored.tab, true);
+    const { revision } = entry.row;
+    const take: RowUpdate = (found) =>
+      (this.#hasClaim ? found.claim?.tab === stored.tab : found.revision === revision && !found.claim && !found.status)
+        ? { claim }
+        : undefined;
+    this.#checkUnchanged();
+    await presenceOf(stored.session).ready;
+    if (!(await stored.update(entry, take).catch(noop))) throw TAKEN;
+    if (!this.#hasClaim) this.#stopClaiming = keepClaim(stored, entry.key);
+    this.#hasClaim = true;
+    // A tab that was frozen until now may have lost its claim, and after a sign-out the token is another user's.
+    if (Date.now() - claim.time > CLAIM_LIFETIME / 2 || stored.session.isStopped) throw TAKEN;
+  }
+
+  async #deliver(request: SaveRequest, attempt: () => Promise<void>): Promise<void> {
+    const { stored, entry } = this;
+    const [ask, accept] = [request.ask.bind(request), request.accept.bind(request)];
+    const mustAsk = entry.row.isLost && !entry.row.idempotency && !this.#wasNotDone && this.#canAsk;
+    request.ask = async () => {
+      if (mustAsk && (await askForCreated(request.saves[0]!))) return;
+      this.#wasNotDone ||= !!mustAsk;
+      await this.#claim();
+      await ask();
+    };
+    request.accept = (stamp) => {
+      accept(stamp);
+      this.#finish();
+    };
+    addIdempotencyKey(stored, entry, request.saves);
+    try {
+      await attempt();
+      this.network.note();
+    } catch (error) {
+      this.#failure = { error };
+      for (const { captures } of request.saves) for (const { state } of captures) doubts.peek(state)?.clear();
+      // Only a refusal is the record's to show.
+      if (isInvalidError(error)) throw error;
+      for (const save of request.saves) save.release();
+    }
+  }
+
+  #finishUnsent(): void {
+    const { overlay } = this.stored.display;
+    const stamp = overlay.cache.timeline.stamp();
+    this.#checkUnchanged();
+    overlay.write(() => {
+      // What a read has said is newer.
+      for (const [state, field, change] of fieldsOf(this.entry.layer.changes)) {
+        const isUnknown =
+          !(field instanceof Relationship) && overlay.server.valueOf(state, field as Attribute) === undefined;
+        if (isUnknown) noteAccepted(overlay.server, state, field, change, stamp);
+        this.#editor.committed.add(change);
+      }
+      for (const { record, operation } of this.entry.layer.changes)
+        if (operation === 'delete') this.#editor.stateOf(record).isDeletionSaved = true;
+      this.#finish();
+    });
+  }
+
+  /** The server has it. Call it in the batch that takes the answer in. */
+  #finish(): void {
+    const { stored, entry } = this;
+    const { display } = stored;
+    const { changes } = entry.layer;
+    this.#isAccepted = true;
+    if (stored.session.isStopped) return;
+    display.overlay.write(() => {
+      display.hide(entry);
+      // What the serializer has left out is not saved.
+      for (const [state, field, change] of fieldsOf(changes))
+        if (state.isLoaded && isRelationshipChange(change) && !this.#editor.committed.has(change))
+          field.apply(state, change);
+    });
+    // The answer has not told the ids of some new children, which have left the store.
+    const [root] = changes;
+    if (
+      root!.record.isLoaded &&
+      changes.some(({ record, operation }) => operation === 'create' && !record.id && !record.stamp)
+    )
+      inBackground(String(root!.record), refetch(root!.record, { adapterOptions: adapterOptionsOf(entry) }));
+
+    const next = rebaseNext(stored, entry);
+    const rebase: Work<void> = async (transaction) => {
+      for (const [{ key }, values] of next) {
+        const row = await table.get(transaction, key);
+        if (row?.edition === values.edition! - 1)
+          table.put(transaction, key, { ...row, ...values, revision: row.revision + 1 });
+      }
+    };
+    const keys = next.map(([{ key }]) => key);
+    this.#finishing = stored.finish(entry.key, changes, rebase).then(async () => {
+      if (!keys.length) return;
+      stored.announce(keys);
+      await stored.refresh(keys);
+    });
+  }
+
+  async #fail(error: unknown): Promise<void> {
+    const { stored, entry } = this;
+    const isWaiting = isPassing(error) || statusOf(error) === 401;
+    const mayHaveHappened = this.#hasClaim && isLost(error);
+    const status =
+      error instanceof Verdict ? error.status : mayHaveHappened && creates(entry.row) ? 'uncertain' : 'refused';
+    const messages = entry.layer.changes.flatMap(({ record }, index) =>
+      [...(recordErrors.peek(this.#editor.stateOf(record))?.origins ?? [])].map(
+        ([{ message }, { key }]): [number, string, string] => [index, key, message],
+      ),
+    );
+    const { revision } = entry.row;
+    const update: RowUpdate = (found) => {
+      if (
+        this.#hasClaim
+          ? found.claim?.tab !== stored.tab
+          : found.revision !== revision || found.edition !== this.#edition
+      )
+        return undefined;
+      const values = unclaimed({ ...found, isLost: found.isLost && !this.#wasNotDone }, mayHaveHappened);
+      return isWaiting
+        ? values
+        : { ...values, status, error: exportError(error), messages: isInvalidError(error) ? messages : undefined };
+    };
+    this.network.note(error);
+    if (this.#hasClaim || !isWaiting) {
+      const isStored = await stored.update(entry, update).catch(noop);
+      if (isStored && !isWaiting && error instanceof Error) entry.cause = error;
+      if (isStored === undefined) throw error;
+    }
+    if (isWaiting) throw error;
+  }
+}
+
+/** Reads a record that the server may have. The store already has a record of that id, which takes in the answer. */
+async function lookUp({ state }: RequestCapture, options: FindOptions): Promise<void> {
+  await fetchRecord(state.type, state.id!, options);
+}
+
+/** Returns whether the adapter has found the record. Its payload then stands for the answer to the create. */
+async function askForCreated(save: PendingSave): Promise<boolean> {
+  const { snapshot, state } = save.capture;
+  const operation = new Operation(state.type, 'createRecord', { adapterOptions: snapshot.adapterOptions });
+  await operation.ask(adapterOf(state.type), 'findCreated', snapshot, state.type.model, snapshot);
+  if (operation.payload == null) return false;
+  operation.exchange = undefined;
+  save.turn.operation = operation;
+  rehearse(save);
+  return true;
+}

@@ -1,0 +1,227 @@
+import type { Change } from '../core/cache/change.ts';
+import { identifierOf } from '../core/cache/identifiers.ts';
+import { identify } from '../core/cache/identity.ts';
+import { host } from '../core/support/host.ts';
+import { noop } from '../core/support/values.ts';
+import { putAlias, resolveAliases } from '../persist/aliases.ts';
+import { identifiersIn } from '../persist/change-table.ts';
+import { restoreNamed } from '../persist/changes.ts';
+import type { Work } from '../persist/database.ts';
+import { presenceOf } from '../persist/presence.ts';
+import type { Session } from '../persist/session.ts';
+import type { Display } from './display.ts';
+import { type Decisions, Entry } from './entry.ts';
+import { noteLayerAccepted } from './overlay/accept.ts';
+import { type EntryRow, table } from './rows.ts';
+
+const TOPIC = 'outbox';
+
+/** What one tab tells the others. */
+interface Message {
+  /** The keys of rows that have been written or deleted. */
+  keys?: string[];
+  /** The key of an entry that the server has taken, and the ids that it has given, by `lid`. */
+  accepted?: [key: string, ids: [lid: string, id: string][]];
+}
+
+/** New values for a row as it is on disk, `null` to delete it, or `undefined` if it is not as it was expected to be. */
+export type RowUpdate = (found: EntryRow) => Partial<EntryRow> | null | undefined;
+
+/** The entries on disk, which all tabs share. */
+export class StoredEntries {
+  /** The saves of other tabs that have not resolved. They show only if their tab dies. */
+  readonly unresolved = new Map<string, EntryRow>();
+  /** Runs when another tab has changed the entries. */
+  onChange: (hasLeft: boolean) => void = noop;
+
+  /** The rows that this tab is done with, even if a read that is under way still finds them. */
+  readonly #finished = new Set<string>();
+  #following: Promise<void> = Promise.resolve();
+  #lastTime = 0;
+
+  constructor(
+    readonly session: Session,
+    readonly display: Display,
+    private readonly decisions: Decisions,
+  ) {
+    display.onUnload = (entries) =>
+      void this.#inTurn(() => this.#showRows(entries.filter((entry) => display.entries.has(entry))));
+    session.keepers.push((state) => display.entries.about(state).length > 0);
+    session.listeners.push({
+      opened: () => void this.refresh(),
+      heard: (topic, message) => topic === TOPIC && this.#hear(message as Message),
+    });
+  }
+
+  get tab(): string {
+    return presenceOf(this.session).tab;
+  }
+
+  /** Resolves once all that has been heard so far shows. */
+  get caughtUp(): Promise<void> {
+    return this.#following;
+  }
+
+  /** Later than any that this tab knows of, even if the clock has been put back. */
+  nextKey(): string {
+    this.#lastTime = Math.max(this.#lastTime + 1, Date.now() * 1000);
+    return `${String(this.#lastTime).padStart(17, '0')}-${this.tab}`;
+  }
+
+  createEntry(key: string, row: EntryRow): Entry {
+    return new Entry(key, row, this.decisions);
+  }
+
+  /** Changes all of the rows in one transaction, or none. Returns the new rows if it has. */
+  async updateAll(updates: [key: string, RowUpdate][], also?: Work<void>): Promise<(EntryRow | null)[] | undefined> {
+    const keys = updates.map(([key]) => key);
+    const rows = await this.session.commit(async (transaction) => {
+      const found = await Promise.all(keys.map((key) => table.get(transaction, key)));
+      const next = found.map((row, index) => {
+        const values = row && updates[index]![1](row);
+        return values && { ...row!, ...values, revision: row!.revision + 1 };
+      });
+      if (next.includes(undefined)) return undefined;
+      next.forEach((row, index) =>
+        row ? table.put(transaction, keys[index]!, row) : table.delete(transaction, keys[index]!),
+      );
+      await also?.(transaction);
+      return next as (EntryRow | null)[];
+    });
+    if (!rows) return void (await this.refresh(keys));
+    rows.forEach((row, index) => row || this.#finished.add(keys[index]!));
+    this.session.post(TOPIC, { keys });
+    return rows;
+  }
+
+  /** Changes an entry's row, but not its changes. Returns whether the row was as expected. */
+  async update(entry: Entry, update: RowUpdate): Promise<boolean> {
+    const [row] = (await this.updateAll([[entry.key, update]])) ?? [];
+    if (row && row.revision > entry.row.revision) this.display.setRow(entry, row);
+    return !!row;
+  }
+
+  /** Deletes a row, in the transaction that stores the answer that the store has just taken in. It never rejects. */
+  async finish(key: string, changes: Change[], also?: Work<void>): Promise<void> {
+    const created = changes.filter(({ operation, record }) => operation === 'create' && record.current.id);
+    const ids = created.map(({ record }): [string, string] => [identifierOf(record).lid, record.current.id!]);
+    this.#finished.add(key);
+    // At once, so that no tab shows the new record beside its own.
+    this.session.post(TOPIC, { accepted: [key, ids] });
+    const remove: Work<void> = async (transaction) => {
+      table.delete(transaction, key);
+      for (const [lid, id] of ids) putAlias(transaction, lid, id);
+      await also?.(transaction);
+    };
+    await this.session.commit(remove).catch(noop);
+    this.session.post(TOPIC, { keys: [key] });
+  }
+
+  announce(keys: string[]): void {
+    this.session.post(TOPIC, { keys });
+  }
+
+  /** Reads some rows again, or all. It never rejects. */
+  refresh(keys?: string[]): Promise<void> {
+    return this.#inTurn(async () => {
+      const { session, display } = this;
+      const known = keys ? keys.flatMap((key) => display.entries.get(key) ?? []) : display.entries.all;
+      const rows = await session.read(async (transaction) => {
+        const one = async (key: string) => [key, await table.get(transaction, key)] as const;
+        const found = new Map(
+          keys ? await Promise.all(keys.map(one)) : await table.list(transaction, (error) => session.report(error)),
+        );
+        const all = [...found.values(), ...known.map(({ row }) => row)];
+        await resolveAliases(
+          transaction,
+          all.flatMap((row) => row?.changes.flatMap(identifiersIn) ?? []),
+        );
+        return found;
+      });
+      if (!keys) this.unresolved.clear();
+      await this.#take(
+        rows,
+        known.filter(({ key }) => !rows.get(key)),
+      );
+    });
+  }
+
+  async #take(rows: Map<string, EntryRow | undefined>, missing: Entry[]): Promise<void> {
+    const { display } = this;
+    const changed: Entry[] = [];
+    for (const [key, row] of rows) {
+      this.#lastTime = Math.max(this.#lastTime, parseInt(key) || 0);
+      this.unresolved.delete(key);
+      if (!row || this.#finished.has(key)) continue;
+      const entry = display.entries.get(key);
+      if (row.isUnresolved) {
+        if (row.claim?.tab !== this.tab) this.unresolved.set(key, row);
+      } else if (!entry) changed.push(this.createEntry(key, row));
+      else if (row.revision > entry.row.revision) {
+        if (row.edition !== entry.row.edition) changed.push(entry);
+        display.setRow(entry, row);
+      }
+    }
+    await this.#showRows(changed);
+
+    const left = missing.filter((entry) => display.entries.has(entry) && !this.#finished.has(entry.key));
+    for (const entry of left) {
+      // The tab that has sent it may not have been heard.
+      const ids = entry.row.changes.flatMap(({ record: { lid, id }, operation }, index): [string, string][] =>
+        operation === 'create' && id && !entry.layer.changes[index]?.record.id ? [[lid!, id]] : [],
+      );
+      if (ids.length) this.#showAccepted(entry, ids);
+      else display.hide(entry);
+    }
+    this.onChange(left.length > 0);
+  }
+
+  async #showRows(entries: Entry[]): Promise<void> {
+    const { session, display } = this;
+    if (!entries.length) return;
+    const changes = entries.flatMap(({ row }) => row.changes);
+    await restoreNamed(session, changes);
+    if (session.isStopped) return;
+    display.overlay.write(() => {
+      for (const entry of entries.filter(({ key }) => !this.#finished.has(key))) {
+        display.showRow(entry);
+        if (entry.row.messages) display.showMessages(entry);
+      }
+    });
+  }
+
+  #showAccepted(entry: Entry, ids: [string, string][]): void {
+    const { overlay } = this.display;
+    const stamp = overlay.cache.timeline.stamp();
+    const byLid = new Map(ids);
+    overlay.write(() => {
+      for (const { record } of entry.layer.changes) {
+        const id = byLid.get(identifierOf(record).lid);
+        if (id && record.isLoaded) identify(record, id);
+        else if (id) record.id = id;
+      }
+      noteLayerAccepted(overlay.server, entry.layer, stamp);
+      this.display.hide(entry);
+    });
+  }
+
+  #hear({ keys, accepted }: Message): void {
+    if (keys) return void this.refresh(keys);
+    const [key, ids] = accepted!;
+    const entry = this.display.entries.get(key);
+    this.#finished.add(key);
+    this.unresolved.delete(key);
+    if (!entry) return;
+    this.#showAccepted(entry, ids);
+    this.onChange(true);
+  }
+
+  #inTurn(step: () => Promise<void>): Promise<void> {
+    const { session } = this;
+    this.#following = this.#following
+      .then(step)
+      .catch((error: unknown) => void (session.isStopped || session.failed(error)));
+    host.wait?.(this.#following);
+    return this.#following;
+  }
+}
