@@ -129,12 +129,12 @@ export class Run {
         run.#addRead(read, answering);
     },
 
-    answer({ type, key }) {
-      readers.peek(type.cache)?.forEach((run) => {
-        if (!run.listener || !run.#reads.some((read) => read.key === key)) return;
+    answer({ key }) {
+      for (const run of runsOut) {
+        if (!run.#reads.some((read) => read.key === key)) continue;
         run.#isTakingAnswer = true;
         void Promise.resolve().then(() => (run.#isTakingAnswer = false));
-      });
+      }
     },
 
     write(types, ended) {

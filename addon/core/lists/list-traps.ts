@@ -25,7 +25,7 @@ const isIndex = (key: PropertyKey): boolean => typeof key === 'string' && key < 
 export class ListTraps<T> implements ProxyHandler<T[]> {
   constructor(
     private readonly list: List<T>,
-    private readonly extra?: { members: Set<string> },
+    private readonly extra?: { members: Set<PropertyKey> },
   ) {}
 
   get(items: T[], key: string, proxy: object): unknown {

@@ -39,14 +39,14 @@ export type AsyncBelongsTo<T extends Model = Model> = BelongsToPromise<T> & {
 
 export type AsyncHasMany<T extends Model = Model> = AsyncRelationship<HasMany<T>> & HasMany<T>;
 
-const MEMBERS = new Set(
+/** A key, since a weak map with an entry for each async relationship slows the garbage collector. */
+const LOADER = Symbol();
+
+const MEMBERS = new Set<PropertyKey>(
   'then catch finally promise content isPending isSettled isFulfilled isRejected reason reload isTruthy'.split(' '),
-);
+).add(LOADER);
 
-/** By async relationship. One may be handed to any store, which must be able to tell what it is. */
-const loaders = new WeakMap<object, Loader>();
-
-export const loaderBehind = (value: unknown): Loader | undefined => loaders.get(value as object);
+export const loaderBehind = (value: unknown): Loader | undefined => (value as AsyncMembers | undefined)?.[LOADER];
 
 /** An async `belongsTo`'s record, or anything else as it is. */
 export const unwrap = (value: unknown): unknown => (loaderBehind(value) ? (value as AsyncBelongsTo).content : value);
@@ -67,6 +67,10 @@ export class AsyncMembers {
   #shown: unknown;
 
   constructor(readonly loader: Loader) {}
+
+  get [LOADER](): Loader {
+    return this.loader;
+  }
 
   get content(): unknown {
     const loader = this.loader.watched;
@@ -169,7 +173,6 @@ function createFacade(loader: Loader): object {
   const members = new AsyncMembers(loader);
   const list = loader.field.many && listOf(membersOf(loader.state, loader.field));
   const facade = list ? new Proxy(list.items, new ListTraps(list, members)) : new Proxy(members, belongsToTraps);
-  loaders.set(facade, loader);
   host.adopt?.(
     facade,
     (key) => (list && !MEMBERS.has(key) ? list.watch(key) : (members.content as object | null)),
