@@ -29,7 +29,8 @@ export interface WriteOptions {
 /** Whether a payload has a lower `versionKey` than the record. */
 function isOutdated(state: RecordState, attributes: Hash | undefined): boolean {
   const field = state.type.version;
-  return !!field && isLowerVersion(attributes?.[field.name], state.saved[field.slot]);
+  // What storage has restored has no time, and may be from before the server's data was put back.
+  return !!field && state.stamp?.time !== 0 && isLowerVersion(attributes?.[field.name], state.saved[field.slot]);
 }
 
 /** Adds the version that a payload gives a record to its stamp, if that could decide anything. */

@@ -76,3 +76,12 @@ for (const [theirs, version] of [
     assert.equal(server.last.body.lock, version);
   });
 }
+
+test("the server's word replaces a stored record, even with a lower version", async (t) => {
+  const Task = Model.extend({ title: attr(), lock: attr() });
+  Task.versionKey = 'lock';
+  const { server, task } = await restored(t, { stored: { ...PAINT, lock: 5 }, models: { task: Task, project: null } });
+  server.on('GET /tasks/1', { id: 1, title: 'From the backup', lock: 1 });
+
+  assert.equal((await task.reload()).title, 'From the backup');
+});
