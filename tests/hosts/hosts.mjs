@@ -34,7 +34,13 @@ const embroider = { '@embroider/compat': '^3.9.0', '@embroider/core': '^3.5.0', 
  */
 export const hosts = {
   vite: { ...vite, locked: true },
-  'vite-typescript': { ...vite, flags: ['--typescript'], packageManager: 'pnpm' },
+  // Glint 1.14 patches the source of @volar/typescript, and fails on that of 2.4.35.
+  'vite-typescript': {
+    ...vite,
+    flags: ['--typescript'],
+    packageManager: 'pnpm',
+    pins: { ...vite.pins, '@volar/typescript': '2.4.31' },
+  },
   'vite-strict': { ...vite, flags: ['--no-ember-data'], source: 'git', overlays: ['strict-resolver'] },
   'vite-addons': {
     ...vite,
