@@ -8,9 +8,10 @@ import { growth } from './suites/growth.mjs';
 import { leaks } from './suites/leaks.mjs';
 import { live } from './suites/live.mjs';
 import { peers } from './suites/peers.mjs';
+import { react } from './suites/react.mjs';
 import { checkSize, size } from './suites/size.mjs';
 
-const SUITES = { peers, size, growth, live, fragments, drafts, leaks };
+const SUITES = { peers, size, growth, live, react, fragments, drafts, leaks };
 
 const { values: options } = parseArgs({
   options: {

@@ -14,7 +14,7 @@ const harness = fileURLToPath(new URL('../harness/', import.meta.url));
 const emberRoot = join(workspace, 'node_modules/ember-source');
 const emberModules = require('ember-source/package.json')['ember-addon']['renamed-modules'];
 const FROM_RIG =
-  /^(@ember\/test-waiters|@embroider\/macros|@glimmer\/component|ember-inflector|decorator-transforms)(\/|$)/;
+  /^(@ember\/test-waiters|@embroider\/macros|@glimmer\/component|ember-inflector|decorator-transforms|react)(\/|$)/;
 
 function babelPlugins(mode) {
   process.env.NODE_ENV = mode;

@@ -7,11 +7,15 @@ const MAX_BYTES_A_ROUND = 20;
 /** How much Larder's heap grows over many rounds of work whose results are dropped. */
 export async function leaks(browser, { size }) {
   const classic = await build('stores/classic.js', 'larder');
+  const following = await build('following.js', 'larder');
   const scripts = {
     polls: classic,
     'live queries': classic,
     'push and unload': classic,
     drafts: await build('drafts/larder.js', 'larder'),
+    'stopped observers': following,
+    'dropped resources': following,
+    'destroyed resources': following,
   };
   const table = {};
   for (const [name, content] of Object.entries(scripts)) {
