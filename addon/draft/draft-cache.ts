@@ -1,7 +1,7 @@
 import { Cache } from '../core/cache/cache.ts';
 import type { RecordObserver } from '../core/cache/changes.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
-import { unload } from '../core/cache/removal.ts';
+import { absent, unload } from '../core/cache/removal.ts';
 import type { Stamp } from '../core/cache/timeline.ts';
 import { type Forwarding, write, type WriteOptions } from '../core/cache/write.ts';
 import type { Model } from '../core/records/model.ts';
@@ -115,7 +115,8 @@ export class DraftCache extends Cache implements Follower, Forwarding {
         const hasGone = (copy: RecordState) => changes.removed.has(copy.source!);
         for (const copy of [...copies].sort((a, b) => Number(hasGone(b)) - Number(hasGone(a)))) {
           if (!copy.source || copy.phase === 'gone') continue;
-          if (copy.source.isDeletionSaved && !this.#isWriting) this.deletedOriginals.note(copy);
+          const isLost = copy.source.isDeletionSaved || absent.has(copy.source);
+          if (isLost && !this.#isWriting) this.deletedOriginals.note(copy);
           followStatus(copy, hasGone(copy));
         }
         const update = new ValueUpdate(changes, (...change) => this.#isWriting || this.conflicts.note(...change));

@@ -2,12 +2,13 @@
 import { recordChanged } from '../core/cache/changes.ts';
 import { admit, identify, merge } from '../core/cache/identity.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
-import { unload } from '../core/cache/removal.ts';
+import { absent, unload } from '../core/cache/removal.ts';
 import { copyOf, mirrorImplicitSides, mirrorStatus } from './copies.ts';
 
 function followUnload(copy: RecordState): void {
   mirrorImplicitSides(copy);
-  unload(copy, copy.source!.isDeletionSaved ? 'deleted' : undefined);
+  const source = copy.source!;
+  unload(copy, source.isDeletionSaved ? 'deleted' : absent.has(source) ? 'unlisted' : undefined);
 }
 
 export function followStatus(copy: RecordState, wasUnloaded: boolean): void {

@@ -16,6 +16,9 @@ export interface Movable {
 /** Why the server does not have a record: it was deleted, or a list of all its kind lacks it. */
 type Absence = 'deleted' | 'unlisted';
 
+/** The records that have left the cache because the server does not have them, and not just to free memory. */
+export const absent = new WeakSet<RecordState>();
+
 /** Takes a record out of its type's loaded ones, or has `successor` take its place. */
 export function unlist(state: RecordState, successor?: RecordState): void {
   const { loaded, observers } = state.type;
@@ -103,6 +106,7 @@ export function unload(state: RecordState, absence?: Absence): void {
   });
   remains.phase = 'gone';
   remains.links = undefined;
+  if (absence) absent.add(remains);
   if (absence === 'deleted') {
     remains.isDeleted = true;
     remains.isDeletionSaved = true;

@@ -211,3 +211,16 @@ test('what belongs elsewhere is refused', async (t) => {
   assert.throws(() => new Draft(copy.store), /not a draft's/);
   assert.equal(draft.hasChanges, false);
 });
+
+test('an original that a prune finds gone is a conflict, if the draft has input that needs it', async (t) => {
+  const { store, paint, sweep, draft } = await setup(t);
+  const [edited] = [paint, sweep].map((task) => draft.edit(task));
+  edited.title = 'Paint twice';
+  t.mock.method(store.adapterFor('task'), 'findAll', async () => []);
+  t.mock.method(store.serializerFor('task'), 'normalizeResponse', () => ({ data: [] }));
+
+  await store.findAll('task', { reload: true, prune: true });
+
+  assert.deepEqual([conflictsOf(draft), edited.title], [[[null, edited, null]], 'Paint twice']);
+  await assert.rejects(draft.save(), ({ failed }) => /someone else has deleted it/.test(failed[0].error.message));
+});
