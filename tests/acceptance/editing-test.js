@@ -1,11 +1,12 @@
-import { click, currentURL, fillIn, find, select, visit } from '@ember/test-helpers';
+import { click, currentURL, fillIn, find, findAll, select, visit } from '@ember/test-helpers';
 import { module, test } from 'qunit';
-import { text } from '../integration/support/dom';
+import { text, texts } from '../integration/support/dom';
 import { respond } from '../integration/support/server';
 import {
   api,
   clickAndHold,
   clickNow,
+  comeBack,
   projects,
   setupDemo,
   titles,
@@ -172,4 +173,42 @@ module('demo: editing a task', (hooks) => {
 
     assert.deepEqual([writesTo(this.server), find('[name=title]').validity.valid], [[], false]);
   });
+
+  test("someone else's change to an edited field shows both, and the user chooses", async function (assert) {
+    await editTheOven();
+    await api('PATCH', '/tasks/9', { title: 'Order a stove', projectId: 1, dueOn: '2027-04-01' });
+    await comeBack();
+    assert.deepEqual(texts('.conflict dd').sort(), ['Cookbook', 'Order a stove', 'Spring menu', 'Test the oven']);
+
+    const conflictOver = (value) =>
+      findAll('.conflict dd')
+        .find((side) => side.textContent === value)
+        .closest('.conflict');
+    await click(conflictOver('Cookbook').querySelector('[name=theirs]'));
+    await click(conflictOver('Test the oven').querySelector('[name=mine]'));
+    assert.deepEqual([fields(), find('.conflict')], [['Test the oven', '2027-04-01', '1'], null]);
+
+    await click(SAVE);
+    assert.propContains(await api('GET', '/tasks/9'), { title: 'Test the oven', projectId: 1 });
+  });
+
+  for (const [when, findOut] of [
+    ['at Save', () => click(SAVE)],
+    ['from a read', comeBack],
+  ]) {
+    test(`the text stays when it turns out, ${when}, that someone else has deleted the task`, async function (assert) {
+      await visit('/tasks/9');
+      await fillIn('[name=title]', 'Test the oven');
+      await api('DELETE', '/tasks/9');
+
+      await findOut();
+      assert.deepEqual(
+        [text('.conflict p'), valueOf('title')],
+        ['Someone else has deleted “Test the oven”.', 'Test the oven'],
+      );
+
+      await click(SAVE);
+      assert.deepEqual([text('.summary'), currentURL()], ['Your changes are not saved.', '/tasks/9']);
+    });
+  }
 });

@@ -73,6 +73,30 @@ module('demo: the project dialog', (hooks) => {
     assert.strictEqual(writesTo(this.server).length, 4);
   });
 
+  test('a new task stays, though the server gives it the id of one that the same Save has deleted', async function (assert) {
+    await press(`Remove ${AWNING}`);
+    await add('Print price tags');
+    await save();
+
+    assert.strictEqual((await api('GET', '/tasks/15')).title, 'Print price tags');
+    assert.deepEqual(titles().sort(), [CHUTNEY, JARS, 'Print price tags', PERMIT]);
+  });
+
+  test('an edited task that someone else has deleted is named, and the rest is saved', async function (assert) {
+    await fillIn('dialog [name="name"]', 'Saturday stall');
+    await fillIn(fieldFor(PERMIT), 'Pay for the permit');
+    await api('DELETE', '/tasks/12');
+    await save();
+    assert.deepEqual(texts('dialog [role="alert"] p, .summary'), [
+      'Someone else has deleted “Pay for the permit”.',
+      'Only 1 of 2 changes went through.',
+    ]);
+
+    await click('[name="give-up"]');
+    await save();
+    assert.deepEqual([find('dialog'), text('h1'), titles()], [null, 'Saturday stall', [JARS, CHUTNEY, AWNING]]);
+  });
+
   test("the server's objection stands by its task, and a second try sends only that", async function (assert) {
     await add('Print price tags');
     const field = fieldFor(CHUTNEY);

@@ -1,4 +1,4 @@
-import { click, currentURL, find, visit, waitFor } from '@ember/test-helpers';
+import { click, currentURL, find, visit } from '@ember/test-helpers';
 import { module, test } from 'qunit';
 import { text, texts } from '../integration/support/dom';
 import { respond } from '../integration/support/server';
@@ -13,14 +13,9 @@ module('demo: projects', (hooks) => {
   hooks.beforeEach(() => (window.confirm = () => true));
   hooks.afterEach(() => (window.confirm = realConfirm));
 
-  test('a project shows that it is loading, then its tasks by due date', async function (assert) {
+  test('a project shows its tasks by due date', async function (assert) {
     await visit('/');
-    const request = this.server.hold('GET /api/tasks?projectId=3');
-    const clicking = click('a[href="/projects/3"]');
-
-    await waitFor('main .loading');
-    request.pass();
-    await clicking;
+    await click('a[href="/projects/3"]');
 
     assert.deepEqual([text('h1'), text('.lede')], ['Market stall', '3 open tasks']);
     assert.deepEqual(titles(), MARKET_STALL);

@@ -1,8 +1,8 @@
-import { fillIn, find, visit, waitUntil } from '@ember/test-helpers';
+import { click, fillIn, find, visit, waitUntil } from '@ember/test-helpers';
 import { module, test } from 'qunit';
 import { text, texts } from '../integration/support/dom';
 import { respond } from '../integration/support/server';
-import { setupDemo, titles } from './support/setup-demo';
+import { api, press, setupDemo, titles } from './support/setup-demo';
 
 const search = (words) => fillIn('[type=search]', words);
 const status = () => text('.search [role=status]');
@@ -57,5 +57,18 @@ module('demo: search', (hooks) => {
 
     assert.true(text('.banner').startsWith('Could not search.'));
     assert.deepEqual([status(), titles()], ['', []]);
+
+    this.server.hold('GET /api/tasks?q=jars').pass();
+    await click('.banner button');
+    assert.deepEqual([titles(), find('.banner')], [['Order jars and labels'], null]);
+  });
+
+  test('it searches again after a save', async function (assert) {
+    await search('oven');
+    await api('PATCH', '/tasks/10', { title: 'Wire the oven' });
+
+    await press('Done: Order the oven');
+
+    assert.deepEqual([status(), titles().at(-1)], ['3 matches', 'Wire the oven']);
   });
 });

@@ -16,7 +16,7 @@ module('demo: starting up', (hooks) => {
     assert.deepEqual(this.server.log.toSorted(), [
       'GET /api/projects',
       'GET /api/settings',
-      'GET /api/tasks?done=false',
+      'GET /api/tasks',
       'GET /api/user',
     ]);
   });

@@ -2,7 +2,7 @@ import { find, visit } from '@ember/test-helpers';
 import { module, test } from 'qunit';
 import { text, texts } from '../integration/support/dom';
 import { respond } from '../integration/support/server';
-import { api, press, projects, setupDemo, titles } from './support/setup-demo';
+import { api, comeBack, press, projects, setupDemo, titles } from './support/setup-demo';
 
 const FIRST_FIVE = [
   'Cost the lamb shoulder',
@@ -22,15 +22,15 @@ module('demo: up next', (hooks) => {
     assert.deepEqual([text('.task .tag'), text('.task time')], ['Spring menu', '18 Jan 2027']);
   });
 
-  test('ticking one saves just that change, and the next moves in without a read', async function (assert) {
+  test('ticking one saves just that change, and the next moves in', async function (assert) {
     await visit('/');
 
     await press('Done: Order the oven');
 
     assert.deepEqual(titles(), [...FIRST_FIVE.toSpliced(1, 1), 'Bottle the plum chutney']);
     assert.strictEqual(projects()[1], 'Kitchen refit 2');
-    assert.deepEqual(this.server.log.slice(4), ['PATCH /api/tasks/9']);
-    assert.strictEqual(text('.requests li'), 'PATCH /api/tasks/9 {"done":true} ok');
+    assert.deepEqual(this.server.log.slice(4), ['PATCH /api/tasks/9', 'GET /api/tasks']);
+    assert.strictEqual(texts('.requests li')[1], 'PATCH /api/tasks/9 {"done":true} ok');
     assert.true((await api('GET', '/tasks/9')).done);
   });
 
@@ -78,5 +78,17 @@ module('demo: up next', (hooks) => {
 
     assert.false(titles().includes('Order the oven'));
     assert.strictEqual(text('.banner p'), 'Could not save “Order the oven”. It may have been deleted.');
+  });
+
+  test("the list and the open counts catch up with other people's work when the user comes back", async function (assert) {
+    await visit('/');
+    await api('DELETE', '/tasks/9');
+    await api('PATCH', '/tasks/2', { done: true });
+    await api('POST', '/tasks', { title: 'Pick a title', projectId: 4, done: false });
+
+    await comeBack();
+
+    assert.deepEqual(projects(), ['Cookbook 1', 'Kitchen refit 2', 'Market stall 3', 'Spring menu 4']);
+    assert.deepEqual(titles().slice(0, 3), FIRST_FIVE.slice(2));
   });
 });

@@ -1,4 +1,6 @@
 import { click, find, rerender, settled } from '@ember/test-helpers';
+import Offline from 'dummy/services/offline';
+import { memoryBackend } from 'ember-larder/persist';
 import { setupApplicationTest } from 'ember-qunit';
 import { idle } from '../../integration/support/async';
 import { texts } from '../../integration/support/dom';
@@ -13,11 +15,22 @@ export async function api(method, path, body) {
   return response.status === 200 ? response.json() : response.status;
 }
 
+/** Each test starts with an empty disk. `tests/demo` has the real one, with reloads and tabs. */
+class OfflineInMemory extends Offline {
+  get options() {
+    return { ...super.options, backend: memoryBackend() };
+  }
+}
+
 /** Runs the demo against json-server, on fresh seed data. `this.server` sees each request, and can step in. */
 export function setupDemo(hooks) {
   hooks.beforeEach(() => api('POST', '/reset'));
   setupServer(hooks, { passThrough: true });
   setupApplicationTest(hooks);
+  hooks.beforeEach(function () {
+    this.owner.register('service:offline', OfflineInMemory);
+  });
+  hooks.afterEach(() => localStorage.clear());
 }
 
 export const titles = () => texts('.task .title');
@@ -26,6 +39,14 @@ export const projects = () => texts('.projects a');
 
 /** Clicks the control whose accessible name is `label`. */
 export const press = (label) => click(`[aria-label="${label}"]`);
+
+export const toggleNetwork = () => click('[name=cut]');
+
+/** As when the user comes back from another window. */
+export function comeBack() {
+  dispatchEvent(new Event('focus'));
+  return settled();
+}
 
 export const valueOf = (name) => find(`[name="${name}"]`).value;
 

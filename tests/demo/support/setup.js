@@ -54,3 +54,25 @@ export async function eventually(read, expected) {
 }
 
 export const titles = (page) => page.locator('.task .title').allInnerTexts();
+
+/** Runs in the page. */
+async function readDisk() {
+  const { indexedDB } = globalThis;
+  const resultOf = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+  let text = '';
+  for (const { name } of await indexedDB.databases()) {
+    const database = await resultOf(indexedDB.open(name));
+    for (const store of database.objectStoreNames)
+      text += JSON.stringify(await resultOf(database.transaction(store).objectStore(store).getAll()));
+    database.close();
+  }
+  return text;
+}
+
+/** Waits until each of `texts` is somewhere in IndexedDB, since a test leaves a page sooner than any user could. */
+export function stored(page, ...texts) {
+  return eventually(async () => {
+    const disk = await page.evaluate(readDisk);
+    return texts.filter((text) => !disk.includes(text));
+  }, []);
+}

@@ -1,10 +1,11 @@
 import { on } from '@ember/modifier';
 import { service } from '@ember/service';
 import Component from '@glimmer/component';
+import DraftConflicts from './draft-conflicts';
 
 /**
  * Yields a draft's copy of `@record` for its fields to edit, so the rest of the app shows nothing until it is saved.
- * Only Cancel forgets the edits: they are there again when the user comes back.
+ * Only Cancel forgets the edits: they are there again when the user comes back, or reloads.
  */
 export default class DraftForm extends Component {
   @service failures;
@@ -12,7 +13,7 @@ export default class DraftForm extends Component {
   @service router;
 
   get form() {
-    return this.forms.edit(this.args.record);
+    return this.forms.edit(this.args.record, this.args.purpose);
   }
 
   get status() {
@@ -41,18 +42,21 @@ export default class DraftForm extends Component {
   };
 
   <template>
-    <form class="form" ...attributes {{on "submit" this.save}}>
-      {{yield this.form.copy this.form.draft}}
-      {{#if this.form.problem}}<p class="problem summary" role="alert">{{this.form.problem}}</p>{{/if}}
-      <div class="actions">
-        <button type="submit" class="primary">Save</button>
-        <button type="button" name="cancel" {{on "click" this.cancel}}>{{if
-            this.form.isSaving
-            "Close"
-            "Cancel"
-          }}</button>
-        <span role="status">{{this.status}}</span>
-      </div>
-    </form>
+    {{#if this.form.copy}}
+      <form class="form" ...attributes {{on "submit" this.save}}>
+        {{yield this.form.copy this.form.draft}}
+        <DraftConflicts @draft={{this.form.draft}} />
+        {{#if this.form.problem}}<p class="problem summary" role="alert">{{this.form.problem}}</p>{{/if}}
+        <div class="actions">
+          <button type="submit" class="primary">Save</button>
+          <button type="button" name="cancel" {{on "click" this.cancel}}>{{if
+              this.form.isSaving
+              "Close"
+              "Cancel"
+            }}</button>
+          <span role="status">{{this.status}}</span>
+        </div>
+      </form>
+    {{/if}}
   </template>
 }

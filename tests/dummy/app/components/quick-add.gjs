@@ -23,6 +23,7 @@ export default class QuickAdd extends Component {
 
   /** The first is for new text. One that comes back goes below it, since the user may be about to type. */
   get lines() {
+    if (!this.draft) return [];
     const unsent = this.draft.changedRecords.filter((record) => record.isNew && !record.isSaving && this.#has(record));
     const fresh = unsent.findLast((record) => !sent.has(record));
     return [fresh, ...unsent.filter((record) => record !== fresh)];

@@ -1,12 +1,16 @@
 import { LinkTo } from '@ember/routing';
 import { service } from '@ember/service';
 import Component from '@glimmer/component';
+import NetworkSwitch from './network-switch';
+import OutboxMark from './outbox-mark';
 import QuickAdd from './quick-add';
 
 export default class Sidebar extends Component {
   @service router;
+  @service tasks;
 
-  open = (project) => this.router.transitionTo('project', project.id);
+  // One that waits to be created has no id yet, and so no page.
+  open = (project) => project.id && this.router.transitionTo('project', project.id);
 
   <template>
     <header class="sidebar">
@@ -22,16 +26,21 @@ export default class Sidebar extends Component {
       <nav class="projects" aria-labelledby="projects-heading">
         <h2 id="projects-heading">Projects</h2>
         {{#each @projects as |project|}}
-          <LinkTo @route="project" @model={{project.id}}>
-            {{project.name}}
-            <span class="count" title="Open tasks">{{project.openCount}}</span>
-          </LinkTo>
+          {{#if project.id}}
+            <LinkTo @route="project" @model={{project.id}}>
+              {{project.name}}
+              <span class="count" title="Open tasks">{{this.tasks.openCountIn project}}</span>
+            </LinkTo>
+          {{else}}
+            <p class="unsent">{{project.name}} <OutboxMark @record={{project}} /></p>
+          {{/if}}
         {{else}}
           <p>No projects yet.</p>
         {{/each}}
         <QuickAdd @type="project" @field="name" @onAdd={{this.open}} />
       </nav>
 
+      <NetworkSwitch />
       <p class="user"><strong>{{@user.name}}</strong> {{@user.email}}</p>
     </header>
   </template>

@@ -3,8 +3,4 @@ import Model, { attr, hasMany } from 'ember-larder/model';
 export default class Project extends Model {
   @attr('string') name;
   @hasMany('task', { async: false, inverse: 'project' }) tasks;
-
-  get openCount() {
-    return this.tasks.filter((task) => !task.done && !task.isNew).length;
-  }
 }

@@ -5,7 +5,9 @@ import { service } from '@ember/service';
 // No route here declares `store`: Larder gives it to them all.
 export default class ApplicationRoute extends Route {
   @service failures;
+  @service offline;
   @service router;
+  @service tasks;
 
   constructor(...args) {
     super(...args);
@@ -20,12 +22,16 @@ export default class ApplicationRoute extends Route {
     if (!hasDialog && !document.activeElement.matches('input')) document.getElementById('main')?.focus();
   }
 
+  beforeModel() {
+    return this.offline.storage.ready;
+  }
+
   async model() {
     const [user, settings] = await Promise.all([
       this.store.findSingular('user'),
       this.store.findSingular('settings'),
       this.store.findAll('project'),
-      this.store.query('task', { done: false }),
+      this.tasks.load(),
     ]);
     return { user, settings, projects: this.store.live('project', { sortBy: 'name', saved: true }) };
   }

@@ -1,5 +1,6 @@
 import LoadFailure from '../components/load-failure';
+import NetworkSwitch from '../components/network-switch';
 
 <template>
-  <main class="alone"><LoadFailure @error={{@model}} /></main>
+  <main class="alone"><LoadFailure @error={{@model}} /><NetworkSwitch /></main>
 </template>

@@ -2,6 +2,8 @@ import { fn } from '@ember/helper';
 import { on } from '@ember/modifier';
 import { service } from '@ember/service';
 import Component from '@glimmer/component';
+import OfflineNotice from '../components/offline-notice';
+import OutboxPanel from '../components/outbox-panel';
 import RequestLog from '../components/request-log';
 import Sidebar from '../components/sidebar';
 
@@ -17,6 +19,7 @@ export default class Application extends Component {
       <Sidebar @user={{@model.user}} @settings={{@model.settings}} @projects={{@model.projects}} />
 
       <main id="main" tabindex="-1">
+        <OfflineNotice />
         {{#each this.failures.all as |failure|}}
           <div class="banner" role="alert">
             <p>Could not {{failure.purpose}}. {{failure.reason}}</p>
@@ -32,6 +35,7 @@ export default class Application extends Component {
           </div>
         {{/each}}
         {{outlet}}
+        <OutboxPanel />
       </main>
 
       <RequestLog />

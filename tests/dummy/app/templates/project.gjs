@@ -12,10 +12,11 @@ export default class Project extends Component {
   @service forms;
   @service router;
   @service store;
+  @service tasks;
 
   get hasUnsavedChanges() {
     const { draft, isSaving } = this.forms.edit(this.args.model.project);
-    return draft.hasChanges && !isSaving && !this.router.isActive('project.edit');
+    return draft?.hasChanges && !isSaving && !this.router.isActive('project.edit');
   }
 
   edit = () => this.router.transitionTo('project.edit');
@@ -25,7 +26,8 @@ export default class Project extends Component {
     if (!confirm(`Delete “${project.name}” and its tasks?`)) return;
 
     const tasks = [...project.tasks];
-    const deleting = project.destroyRecord().catch((error) => {
+    // It never waits in the outbox, since the tasks can go only once the server has deleted it.
+    const deleting = project.destroyRecord({ queue: false }).catch((error) => {
       if (!forgetIfGone(this.store, project, error)) throw error;
     });
     if (!(await this.failures.attempt(`delete “${project.name}”`, deleting))) return project.rollback();
@@ -41,7 +43,7 @@ export default class Project extends Component {
       <button type="button" aria-label="Edit project" {{on "click" this.edit}}>Edit</button>
       <button type="button" class="danger" {{on "click" this.remove}}>Delete project</button>
     </div>
-    <p class="lede"><OpenCount @project={{@model.project}} /></p>
+    <p class="lede"><OpenCount @count={{this.tasks.openCountIn @model.project}} /></p>
 
     {{#if this.hasUnsavedChanges}}
       <p class="notice">You have unsaved changes to this project.

@@ -18,7 +18,7 @@ export default class Tasks extends Component {
 
   <template>
     <h1>All tasks</h1>
-    <p class="lede">A page at a time, following the server’s <code>Link</code> header.</p>
+    <p class="lede">A page at a time, each from where the last one ended.</p>
 
     <TaskList @tasks={{@model}} @showProject={{true}}>
       <:empty>No tasks yet. Open a project to add one.</:empty>

@@ -5,14 +5,20 @@ import forgetIfGone from './forget-if-gone';
 
 /** A draft, and how its last save went. */
 export default class Form {
+  /** Both are `null` until `ready`, since the draft comes from disk. */
+  @tracked draft = null;
+  @tracked copy = null;
   @tracked problem = null;
   @tracked saves = 0;
   #store;
 
-  constructor(store, draft, record) {
+  constructor(store, opening, record) {
     this.#store = store;
-    this.draft = draft;
-    this.copy = record && draft.edit(record);
+    this.record = record;
+    this.ready = opening.then((draft) => {
+      this.draft = draft;
+      if (record && !record.isDeleted && !record.isEmpty) this.copy = draft.edit(record);
+    });
   }
 
   get isSaving() {
@@ -28,8 +34,10 @@ export default class Form {
       return true;
     } catch (error) {
       if (!(error instanceof SaveAllError)) throw error;
-      this.problem = summarize(error);
       for (const { record, error: cause } of error.failed) forgetIfGone(this.#store, record, cause);
+      // A conflict has a message of its own.
+      const hasDeletion = this.draft.conflicts.some(({ field }) => field === null);
+      this.problem = hasDeletion ? outcomeOf(error) : `${explain(error.failed[0].error)} ${outcomeOf(error)}`;
       return false;
     } finally {
       this.saves--;
@@ -43,10 +51,7 @@ export default class Form {
 }
 
 // Each record has a request of its own, so the server may accept some and refuse others.
-function summarize({ saved, failed, skipped }) {
+function outcomeOf({ saved, failed, skipped }) {
   const total = saved.length + failed.length + skipped.length;
-  const outcome = saved.length
-    ? `Only ${saved.length} of ${total} changes went through.`
-    : 'Your changes are not saved.';
-  return `${explain(failed[0].error)} ${outcome}`;
+  return saved.length ? `Only ${saved.length} of ${total} changes went through.` : 'Your changes are not saved.';
 }
