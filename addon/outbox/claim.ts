@@ -37,6 +37,10 @@ export async function takeOver(stored: StoredEntries, key: string, { claim, revi
   return !!rows;
 }
 
+export async function takeOverUnresolved(stored: StoredEntries): Promise<void> {
+  await Promise.allSettled(Array.from(stored.unresolved, ([key, row]) => takeOver(stored, key, row)));
+}
+
 /**
  * Gives a request that creates records an `Idempotency-Key`, if the adapter's server knows those. A request that is repeated
  * leaves with the same key and the same body.

@@ -70,6 +70,7 @@ export async function retryEntry(stored: StoredEntries, entry: Entry): Promise<v
   const conflicts = new Set(entry.conflicts.map(({ record, field }) => `${stateOf(record)}.${field}`));
   const changes = rebased(display.overlay.server, entry, (state, { name }) => conflicts.has(`${state}.${name}`));
   const values = { ...FRESH, ...withChanges(session, entry, changes), isInsisted: status === 'refused' };
+  if (status === 'uncertain') values.idempotency = entry.row.idempotency;
   const [row] = (await stored.updateAll([[entry.key, ifUnchanged(entry, values)]])) ?? [];
   if (!row) return;
   entry.misfit = undefined;

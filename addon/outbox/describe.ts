@@ -14,12 +14,13 @@ import type { RecordState } from '../core/cache/record-state.ts';
 import { Relationship } from '../core/cache/relationship.ts';
 import { isNested, sendsField } from '../core/nested/sent-changes.ts';
 import { storeOf } from '../core/requests/context.ts';
-import { isEmbedded, type RequestCapture } from '../core/requests/request-capture.ts';
+import type { RequestCapture } from '../core/requests/request-capture.ts';
 import type { PendingSave } from '../core/writes/pending-save.ts';
 import type { StoredChange } from '../persist/change-table.ts';
 import { exportChange } from '../persist/changes.ts';
 import type { Session } from '../persist/session.ts';
 import { GraphSave } from '../save-all/graph-save.ts';
+import { isCarrying } from '../save-all/owners.ts';
 
 /** One record of a request, with the part of its change that the request tells the server. */
 export interface Carried {
@@ -69,8 +70,8 @@ function relationshipOf(
   const isCarried = (other: RecordState) => isInRequest(other) || (isSent && !capture.relative(other).isNew);
   const added = [...side.edges.keys()].filter((other) => side.edges.get(other));
   const removed = [...side.edges.keys()].filter((other) => !side.edges.get(other) && isCarried(other));
-  // An owner leaves out what it embeds once that is deleted.
-  const omitted = isEmbedded(field) ? [...side.related].filter((other) => capture.relative(other).isDeleted) : [];
+  // What an owner carries leaves it by being deleted.
+  const omitted = isCarrying(field) ? [...side.related].filter((other) => capture.relative(other).isDeleted) : [];
   if (!capture.differs(field) && !omitted.length) return undefined;
 
   const kept = (others: RecordState[]) => others.filter((other) => isCarried(other) && !omitted.includes(other));

@@ -1,4 +1,4 @@
-import type { Change } from '../core/cache/change.ts';
+import { type Change, isRelationshipChange, renameRecords } from '../core/cache/change.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { RecordType } from '../core/cache/record-type.ts';
 import { serializerOf } from '../core/requests/context.ts';
@@ -50,13 +50,20 @@ export class Display {
     const unfit: string[] = [];
     const changes = stored.flatMap((one) => {
       const state = this.#deleted(one.record) ?? stateNamed(cache, one.record);
-      if (!state || (!state.isLoaded && !overlay.server.deletions.has(String(state)))) {
+      if (!state || (!state.isLoaded && !overlay.server.deletions.of(state))) {
         unfit.push(one.record.type);
         return [];
       }
       const imported = importChange(session, state, one);
       for (const name of one.operation === 'delete' ? [] : Object.keys(imported.unfit))
         unfit.push(`${one.record.type}.${name}`);
+      const { fields } = imported.change;
+      for (const [name, change] of fields)
+        if (isRelationshipChange(change))
+          fields.set(
+            name,
+            renameRecords(change, (other) => overlay.server.shownAs(other)),
+          );
       return imported.change;
     });
     // Without its first record, the rest has no request to go with.
@@ -95,10 +102,17 @@ export class Display {
       this.entries.delete(entry);
       this.overlay.lift(entry.layer);
     });
+    // A record that is back is another state, on which the other entries must show.
+    const back = entry.layer.changes.filter(
+      ({ record, operation }) => operation === 'delete' && record.type.peek(record.id!),
+    );
+    if (back.length) this.onUnload(back.flatMap(({ record }) => this.entries.about(record)));
   }
 
-  #deleted({ type, id }: StoredIdentifier): RecordState | undefined {
-    return id ? this.overlay.server.deletions.get(`${type}:${id}`)?.state : undefined;
+  /** The record of that name, if another entry has deleted it. */
+  #deleted({ type, id, lid }: StoredIdentifier): RecordState | undefined {
+    const { deletions } = this.overlay.server;
+    return ((id && deletions.named(type, id)) || (lid && deletions.withLid(lid)) || undefined)?.state;
   }
 
   #watch(type: RecordType): void {

@@ -24,21 +24,17 @@ export class EntryEditor extends Editor {
     readonly deliver: (request: SaveRequest, attempt: () => Promise<void>) => Promise<void>,
   ) {
     super();
-    this.#changes = new Map(entry.layer.changes.map((change) => [this.stateOf(change.record), change]));
+    this.#changes = new Map(entry.layer.changes.map((change) => [change.record, change]));
   }
 
   /** A record that has left the store for a waiting delete is still on the server. */
   override stateOf(state: RecordState): RecordState {
-    const deletion = state.phase === 'gone' && this.overlay.server.deletions.get(String(state));
-    if (!deletion) return state;
-    // It may have been deleted before its create was answered.
-    deletion.standIn.id ??= deletion.state.id;
-    deletion.standIn.stamp ??= deletion.state.stamp;
-    return deletion.standIn;
+    const deletion = this.overlay.server.deletions.of(state);
+    return deletion ? this.overlay.server.deletions.add(deletion).standIn : state;
   }
 
   override isLoaded(state: RecordState): boolean {
-    return state.isLoaded || this.overlay.server.deletions.get(String(state))?.standIn === state;
+    return state.isLoaded || this.overlay.server.shownAs(state) !== state;
   }
 
   override isOnServer({ stamp }: RecordState): boolean {
@@ -46,7 +42,7 @@ export class EntryEditor extends Editor {
   }
 
   override isDeleted(state: RecordState): boolean {
-    return this.#changes.get(state)?.operation === 'delete';
+    return this.#changeFor(state)?.operation === 'delete';
   }
 
   override savedValues(state: RecordState): unknown[] {
@@ -56,7 +52,8 @@ export class EntryEditor extends Editor {
   }
 
   override savedSide(state: RecordState, field: Relationship): SavedSide {
-    return this.overlay.server.sideOf(state, field);
+    const { server } = this.overlay;
+    return server.sideOf(field.many ? server.shownAs(state) : state, field);
   }
 
   override collect(own: Change, field: Field): void {
@@ -81,6 +78,10 @@ export class EntryEditor extends Editor {
   }
 
   changeOf(state: RecordState, { name }: Field): FieldChange | undefined {
-    return this.#changes.get(state)?.fields.get(name);
+    return this.#changeFor(state)?.fields.get(name);
+  }
+
+  #changeFor(state: RecordState): Change | undefined {
+    return this.#changes.get(this.overlay.server.shownAs(state));
   }
 }

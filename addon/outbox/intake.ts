@@ -37,17 +37,23 @@ export interface IntakeParts {
 interface Expected {
   key: string;
   group: string;
+  /** Resolves with whether it is on disk. */
+  stored?: Promise<boolean>;
 }
 
 /** Stores each save before it is sent, and lets it wait if it cannot be. */
 export class Intake implements SaveInterceptor {
   readonly #expected = new WeakMap<PendingSave, Expected>();
 
+  /** Resolves when the steps that have been stored ahead have ended. */
+  idle: Promise<unknown> = Promise.resolve();
+
   constructor(private readonly parts: IntakeParts) {}
 
   expect(saves: PendingSave[], isAtomic: boolean): void {
     if (isAtomic || saves.length < 2 || saves[0]!.capture.editor instanceof EntryEditor) return;
     const { stored } = this.parts;
+    if (stored.session.isStopped) return;
     const group = uniqueName();
     const created = new Set(
       saves.flatMap(({ captures }) => captures.flatMap(({ state, isNew }) => (isNew ? state : []))),
@@ -61,6 +67,7 @@ export class Intake implements SaveInterceptor {
         if (change.operation === 'create' && seen.has(change.record)) change.operation = 'update';
       for (const { change } of carried) seen.add(change.record);
       this.#expected.set(save, { key, group });
+      stored.claimed.add(key);
       return [key, this.#rowOf([save], carried, false)] as const;
     });
     // If the page dies half way, the next finds the rest. A step that is never tried must not be left for it.
@@ -68,12 +75,17 @@ export class Intake implements SaveInterceptor {
       rows.forEach(([key, row]) => row && table.put(transaction, key, row));
     const writing = presenceOf(stored.session).ready.then(() => stored.session.commit(put));
     for (const [index, save] of saves.entries()) {
+      this.#expected.get(save)!.stored = writing.then(
+        () => !!rows[index]![1],
+        () => false,
+      );
       const drop: Work<void> = async (transaction) => table.delete(transaction, rows[index]![0]);
       const dropping = Promise.all([writing, save.turn.ended])
         .then(() => (this.#expected.has(save) ? stored.session.commit(drop) : undefined))
         .catch(noop);
       host.wait?.(dropping);
     }
+    this.idle = Promise.all([this.idle, ...saves.map(({ turn }) => turn.ended)]).then(noop);
   }
 
   checkAction(states: RecordState[]): void {
@@ -96,9 +108,14 @@ export class Intake implements SaveInterceptor {
     const isTried = !isBehind && !isOffline();
     const row = this.#rowOf(saves, carried, isTried && !this.#mustPing(changes));
     if (row && request.isAtomic) row.operations = operationsIn(saves);
+    // Nothing can make it fail once it is on disk.
+    if (row && !isTried) row.isUnresolved = undefined;
     const entry = row && stored.createEntry(expected?.key ?? stored.nextKey(), row);
 
     if (!entry || !(await this.#store(entry, carried))) {
+      // The next page will send it, so this one must not.
+      if (session.isStopped && (await expected?.stored)) return;
+      for (const save of saves) save.turn.checkNotCleared();
       if (isBehind)
         throw new Problem(`${changes[0]!.record} cannot wait in the outbox, and must go after a change that does`);
       return attempt();
@@ -148,6 +165,7 @@ export class Intake implements SaveInterceptor {
     const states = carried.map(({ change }) => change.record);
     entrust(session, carried, true);
     try {
+      this.parts.stored.claimed.add(key);
       await session.commit(async (transaction) => table.put(transaction, key, row), states);
       return true;
     } catch {
@@ -168,7 +186,7 @@ export class Intake implements SaveInterceptor {
         if (!(await stored.update(entry, leave).catch(noop))) return {};
       }
       // A tab that was frozen until now may have lost its claim.
-      if (Date.now() - entry.row.claim!.time > CLAIM_LIFETIME / 2) return {};
+      if (Date.now() - entry.row.claim!.time > CLAIM_LIFETIME / 2 || stored.session.isStopped) return {};
       addIdempotencyKey(stored, entry, request.saves);
       await attempt();
     } catch (error) {

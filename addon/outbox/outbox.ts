@@ -13,6 +13,7 @@ import type { Session } from '../persist/session.ts';
 import { sessionOf, type Storage } from '../persist/storage.ts';
 import { Omissions } from '../stored/omissions.ts';
 import { installPing } from './adapter-hooks.ts';
+import { takeOverUnresolved } from './claim.ts';
 import { conflictsIn } from './conflicts.ts';
 import { discardEntry, retryEntry } from './decisions.ts';
 import { Display } from './display.ts';
@@ -59,7 +60,8 @@ export class Outbox {
     this.#sender = sender;
     if (session.isStopped) return;
 
-    const ready = stored.refresh();
+    // A save whose page has died shows from the start, too.
+    const ready = stored.refresh().then(() => takeOverUnresolved(stored));
     session.preparations.push(ready);
     void ready.then(() => {
       stored.onChange = (hasLeft) => (hasLeft ? void sender.wake() : sender.later());
@@ -133,14 +135,9 @@ function connect(session: Session, intake: Intake, network: Network, sender: Sen
       globalThis.removeEventListener?.('online', wake);
       globalThis.removeEventListener?.('offline', doubt);
       sender.stop();
-      saveInterceptors.set(
-        cache,
-        saveInterceptors.of(cache).filter((other) => other !== intake),
-      );
-      interceptors.set(
-        cache,
-        interceptors.of(cache).filter((other) => other !== reads),
-      );
+      const remove = <T>(list: T[], item: T) => list.splice(list.indexOf(item), 1);
+      remove(interceptors.of(cache), reads);
+      void intake.idle.then(() => remove(saveInterceptors.of(cache), intake));
       // They are on disk, but nothing would send them or keep them in order here.
       display.overlay.write(() => [...display.entries.all].reverse().forEach((entry) => display.hide(entry)));
     },

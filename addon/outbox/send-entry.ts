@@ -147,7 +147,8 @@ export class Sending {
     this.#checkUnchanged();
     if (conflictsIn(this.stored.display.overlay.server, layer).length) throw new Verdict('conflict');
     const hasOptions = Object.keys(adapterOptions ?? {}).length > 0;
-    return !hasOptions && roots.every((root) => !hasSentChange(this.#captureOf(root)));
+    const isUpdate = layer.changes.every(({ operation }) => operation === 'update');
+    return isUpdate && !hasOptions && roots.every((root) => !hasSentChange(this.#captureOf(root)));
   }
 
   /** Looks for a record whose id is the client's. Throws if nothing can tell whether a lost create was done. */
@@ -181,9 +182,9 @@ export class Sending {
     if (!stored.display.entries.has(entry) || entry.row.edition !== this.#edition) throw TAKEN;
   }
 
-  async #claim(): Promise<void> {
+  async #claim(hasLeft: boolean): Promise<void> {
     const { stored, entry } = this;
-    const claim = newClaim(stored.tab, true);
+    const claim = newClaim(stored.tab, hasLeft);
     const { revision } = entry.row;
     const take: RowUpdate = (found) =>
       (this.#hasClaim ? found.claim?.tab === stored.tab : found.revision === revision && !found.claim && !found.status)
@@ -191,6 +192,7 @@ export class Sending {
         : undefined;
     this.#checkUnchanged();
     await presenceOf(stored.session).ready;
+    stored.claimed.add(entry.key);
     if (!(await stored.update(entry, take).catch(noop))) throw TAKEN;
     if (!this.#hasClaim) this.#stopClaiming = keepClaim(stored, entry.key);
     this.#hasClaim = true;
@@ -203,9 +205,9 @@ export class Sending {
     const [ask, accept] = [request.ask.bind(request), request.accept.bind(request)];
     const mustAsk = entry.row.isLost && !entry.row.idempotency && !this.#wasNotDone && this.#canAsk;
     request.ask = async () => {
-      if (mustAsk && (await askForCreated(request.saves[0]!))) return;
+      if (mustAsk && (await askForCreated(request.saves[0]!))) return this.#claim(false);
       this.#wasNotDone ||= !!mustAsk;
-      await this.#claim();
+      await this.#claim(true);
       await ask();
     };
     request.accept = (stamp) => {
@@ -225,10 +227,11 @@ export class Sending {
     }
   }
 
-  #finishUnsent(): void {
+  async #finishUnsent(): Promise<void> {
+    // Else a save could merge into it at this very moment.
+    await this.#claim(false);
     const { overlay } = this.stored.display;
     const stamp = overlay.cache.timeline.stamp();
-    this.#checkUnchanged();
     overlay.write(() => {
       // What a read has said is newer.
       for (const [state, field, change] of fieldsOf(this.entry.layer.changes)) {
@@ -284,9 +287,10 @@ export class Sending {
   async #fail(error: unknown): Promise<void> {
     const { stored, entry } = this;
     const isWaiting = isPassing(error) || statusOf(error) === 401;
-    const mayHaveHappened = this.#hasClaim && isLost(error);
-    const status =
-      error instanceof Verdict ? error.status : mayHaveHappened && creates(entry.row) ? 'uncertain' : 'refused';
+    const mayHaveHappened = !!entry.row.claim?.hasLeft && this.#hasClaim && isLost(error);
+    // Only a verdict on its values shows that the server has not done an earlier request either.
+    const isOpen = mayHaveHappened || (entry.row.isLost && !this.#wasNotDone && !isInvalidError(error));
+    const status = error instanceof Verdict ? error.status : isOpen && creates(entry.row) ? 'uncertain' : 'refused';
     const messages = entry.layer.changes.flatMap(({ record }, index) =>
       [...(recordErrors.peek(this.#editor.stateOf(record))?.origins ?? [])].map(
         ([{ message }, { key }]): [number, string, string] => [index, key, message],

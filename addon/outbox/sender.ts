@@ -4,7 +4,7 @@ import { host } from '../core/support/host.ts';
 import { dirty, type Signal, track } from '../core/support/tracking.ts';
 import { noop } from '../core/support/values.ts';
 import { limit } from '../save-all/limit.ts';
-import { takeOver } from './claim.ts';
+import { takeOver, takeOverUnresolved } from './claim.ts';
 import type { Entry } from './entry.ts';
 import { type Network, statusOf } from './network.ts';
 import { Sending } from './send-entry.ts';
@@ -88,7 +88,7 @@ export class Sender {
       do {
         await stored.caughtUp;
         this.#isWanted = false;
-        await Promise.all(Array.from(stored.unresolved, ([key, row]) => takeOver(stored, key, row).catch(noop)));
+        await takeOverUnresolved(stored);
         await this.#sendAll();
       } while (this.#isWanted && !this.#isPaused && !stored.session.isStopped && Date.now() >= this.#notBefore);
     } finally {

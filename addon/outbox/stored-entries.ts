@@ -12,7 +12,7 @@ import type { Session } from '../persist/session.ts';
 import type { Display } from './display.ts';
 import { type Decisions, Entry } from './entry.ts';
 import { noteLayerAccepted } from './overlay/accept.ts';
-import { type EntryRow, table } from './rows.ts';
+import { type EntryRow, table, unclaimed } from './rows.ts';
 
 const TOPIC = 'outbox';
 
@@ -31,6 +31,8 @@ export type RowUpdate = (found: EntryRow) => Partial<EntryRow> | null | undefine
 export class StoredEntries {
   /** The saves of other tabs that have not resolved. They show only if their tab dies. */
   readonly unresolved = new Map<string, EntryRow>();
+  /** The keys of the rows that this tab may have claimed. */
+  readonly claimed = new Set<string>();
   /** Runs when another tab has changed the entries. */
   onChange: (hasLeft: boolean) => void = noop;
 
@@ -45,10 +47,15 @@ export class StoredEntries {
     private readonly decisions: Decisions,
   ) {
     display.onUnload = (entries) =>
-      void this.#inTurn(() => this.#showRows(entries.filter((entry) => display.entries.has(entry))));
+      void this.#inTurn(() =>
+        this.#showRows(
+          new Map(entries.filter((entry) => display.entries.has(entry)).map((entry) => [entry, entry.row])),
+        ),
+      );
     session.keepers.push((state) => display.entries.about(state).length > 0);
     session.listeners.push({
       opened: () => void this.refresh(),
+      stopping: () => this.#releaseClaims(),
       heard: (topic, message) => topic === TOPIC && this.#hear(message as Message),
     });
   }
@@ -89,7 +96,10 @@ export class StoredEntries {
       return next as (EntryRow | null)[];
     });
     if (!rows) return void (await this.refresh(keys));
-    rows.forEach((row, index) => row || this.#finished.add(keys[index]!));
+    rows.forEach((row, index) => {
+      if (!row) this.#finished.add(keys[index]!);
+      if (!row?.claim) this.claimed.delete(keys[index]!);
+    });
     this.session.post(TOPIC, { keys });
     return rows;
   }
@@ -106,6 +116,7 @@ export class StoredEntries {
     const created = changes.filter(({ operation, record }) => operation === 'create' && record.current.id);
     const ids = created.map(({ record }): [string, string] => [identifierOf(record).lid, record.current.id!]);
     this.#finished.add(key);
+    this.claimed.delete(key);
     // At once, so that no tab shows the new record beside its own.
     this.session.post(TOPIC, { accepted: [key, ids] });
     const remove: Work<void> = async (transaction) => {
@@ -148,18 +159,21 @@ export class StoredEntries {
 
   async #take(rows: Map<string, EntryRow | undefined>, missing: Entry[]): Promise<void> {
     const { display } = this;
-    const changed: Entry[] = [];
+    const changed = new Map<Entry, EntryRow>();
     for (const [key, row] of rows) {
       this.#lastTime = Math.max(this.#lastTime, parseInt(key) || 0);
       this.unresolved.delete(key);
       if (!row || this.#finished.has(key)) continue;
       const entry = display.entries.get(key);
+      // A save of this tab shows its entry by itself.
+      if (!entry && row.claim?.tab === this.tab) continue;
       if (row.isUnresolved) {
-        if (row.claim?.tab !== this.tab) this.unresolved.set(key, row);
-      } else if (!entry) changed.push(this.createEntry(key, row));
+        if (!entry) this.unresolved.set(key, row);
+      } else if (!entry) changed.set(this.createEntry(key, row), row);
       else if (row.revision > entry.row.revision) {
-        if (row.edition !== entry.row.edition) changed.push(entry);
-        display.setRow(entry, row);
+        // An entry must never have a row whose changes it does not show, or it would be sent without them.
+        if (row.edition !== entry.row.edition) changed.set(entry, row);
+        else display.setRow(entry, row);
       }
     }
     await this.#showRows(changed);
@@ -176,14 +190,18 @@ export class StoredEntries {
     this.onChange(left.length > 0);
   }
 
-  async #showRows(entries: Entry[]): Promise<void> {
+  async #showRows(rows: Map<Entry, EntryRow>): Promise<void> {
     const { session, display } = this;
-    if (!entries.length) return;
-    const changes = entries.flatMap(({ row }) => row.changes);
-    await restoreNamed(session, changes);
+    if (!rows.size) return;
+    await restoreNamed(
+      session,
+      [...rows.values()].flatMap(({ changes }) => changes),
+    );
     if (session.isStopped) return;
     display.overlay.write(() => {
-      for (const entry of entries.filter(({ key }) => !this.#finished.has(key))) {
+      for (const [entry, row] of rows) {
+        if (this.#finished.has(entry.key) || row.edition < entry.row.edition) continue;
+        if (row.revision > entry.row.revision) display.setRow(entry, row);
         display.showRow(entry);
         if (entry.row.messages) display.showMessages(entry);
       }
@@ -203,6 +221,20 @@ export class StoredEntries {
       noteLayerAccepted(overlay.server, entry.layer, stamp);
       this.display.hide(entry);
     });
+  }
+
+  /** This tab will not be able to store an answer any more, and no other need wait to find that out. */
+  #releaseClaims(): void {
+    const { session, tab } = this;
+    const keys = [...this.claimed];
+    const release: Work<void> = async (transaction) => {
+      for (const key of keys) {
+        const row = await table.get(transaction, key);
+        if (row?.claim?.tab === tab)
+          table.put(transaction, key, { ...row, ...unclaimed(row, true), revision: row.revision + 1 });
+      }
+    };
+    if (keys.length) session.commit(release).then(() => this.announce(keys), noop);
   }
 
   #hear({ keys, accepted }: Message): void {

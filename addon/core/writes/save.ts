@@ -109,7 +109,7 @@ export function sendSaves(request: SaveRequest): Promise<void> | undefined {
   if (!request.saves.length) return undefined;
   for (const pending of request.saves) pending.check();
 
-  const outbox = saveInterceptors.of(cache).find(({ deliver }) => deliver);
+  const outbox = saveInterceptors.of(cache).findLast(({ deliver }) => deliver);
   return outbox ? outbox.deliver!(request, () => attempt(request)) : attempt(request);
 }
 

@@ -10,18 +10,22 @@ import type { ServerState } from './server-state.ts';
 /** Notes that as the server's state, beneath whatever later changes show. */
 export function noteAccepted(
   server: ServerState,
-  state: RecordState,
+  given: RecordState,
   field: Field,
   change: FieldChange,
   stamp: Stamp,
 ): void {
+  const state = server.shownAs(given);
   const { timeline } = state.type.cache;
   timeline.claim(state, field, stamp);
-  if (!isRelationshipChange(change))
-    return field.commit(server.heldOf(state).server, change, { stamp, laterChanges: () => [] });
+  if (!isRelationshipChange(change)) {
+    const beneath =
+      server.deletions.of(state)?.standIn ?? (server.holds(state, field) ? server.heldOf(state).server : state);
+    return field.commit(beneath, change, { stamp, laterChanges: () => [] });
+  }
 
   const side = field as Relationship;
-  const real = (other: RecordState) => server.deletions.get(String(other))?.state ?? other;
+  const real = (other: RecordState) => server.shownAs(other);
   if (!side.many) server.noteTarget(state, side, change.added.map(real)[0], stamp.age);
   else if (change.order) server.heldOf(state).server.saved[side.slot] = change.order;
   for (const [given, isPresent] of edgesOf(change)) {
@@ -36,7 +40,7 @@ export function noteAccepted(
 /** The same for a whole layer, of which another tab or a read has told. */
 export function noteLayerAccepted(server: ServerState, layer: Layer, stamp: Stamp): void {
   for (const { record, operation } of layer.changes) {
-    const deletion = operation === 'delete' && server.deletions.get(String(record));
+    const deletion = operation === 'delete' && server.deletions.of(record);
     if (deletion) deletion.standIn.isDeletionSaved = true;
     if (deletion && record.id) record.type.cache.timeline.addTombstone(record.type, record.id, stamp);
     if (operation === 'create' && record.id) record.stamp ??= stamp;

@@ -1,13 +1,13 @@
-import type { Attribute } from '../../core/cache/attribute.ts';
 import type { Cache } from '../../core/cache/cache.ts';
 import { edgesOf, type FieldChange, isRelationshipChange } from '../../core/cache/change.ts';
 import type { Field } from '../../core/cache/field.ts';
+import { setEdge } from '../../core/cache/graph.ts';
 import { admit } from '../../core/cache/identity.ts';
 import { originalOf } from '../../core/cache/in-place.ts';
-import { recordFor, type RecordState } from '../../core/cache/record-state.ts';
+import type { RecordState } from '../../core/cache/record-state.ts';
 import { Relationship } from '../../core/cache/relationship.ts';
 import { unload } from '../../core/cache/removal.ts';
-import { isRelated, membersOf, relatedTo } from '../../core/cache/sides.ts';
+import { isKnown, isRelated, membersOf, relatedTo } from '../../core/cache/sides.ts';
 import { entryOf, noop } from '../../core/support/values.ts';
 import { serverViews } from '../../stored/server-view.ts';
 import { Deletion } from './deletion.ts';
@@ -68,9 +68,9 @@ export class Overlay {
 
     const successors = new Map<RecordState, RecordState>();
     for (const { record, operation } of layer.changes) {
-      const deletion = operation === 'delete' && this.server.deletions.get(String(record));
+      const deletion = operation === 'delete' && this.server.deletions.of(record);
       if (deletion && deletion.layers.delete(layer) && !deletion.layers.size) {
-        this.server.deletions.delete(String(record));
+        this.server.deletions.delete(this.server.deletions.add(deletion));
         if (deletion.standIn.stamp && !deletion.standIn.isDeletionSaved) successors.set(record, deletion.undo());
       }
       if (operation === 'create') this.#dropCreation(record);
@@ -124,6 +124,12 @@ export class Overlay {
   #holdChange(layer: Layer, state: RecordState, field: Field, change: FieldChange): void {
     if (!isRelationshipChange(change)) return this.#holdField(layer, state, field, change);
     const side = field as Relationship;
+    // Storage may have dropped what the server said, but the change tells what it was based on.
+    for (const other of change.removed) {
+      const isUnknown = !isKnown(state, side, false) && !isKnown(other, side.inverseOn(other.type), false);
+      if (isUnknown && other.isLoaded && state.stamp && other.stamp && !this.server.edgesOf(state, side)?.has(other))
+        setEdge(state, side, other, true, false);
+    }
     if (!side.many) this.#empty(layer, state, side, change.added[0]);
     else if (change.isReordered) this.#holdField(layer, state, side, change);
     for (const [other, isPresent] of edgesOf(change))
@@ -134,19 +140,7 @@ export class Overlay {
   #holdDeletion(layer: Layer, state: RecordState): void {
     const { server } = this;
     const { type } = state;
-    const deletion = entryOf(server.deletions, String(state), () => {
-      // The entry shows it, and it keeps its values only if it has a record.
-      recordFor(state);
-      const saved = type.bySlot.map((field) =>
-        field instanceof Relationship ? undefined : server.valueOf(state, field as Attribute),
-      );
-      for (const field of type.relationships) if (!field.many) saved[field.slot] = state.saved[field.slot];
-      return new Deletion(
-        state,
-        saved,
-        type.relationships.filter((field) => server.sideOf(state, field).isWhole),
-      );
-    });
+    const deletion = server.deletions.of(state) ?? server.deletions.add(new Deletion(state, server));
     deletion.layers.add(layer);
     for (const field of state.isLoaded ? type.allRelationships : []) {
       for (const other of relatedTo(state, field, false))

@@ -11,15 +11,15 @@ import type { Stamp } from '../../core/cache/timeline.ts';
 import type { Identifier, Resource } from '../../core/schema/documents.ts';
 import { entryOf, toArray, toId } from '../../core/support/values.ts';
 import type { ServerView } from '../../stored/server-view.ts';
-import type { Deletion } from './deletion.ts';
+import { Deletions } from './deletion.ts';
 import { Held, type HeldEdge } from './held.ts';
 import { topOf } from './layer.ts';
 
 /** What the server has of the fields and edges in whose place the store shows waiting changes. */
 export class ServerState implements Holds, ServerView {
   readonly held = new Map<RecordState, Held>();
-  /** By `type:id`: the records that waiting changes delete. */
-  readonly deletions = new Map<string, Deletion>();
+  /** The records that waiting changes delete. */
+  readonly deletions = new Deletions();
   /** Set while the outbox itself writes what is held. */
   isWriting = false;
 
@@ -37,7 +37,7 @@ export class ServerState implements Holds, ServerView {
   }
 
   isDeleted(type: RecordType, id: string | null): boolean {
-    return !this.isWriting && this.deletions.has(`${type.name}:${id}`);
+    return !this.isWriting && !!this.deletions.named(type.name, id);
   }
 
   keepsEdge(state: RecordState, field: Relationship, other: RecordState, isPresent: boolean, { age }: Stamp): boolean {
@@ -89,6 +89,11 @@ export class ServerState implements Holds, ServerView {
       isWhole: !!related.length || known === null,
       isShown: !!related.length || known !== undefined,
     };
+  }
+
+  /** The state that the changes know for a record that one of them deletes, and any other itself. */
+  shownAs(state: RecordState): RecordState {
+    return this.deletions.of(state)?.state ?? state;
   }
 
   heldOf(state: RecordState): Held {
@@ -150,7 +155,7 @@ export class ServerState implements Holds, ServerView {
   }
 
   #stateNamed(type: RecordType, id: string): RecordState {
-    const state = this.deletions.get(`${type.name}:${id}`)?.state ?? type.holderOf(id).stateFor(id);
+    const state = this.deletions.named(type.name, id)?.state ?? type.holderOf(id).stateFor(id);
     type.cache.enqueue(state);
     return state;
   }
