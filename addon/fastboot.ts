@@ -1,5 +1,5 @@
 import './ember/install.ts';
-import { initialize } from './ember/fastboot.ts';
+import { initialize } from './hydration/fastboot.ts';
 
 export { initialize };
 export default { name: 'larder-fastboot', initialize };

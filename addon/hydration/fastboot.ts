@@ -1,8 +1,7 @@
 // Carries what a FastBoot server has read to the browser, in the shoebox.
-import type ApplicationInstance from '@ember/application/instance';
 import { interceptors } from '../core/reads/intercept.ts';
 import { warn } from '../core/support/warn.ts';
-import { dehydrate, type DehydrateOptions, hydrate, recordReads } from '../hydration/index.ts';
+import { dehydrate, type DehydrateOptions, hydrate, recordReads } from './index.ts';
 import { type AnyStore, checkedCacheOf } from '../stored/check-store.ts';
 
 interface FastBootService {
@@ -16,6 +15,7 @@ const KEY = 'ember-larder';
 /** FastBoot takes its list of promises once, so one of them must outlast all that each new render asks for. */
 function waitForRelationships(store: AnyStore, fastboot: FastBootService): void {
   const loading: Promise<unknown>[] = [];
+  const related = new Set<string>();
   let isWaiting = false;
   async function untilQuiet(): Promise<void> {
     while (loading.length) {
@@ -25,9 +25,11 @@ function waitForRelationships(store: AnyStore, fastboot: FastBootService): void 
     }
     isWaiting = false;
   }
-  interceptors.of(checkedCacheOf(store, 'initialize')).push({
-    watch({ isRelated }, answering) {
-      if (!isRelated) return;
+  interceptors.of(checkedCacheOf(store, 'initialize')).unshift({
+    // A relationship's request for a record is an ordinary find by the time that it is watched.
+    answer: ({ isRelated, key }) => void (isRelated && related.add(key)),
+    watch({ isRelated, key }, answering) {
+      if (!isRelated && !related.has(key)) return;
       loading.push(answering);
       if (isWaiting) return;
       isWaiting = true;
@@ -36,7 +38,7 @@ function waitForRelationships(store: AnyStore, fastboot: FastBootService): void 
   });
 }
 
-export function initialize(owner: ApplicationInstance, options?: DehydrateOptions): void {
+export function initialize(owner: { lookup(name: `service:${string}`): unknown }, options?: DehydrateOptions): void {
   const fastboot = owner.lookup('service:fastboot') as FastBootService | undefined;
   if (!fastboot) return;
   const store = owner.lookup('service:store') as AnyStore;
