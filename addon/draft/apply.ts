@@ -7,7 +7,7 @@ import { identify } from '../core/cache/identity.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import { rollbackRecord } from '../core/records/editing.ts';
 import { Problem } from '../core/support/problem.ts';
-import { savesOf } from '../core/writes/queue.ts';
+import { isBeingSaved } from '../core/writes/queue.ts';
 import { isDeletedInDraft } from './copies.ts';
 import type { DraftCache } from './draft-cache.ts';
 import { sourceFieldOf, unshared } from './sources.ts';
@@ -52,6 +52,6 @@ export function apply(cache: DraftCache): void {
         else field.apply(source, { ...change, to: unshared(field as Attribute, change.to) });
       }
     }
-    for (const { copy, isDeleted } of plans) if (isDeleted) markDeleted(copy.source!, savesOf(copy.source!).length > 0);
+    for (const { copy, isDeleted } of plans) if (isDeleted) markDeleted(copy.source!, isBeingSaved(copy.source!));
   });
 }

@@ -72,9 +72,14 @@ export class DraftEditor extends Editor {
   }
 
   override rebase(own: Change, field: Attribute): void {
-    super.rebase(own, field);
+    const { source } = own.record;
+    if (!source?.isLoaded) return super.rebase(own, field);
     const edit = this.#storeEdit(own, field);
-    if (edit?.change) edit.change = sourceFieldOf(field).rebase!(own.record.source!, edit.change as AttributeChange);
+    const theirs = edit?.change && (edit.change = sourceFieldOf(field).rebase!(source, edit.change as AttributeChange));
+    // The copy follows the store's later edits too, and those are not this save's to send.
+    const base = theirs ? field.asSaved!(theirs.to) : source.saved[field.slot];
+    const mine = own.fields.get(field.name) as AttributeChange | undefined;
+    if (mine) own.fields.set(field.name, field.rebase!(own.record, mine, base));
   }
 
   override overrides(own: Change, field: Field): boolean {
@@ -122,6 +127,9 @@ export class DraftEditor extends Editor {
         commit,
       );
       this.#cache.conflicts.settle(copy, copyField);
+      // A later save that has nothing left to send here must not fall back on the store's edit, which this one ends.
+      for (const later of commit.laterChanges(copy))
+        if (!later.fields.has(field.name)) this.#storeEdits.get(later)?.delete(field.name);
     }
     if ('added' in carried) {
       field.commit(state, carried, commit);

@@ -36,7 +36,9 @@ function keepEdit(edge: Edge): void {
   if (edit === undefined || other.phase === 'gone') return;
   for (const [owner, side, member] of [edge, [other, inverse, copy] as Edge]) {
     writeSide(owner, side, member, edit, true);
-    if (side.many && !isSettled(edge)) peekMembers(owner, side)!.edits!.set(member, edit);
+    // A `belongsTo` that has left holds that edit by itself, and its rollback would not find one here.
+    if (side.many && (edit || (field.many && inverse.many)) && !isSettled(edge))
+      peekMembers(owner, side)!.edits!.set(member, edit);
   }
 }
 

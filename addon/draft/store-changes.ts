@@ -5,6 +5,7 @@ import type { RelationshipLinks } from '../core/cache/links.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { RecordType } from '../core/cache/record-type.ts';
 import { Relationship } from '../core/cache/relationship.ts';
+import { contextOf } from '../core/requests/context.ts';
 import { Attachment } from '../core/support/attachment.ts';
 import { entryOf } from '../core/support/values.ts';
 import { WeakCollection } from '../core/support/weak-collection.ts';
@@ -30,7 +31,13 @@ class Followers implements RecordObserver {
   #changes: StoreChanges | undefined;
 
   constructor(cache: Cache) {
-    cache.updateFollowers = () => this.#update();
+    let { clearedAt } = contextOf(cache);
+    cache.updateFollowers = () => {
+      // `unloadAll()` concerns a draft even if that has copied none of the store's records.
+      if (clearedAt !== contextOf(cache).clearedAt) this.#changes ??= new StoreChanges();
+      ({ clearedAt } = contextOf(cache));
+      this.#update();
+    };
   }
 
   add(follower: Follower): void {

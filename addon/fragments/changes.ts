@@ -19,7 +19,7 @@ export interface FragmentChange extends AttributeChange {
   isAddition?: boolean;
 }
 
-/** By node: the relationships that named a new record when a save wrote them, so that the server was not told of it. */
+/** By node: the relationships that named a new or deleted record when a save wrote them, so that the server was not told of it. */
 export const unsentLinks = new WeakMap<FragmentNode, Set<string>>();
 
 /** The part of a tree that its request carried. */

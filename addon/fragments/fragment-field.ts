@@ -3,7 +3,7 @@ import { dirtyField, recordChanged } from '../core/cache/changes.ts';
 import { isInDoubt } from '../core/cache/doubts.ts';
 import type { Commit } from '../core/cache/field.ts';
 import { copyOrShare, isChangedInPlace } from '../core/cache/in-place.ts';
-import { hasPendingSave, keepsEdits } from '../core/cache/pending-saves.ts';
+import { keepsEdits } from '../core/cache/pending-saves.ts';
 import { recordFor, type RecordState } from '../core/cache/record-state.ts';
 import type { RecordType } from '../core/cache/record-type.ts';
 import type { Stamp } from '../core/cache/timeline.ts';
@@ -164,7 +164,7 @@ export class FragmentField extends Attribute implements TreeField {
   override receive(state: RecordState, value: unknown, stamp: Stamp): void {
     const before = state.saved[this.slot] as Tree;
     let edit = state.edits?.get(this) as Tree;
-    if (edit !== undefined && !hasPendingSave(state) && !state.isSparse)
+    if (edit !== undefined && !keepsEdits(state, this) && !state.isSparse)
       edit = withoutSpentEdits(edit, [this.#baseline(state)]);
 
     // A tree has been matched already: it is what a save sent, or what another state has.
@@ -204,8 +204,7 @@ export class FragmentField extends Attribute implements TreeField {
     commitTree(state, this, change, commit);
   }
 
-  override rebase(state: RecordState, change: FragmentChange): FragmentChange {
-    const saved = state.saved[this.slot] as Tree;
+  override rebase(state: RecordState, change: FragmentChange, saved = state.saved[this.slot] as Tree): FragmentChange {
     // An object that was changed in place is in no other tree.
     if (saved === undefined || change.isDefault || (change.isInPlace && change.to === change.from)) return change;
     const to = change.to as Tree;
@@ -225,9 +224,11 @@ export class FragmentField extends Attribute implements TreeField {
   }
 
   override forSnapshot(value: unknown, state: RecordState, details: SnapshotDetails): unknown {
-    const { group, isOnServer } = details as RequestCapture;
+    const capture = details as RequestCapture;
+    const { group, isOnServer, editor } = capture;
+    const namesDeleted = (other: RecordState, isSaved: boolean) => capture.namesDeleted(editor.stateOf(other), isSaved);
     const view = () => FragmentView.of(state, this);
-    return snapshotsOf(value as Tree, { cache: this.type.cache, view, isSave: !!group.age, isOnServer });
+    return snapshotsOf(value as Tree, { cache: this.type.cache, view, isSave: !!group.age, isOnServer, namesDeleted });
   }
 
   override rollback(state: RecordState): void {

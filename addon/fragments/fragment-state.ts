@@ -9,7 +9,7 @@ import { Relationship } from '../core/cache/relationship.ts';
 import { unload } from '../core/cache/removal.ts';
 import { neighbours, PRESUMED_EMPTY } from '../core/cache/sides.ts';
 import { holdsFragments } from './declaration.ts';
-import { type Links, linksIn, showLinks } from './links.ts';
+import { cutLinks, type Links, linksIn, showLinks } from './links.ts';
 import type { FragmentNode } from './tree.ts';
 import { endViews, innerFragments } from './views.ts';
 
@@ -92,6 +92,9 @@ export class FragmentState extends RecordState {
     const { node } = this;
     const edits = new Map(node.edits);
     if (field instanceof Relationship) {
+      const saved = this.saved[field.slot];
+      const isCut = field.many ? (saved as Members | undefined)?.unloaded?.saved.size : saved === PRESUMED_EMPTY;
+      if (isCut && node.values[field.name]) cutLinks.add(node.values[field.name] as object);
       // Its record may merely have loaded or gone.
       const isEdited = this.edits?.has(field) || field.isChanged(this) || edits.has(field.name);
       if (!isEdited || this.read(field) === PRESUMED_EMPTY) return;

@@ -14,6 +14,9 @@ export interface Link {
 
 export type Links = Link | Link[] | null | undefined;
 
+/** The saved links of which a record has been unloaded. A payload that repeats one is news, as it is for a record. */
+export const cutLinks = new WeakSet<object>();
+
 const nameOf = ({ type, id, lid }: Link) => (id == null ? lid : `${type}:${id}`);
 
 export const sameLinks = (a: Links, b: Links): boolean =>

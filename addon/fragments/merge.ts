@@ -4,12 +4,13 @@ import type { FieldMeta } from '../core/schema/metas.ts';
 import { Unreadable } from '../core/schema/unreadable.ts';
 import { type Hash, same, sameOrder } from '../core/support/values.ts';
 import { holdsFragments } from './declaration.ts';
+import { cutLinks } from './links.ts';
 import { sentMembersOf } from './sent-members.ts';
 import { asSaved, byKey, FragmentNode, mapNodes, sameTree, sameValue, toPlain, type Tree } from './tree.ts';
 
 /** An equal object is no news, unless the app has changed the old one in place. */
 function repeats(meta: FieldMeta, before: unknown, given: unknown): boolean {
-  if (meta.kind !== 'attribute') return sameValue(meta, before, given);
+  if (meta.kind !== 'attribute') return sameValue(meta, before, given) && !cutLinks.has(before as object);
   if (before instanceof Unreadable) return given instanceof Unreadable && same(before.raw, given.raw, true);
   return before === given || (same(before, given, true) && !isChangedInPlace(before));
 }

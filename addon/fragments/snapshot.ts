@@ -1,7 +1,7 @@
 import type { Attribute } from '../core/cache/attribute.ts';
 import type { Cache } from '../core/cache/cache.ts';
 import { identifierOf } from '../core/cache/identifiers.ts';
-import { recordFor } from '../core/cache/record-state.ts';
+import { recordFor, type RecordState } from '../core/cache/record-state.ts';
 import type { RecordType } from '../core/cache/record-type.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import type { Model, ModelClass } from '../core/records/model.ts';
@@ -22,11 +22,13 @@ import { unsentLinks } from './changes.ts';
 import { holdsFragments } from './declaration.ts';
 import type { FragmentState } from './fragment-state.ts';
 import { FragmentView, type TreeField } from './fragment-view.ts';
-import { type Links, peekLinked } from './links.ts';
+import { type Link, type Links, peekLinked } from './links.ts';
 import { type FragmentNode, sameValue, type Tree } from './tree.ts';
 
 /** Where a tree was taken from. Taking a snapshot makes no fragment. */
 interface Source {
+  /** Whether a save still names a record that the app has deleted. */
+  namesDeleted?: (state: RecordState, isSaved: boolean) => boolean;
   cache: Cache;
   view(): FragmentView;
   /** Whether it is being written for a save. */
@@ -164,16 +166,25 @@ class FragmentSnapshot implements Snapshot {
 
   #related(name: string, kind: RelationshipMeta['kind'], asIds?: boolean): unknown[] | undefined {
     const field = this.#type.field(name, kind) as Relationship;
-    const links = this.#node.get(name) as Links;
+    let links = this.#node.get(name) as Links;
     if (links === undefined) return undefined;
-    if (this.#source.isSave) {
+    const { isSave, namesDeleted } = this.#source;
+    const saved = toArray(this.#node.values[name] as Links).map((link) => peekLinked(field, link));
+    const isLeftOut = (state?: RecordState) => !!state?.isDeleted && !namesDeleted?.(state, saved.includes(state));
+    if (isSave) {
       const unsent = entryOf(unsentLinks, this.#node, () => new Set<string>());
-      if (toArray(links).some((link) => link.id == null && peekLinked(field, link))) unsent.add(name);
+      const isUnnamed = (link: Link) => {
+        const state = peekLinked(field, link);
+        return state && (link.id == null || (isLeftOut(state) && !saved.includes(state)));
+      };
+      if (toArray(links).some(isUnnamed)) unsent.add(name);
       else unsent.delete(name);
+      // A fragment is sent whole, so the record that the server has must stay until the edit can be told.
+      if (unsent.has(name) && !field.many) links = (this.#node.values[name] as Links) ?? links;
     }
     return toArray(links).flatMap((link): unknown[] => {
       const state = peekLinked(field, link);
-      if (state?.isDeleted) return [];
+      if (isLeftOut(state)) return [];
       if (asIds) return [link.id];
       const named = state ?? (link.id == null ? undefined : field.typeNamed(link.type).stateFor(link.id));
       return named ? [snapshotOf(named)] : [];

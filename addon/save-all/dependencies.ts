@@ -66,10 +66,10 @@ function* needsOfRelationship(capture: RequestCapture, field: Relationship): Ite
     if (!inverse.many && child.side(inverse).related.size) yield [child, 'move'];
   }
 
-  if (isEmbedded(field) || isNested(field) || !(isSent || isInPath(field))) return;
+  if (isNested(field) || !(isSent || isInPath(field))) return;
   for (const state of related) {
     const other = capture.relative(state);
-    if (other.isNew && !other.isDeleted) yield [other, field.many ? 'member' : 'key'];
+    if (other.isNew && !other.isDeleted && !isEmbedded(field)) yield [other, field.many ? 'member' : 'key'];
     else if (other.isDeleted && field.many) yield [other, 'order'];
   }
 }

@@ -2,12 +2,12 @@ import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import type { Stamp } from '../core/cache/timeline.ts';
 import { rollbackRecord } from '../core/records/editing.ts';
-import { isEmbedded, type RequestCapture } from '../core/requests/request-capture.ts';
+import { isEmbedded, RequestCapture } from '../core/requests/request-capture.ts';
 import type { SaveOptions } from '../core/schema/options.ts';
 import { commitDeletion } from '../core/writes/existence.ts';
 import { PendingSave, type PendingSaveOptions } from '../core/writes/pending-save.ts';
 import { hasJoinedAnother, isCarrying, ownersOf } from './owners.ts';
-import { membersEverOf } from './relatives.ts';
+import { holdersOf, membersEverOf } from './relatives.ts';
 
 /** The save of a record as a part of a graph, whose other records it may settle too. */
 export class GraphSave extends PendingSave {
@@ -23,14 +23,16 @@ export class GraphSave extends PendingSave {
   ) {
     super(holder, options, more);
     for (const owner of this.captures) {
-      for (const field of owner.isDeleted ? [] : owner.state.type.relationships.filter(isCarrying)) {
+      for (const field of owner.state.type.relationships.filter(owner.isDeleted ? isEmbedded : isCarrying)) {
         for (const child of membersEverOf(owner, field)) {
           const hasLeft = !owner.side(field).related.has(child.state) && isIncluded(child.holder);
           // A nested record that is deleted says so itself.
           const isLeftOut = child.isDeleted
             ? isEmbedded(field) || child.isNew
             : hasLeft && isOwnerless(child, owner, field);
-          if (child.isLoaded && isLeftOut) this.#leftOut.push([child, owner, field]);
+          // A deleted owner takes along the new and deleted records that it was to save.
+          const isTakenAlong = (child.isNew || child.isDeleted) && isIncluded(child.holder);
+          if (child.isLoaded && (owner.isDeleted ? isTakenAlong : isLeftOut)) this.#leftOut.push([child, owner, field]);
         }
       }
     }
@@ -57,10 +59,19 @@ export class GraphSave extends PendingSave {
       const isGone = child.isDeleted || !child.isOnServer;
       // The server knows nothing of a new one, but keeps any other unless it is sent the relationship without it.
       if (child.isOnServer && owner.isSerialized && owner.sent.get(field)?.has(child.state) !== false) continue;
+      if (!child.isDeleted && hasOwnerAgain(child, field)) continue;
       if (isGone) commitDeletion(child, stamp);
       else rollbackRecord(holder, [...holder.type.fields.values()]);
     }
   }
+}
+
+/** Whether the app has put a record back, or into another owner, since it was collected. */
+function hasOwnerAgain({ holder, editor }: RequestCapture, field: Relationship): boolean {
+  const now = new RequestCapture(holder.current, {}, { editor, captures: new Map() });
+  const holds = ([owner, place]: [RequestCapture, Relationship]) =>
+    !owner.isDeleted && owner.side(place).related.has(now.state);
+  return [...holdersOf(now, isCarrying)].some(holds) || hasJoinedAnother(now, [field]);
 }
 
 function isOwnerless(child: RequestCapture, owner: RequestCapture, field: Relationship): boolean {

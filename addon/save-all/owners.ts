@@ -32,6 +32,8 @@ export function ownersOf(child: RequestCapture, selected?: Set<RequestCapture>):
     if (isEmbedded(field)) {
       // A deleted owner takes along what it embeds, unless others may share that.
       if (owner.isDeleted && mayBeShared) continue;
+      // No owner leaves out a record that the server has refused to delete, so that takes its own request again.
+      if (child.isDeleted && child.isRefused) continue;
       if (isPresent) present.push(owner);
       else if (
         hasLeft &&

@@ -33,7 +33,11 @@ function sort(units: Unit[], dependencies: Map<Unit, Dependency[]>): Unit[] {
   };
   const open = (circle: Unit[]) =>
     circle.length === 1 ? circle : components(byDemand(circle), firm).flatMap(openFirm);
-  return components(units, all).flatMap(open);
+  // A list may name a record that is yet to be deleted, so that order is the first to give way.
+  const needed = (unit: Unit) => dependencies.get(unit)!.flatMap(({ on, kind }) => (kind === 'order' ? [] : [on]));
+  return components(units, all)
+    .flatMap((circle) => (circle.length === 1 ? [circle] : components(circle, needed)))
+    .flatMap(open);
 }
 
 const creates = ({ unit }: Step): boolean =>

@@ -33,7 +33,7 @@ export function beginSaves(steps: Step[], options: SaveOptions, isAtomic: boolea
   const roots = steps.map(({ unit }) => unit.root);
   const { editor, holder, state } = roots[0]!;
   const beingSaved = new Set(roots.filter((root) => savesOf(root.holder).length));
-  const toBeDeleted = new Set(isAtomic ? [] : roots.flatMap((root) => (root.isDeleted ? root.state : [])));
+  const toBeDeleted = new Map(roots.filter(({ isDeleted }) => isDeleted).map(({ state }) => [state, !isAtomic]));
   const saves: Saves = new Map();
   holder.type.cache.batch(() => {
     try {

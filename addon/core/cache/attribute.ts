@@ -76,7 +76,7 @@ export class Attribute extends Field<AttributeMeta> {
   overlaps?(mine: unknown, before: unknown, now: unknown): boolean;
 
   /** For the same kinds: a change that waits, with the parts that it does not edit brought up to date. */
-  rebase?(state: RecordState, change: AttributeChange): AttributeChange;
+  rebase?(state: RecordState, change: AttributeChange, saved?: unknown): AttributeChange;
 
   /** For the same kinds: what `value` shows, as edits of `base`. */
   editsOver?(value: unknown, base: unknown): unknown;

@@ -6,6 +6,7 @@ import { hasPendingSave } from './pending-saves.ts';
 import type { RecordState } from './record-state.ts';
 import type { Relationship } from './relationship.ts';
 import { isKnown, isRelated, membersOf, peekMembers, PRESUMED_EMPTY, type Target, targetOf } from './sides.ts';
+import { unloadedTargets } from './unloaded-relatives.ts';
 
 /** A record on this side has loaded or been unloaded. Only loaded ones are shown. */
 export function relativeChanged(state: RecordState, field: Relationship, hasLoaded: boolean): void {
@@ -22,7 +23,12 @@ export function localEditOf(state: RecordState, field: Relationship, other: Reco
     const members = peekMembers(state, field);
     return members?.edits?.get(other) ?? members?.unloaded?.edits.get(String(other))?.[1];
   }
-  return state.edits?.has(field) ? state.edits.get(field) === other : undefined;
+  if (!state.edits?.has(field)) return undefined;
+  const edit = state.edits.get(field);
+  // The record that the app chose may have been unloaded, and have come back.
+  return edit === PRESUMED_EMPTY
+    ? String(unloadedTargets.peek(state)?.get(field)?.state) === String(other)
+    : edit === other;
 }
 
 /** Sets one layer of one `belongsTo`, whatever its other side says. */
@@ -151,5 +157,5 @@ export function sever(state: RecordState, field: Relationship, other: RecordStat
     const members = peekMembers(other, inverse);
     members?.order?.delete(state);
     members?.edits?.delete(state);
-  } else if (isDeleted && wasSaved) other.saved[inverse.slot] = null;
+  } else if (wasSaved) other.saved[inverse.slot] = isDeleted ? null : PRESUMED_EMPTY;
 }

@@ -71,7 +71,7 @@ export function commitMembers(state: RecordState, field: Relationship, change: R
   const { stamp } = commit;
   const members = membersOf(state, field);
   const edges = edgesOf(change);
-  state.type.cache.timeline.claim(state, field, stamp);
+  state.type.cache.timeline.claim(state, field, { ...stamp, isPartial: !change.order });
   for (const [given, isPresent] of edges) {
     const other = successorOf(given, stamp);
     if (!other) continue;

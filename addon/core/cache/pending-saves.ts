@@ -1,5 +1,6 @@
 // An edit that matches the server is no edit, unless a save is about to change what the server has, or may have.
 import { Attachment } from '../support/attachment.ts';
+import { recordChanged } from './changes.ts';
 import { isInDoubt } from './doubts.ts';
 import type { Field } from './field.ts';
 import type { Members } from './members.ts';
@@ -39,7 +40,7 @@ export function reviewEdits(state: RecordState): void {
   for (const field of state.type.allRelationships) {
     if (field.many && !keepsEdits(state, field)) (state.saved[field.slot] as Members | undefined)?.dropSpentEdits();
   }
-  state.type.cache.enqueue(state);
+  recordChanged(state);
 }
 
 /** Keeps all of these records' edits until the returned function is called, inside a batch. */

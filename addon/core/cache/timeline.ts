@@ -15,6 +15,8 @@ export interface Stamp {
   serial?: number;
   /** Marks what a write sent, as opposed to what its answer reports. */
   isSent?: boolean;
+  /** Marks what a write sent of a list, where that was only some of its members. */
+  isPartial?: boolean;
   /** Marks a push. */
   isPushed?: boolean;
   /** Marks a push of one record with no attributes. */
@@ -105,7 +107,7 @@ export class Timeline {
     const written = !despiteReads && stamps.written[slot];
     const sent = stamps.sent[slot];
     if (written && (written.age > age ? !outranks(stamp, written) : outranks(written, stamp))) return false;
-    if (!sent || sent.age === age || outranks(stamp, sent)) return true;
+    if (!sent || sent.age === age || (isSent && sent.isPartial) || outranks(stamp, sent)) return true;
     // Where two saves overlap, what one sent beats what the other's answer reports, and else the later request wins.
     return (isSent ? sent.since! : sent.age) <= since;
   }

@@ -90,9 +90,17 @@ export function severUnloaded(owner: RecordState, field: Relationship, state: Re
   const members = field.many && peekMembers(owner, field);
   const unloaded = members && unloadedOf(members);
   const isSaved = members && members.saved.has(state);
-  const edit = members ? members.edits?.get(state) : undefined;
+  const inverse = field.inverseOn(state.type);
+  let edit = members ? members.edits?.get(state) : undefined;
+  // An edit that only the record's own save would send goes with it. So does half a move, which would leave it with no owner.
+  if (
+    edit !== undefined &&
+    !inverse.many &&
+    ((!edit && state.read(inverse)) || !owner.type.cache.owner.isSent(owner, field))
+  )
+    edit = undefined;
   const wasChosen = !field.many && owner.edits?.get(field) === state;
-  sever(state, field.inverseOn(state.type), owner);
+  sever(state, inverse, owner);
   if (unloaded) {
     if (isSaved) unloaded.setSaved(state);
     if (edit !== undefined && (edit !== isSaved || keepsEdits(owner, field) || owner.source))

@@ -27,8 +27,8 @@ export interface CaptureGroup {
   age?: number;
   /** The new records that earlier parts of the request create. */
   created?: Set<RecordState>;
-  /** The deleted records that other requests are about to delete, and that the server may refuse to. */
-  toBeDeleted?: Set<RecordState>;
+  /** The records that its graph is about to delete, each with whether the server may refuse that and take the rest. */
+  toBeDeleted?: Map<RecordState, boolean>;
 }
 
 /** A record as hooks see it through a snapshot. It notes what they read, since that is what the request carries. */
@@ -60,6 +60,17 @@ export class RequestCapture extends Capture implements SnapshotDetails {
   /** Whether the server is known not to have the record any more. */
   get isGone(): boolean {
     return this.state.isDeletionSaved || hasLostId(this.state, this.group.age!);
+  }
+
+  /** Whether the server has refused to delete the record. A copy may only follow the store's deletion. */
+  get isRefused(): boolean {
+    return refusedDeletions.has(this.holder) || (this.state.isDeleted && refusedDeletions.has(this.state));
+  }
+
+  /** To leave a deleted record out of a save would cut the relationship, even if the server keeps the record. */
+  namesDeleted(other: RecordState, isSaved: boolean): boolean {
+    const { age, toBeDeleted } = this.group;
+    return !!age && (toBeDeleted?.has(other) ? isSaved && toBeDeleted.get(other)! : this.relative(other).isRefused);
   }
 
   relative(state: RecordState): RequestCapture {
@@ -151,10 +162,8 @@ export class RequestCapture extends Capture implements SnapshotDetails {
 
   #isShown(side: Side, other: RecordState): boolean {
     const holder = this.editor.holderOf(other);
-    const { age, toBeDeleted } = this.group;
-    // To leave a deleted record out would cut the relationship, even if the server keeps the record.
-    if (this.editor.isDeleted(holder))
-      return !!age && side.saved.has(other) && (refusedDeletions.has(holder) || !!toBeDeleted?.has(other));
+    const { age } = this.group;
+    if (this.editor.isDeleted(holder)) return this.namesDeleted(other, side.saved.has(other));
     // Only a save has to name the records that were unloaded from a sync relationship.
     return !!age || side.field.isAsync || holder.phase !== 'named' || other.type.byId.get(other.id!) === other;
   }

@@ -44,7 +44,7 @@ import { dasherize } from '../support/strings.ts';
 import { batch, trackers } from '../support/tracking.ts';
 import { clone, define, type Hash, isHash, kindOf } from '../support/values.ts';
 import { invoke } from '../writes/invoke.ts';
-import { savesOf } from '../writes/queue.ts';
+import { isBeingSaved } from '../writes/queue.ts';
 import { save } from '../writes/save.ts';
 import { createRecord } from './create-record.ts';
 import { peek, peekByIdentifier, typeOrPlaceholder } from './peek.ts';
@@ -228,7 +228,7 @@ export abstract class Store<Models = object> extends BaseObject {
 
   deleteRecord(record: Model): void {
     const state = stateOf(unwrap(record) as Model);
-    markDeleted(state, savesOf(state).length > 0);
+    markDeleted(state, isBeingSaved(state));
   }
 
   unloadRecord(record: Model): void {

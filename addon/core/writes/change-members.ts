@@ -1,4 +1,5 @@
-import { setEdge, settleEdit } from '../cache/graph.ts';
+import { localEditOf, setEdge, settleEdit } from '../cache/graph.ts';
+import { expectSave } from '../cache/pending-saves.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
 import { isRelated } from '../cache/sides.ts';
@@ -48,6 +49,8 @@ export async function changeMembers(
   const earlier = related.filter(({ isNew }) => isNew).map(writesOf);
   const types = [...new Set([state, ...related].map((other) => other.type))];
   const turn = new Turn(cache, [state], true, types);
+  const overruled = new Set(related.filter((other) => localEditOf(state, field, other) === !isPresent));
+  const releaseEdits = expectSave([state]);
   try {
     await Promise.all([turn.waiting, ...earlier]);
     if (turn.waiting || earlier.length) turn.checkNotCleared();
@@ -70,12 +73,20 @@ export async function changeMembers(
         const linkage = operation.reading(() => linkageIn(operation, field));
         if (!state.current.isLoaded) return;
         cache.batch(() => {
-          commitChange(state.current, field, successorsOf(related, stamp), isPresent, { ...stamp, isSent: true });
+          commitChange(
+            state.current,
+            field,
+            successorsOf(related, stamp),
+            isPresent,
+            { ...stamp, isSent: true },
+            overruled,
+          );
           if (linkage) field.receive(state.current, linkage as RelationshipObject, stamp);
         });
       },
     );
   } finally {
+    cache.batch(releaseEdits);
     turn.end();
   }
 }
@@ -86,13 +97,14 @@ function commitChange(
   related: RecordState[],
   isPresent: boolean,
   stamp: Stamp,
+  overruled: Set<RecordState>,
 ) {
   const change = { added: isPresent ? related : [], removed: isPresent ? [] : related };
   const commit = { stamp, laterChanges: (holder: RecordState) => savesOf(holder).map(({ own }) => own) };
   field.commit(state, change, commit);
-  // This is the app's latest word on those members, so it ends an earlier edit.
+  // It ends an edit that the app had made before it, and leaves a later one.
   for (const other of related) {
-    if (isRelated(state, field, other, false) !== isPresent) continue;
+    if (!overruled.has(other) || isRelated(state, field, other, false) !== isPresent) continue;
     setEdge(state, field, other, isPresent, true);
     settleEdit(state, field, other, commit);
   }

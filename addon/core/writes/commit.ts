@@ -15,6 +15,7 @@ import type { Side } from '../requests/side.ts';
 import type { Identifier, Resource } from '../schema/documents.ts';
 import { toArray, toId } from '../support/values.ts';
 import { formerListsOf, type SentRecord, withSentChildren } from './children.ts';
+import { noteSentLists, watchMoves } from './crossings.ts';
 import { findCreatedChildren } from './late-children.ts';
 import { savesOf } from './queue.ts';
 
@@ -50,8 +51,10 @@ function commitRelationship(sent: SentRecord, field: Relationship, commit: Commi
   const carried = carriedPart(sent, side);
   // A server that keeps each owner whole has a moved child in both until the former is saved.
   const formerLists = carried && isEmbedded(field) ? formerListsOf(side) : [];
+  const keepCrossedMoves = carried && watchMoves(capture, state, side, commit.stamp);
   if (carried) capture.editor.commit(state, field, carried, commit, capture.own);
   if (carried || capture.sent.has(field)) doubts.peek(state)?.delete(field.name);
+  keepCrossedMoves?.();
   if (field.many) keepUnnamedAsEdits(sent, field);
   for (const [former, list] of formerLists) if (former !== state) doubt(former, list.name);
 }
@@ -83,6 +86,7 @@ export function commit(root: SentRecord, included: Resource[], answerStamp: Stam
   for (const [sent, commit] of all) {
     const { capture, state, unlisted = [] } = sent;
     for (const field of state.type.relationships) commitRelationship(sent, field, commit);
+    noteSentLists(capture);
     for (const field of unlisted) doubt(state, field.name, () => findCreatedChildren(capture, field, true));
   }
   return absent;

@@ -10,6 +10,7 @@ import type { ErrorObject } from '../schema/documents.ts';
 import { errorsHashToArray } from '../serializers/validation-errors.ts';
 import { entryOf } from '../support/values.ts';
 import { childrenUnder, formerListsOf, nests } from './children.ts';
+import { noteSentLists } from './crossings.ts';
 import { findCreatedChildren } from './late-children.ts';
 import type { PendingSave } from './pending-save.ts';
 import { isConflict, isLost } from './send.ts';
@@ -63,7 +64,8 @@ export function showFailure(capture: RequestCapture, error: unknown): void {
 
   for (const member of capture.group.captures.values()) {
     const { version } = member.state.type;
-    if (!version || !(isConflict(error) || recordErrors.peek(member.holder)?.has(version.name))) continue;
+    if (!version || (member !== capture && !member.isSerialized)) continue;
+    if (!(isConflict(error) || recordErrors.peek(member.holder)?.has(version.name))) continue;
     for (const side of new Set([member.holder, member.state])) refuseVersion(side, member.held(version));
   }
 }
@@ -73,6 +75,7 @@ export function doubtSave({ capture: root, captures }: PendingSave): void {
   for (const capture of captures) {
     const { state } = capture;
     if (!capture.isOnServer || (capture !== root && !capture.isSerialized)) continue;
+    noteSentLists(capture);
     if (capture.isDeleted) doubt(state, DELETION);
     for (const field of capture.isDeleted ? [] : state.type.fields.values()) {
       if (!capture.differs(field)) continue;

@@ -72,7 +72,8 @@ export class PendingSave {
     const { age } = holder.type.cache.timeline.stamp();
     this.capture = new RequestCapture(holder, options, { editor, captures: new Map(), age, toBeDeleted });
     this.captures = withChildren(this.capture);
-    this.#releaseEdits = expectSave((editor.isSilent ? [] : this.captures).flatMap(({ own }) => alteredBy(own)));
+    const kept = editor.isSilent ? [] : this.captures;
+    this.#releaseEdits = expectSave(kept.flatMap(({ own, state }) => [state, ...alteredBy(own)]));
     this.turn = new Turn(
       this.capture.state.type.cache,
       this.captures.map(({ state }) => state),
@@ -152,7 +153,7 @@ export class PendingSave {
         saves.delete(save);
         recordChanged(save.capture.holder);
       }
-      this.#releaseEdits();
+      this.turn.cache.batch(this.#releaseEdits);
     });
   }
 

@@ -63,6 +63,10 @@ export function queueOf(state: RecordState): Queue {
 /** The unfinished saves of a holder's edits, oldest first. */
 export const savesOf = (holder: RecordState): readonly RequestCapture[] => queues.peek(holder)?.held ?? [];
 
+/** Whether an unfinished save carries a record, from its own edits or from a copy's. */
+export const isBeingSaved = (state: RecordState): boolean =>
+  !!(savesOf(state).length || queues.peek(state)?.saves.size);
+
 /** Resolves when the writes that a record has so far have ended. */
 export const writesOf = (holder: RecordState): Promise<unknown> =>
   Promise.all(queueOf(holder.type.cache.editor.stateOf(holder)).places.map(({ ended }) => ended));

@@ -118,6 +118,7 @@ function endUnsent(pending: PendingSave): void {
   const { capture } = pending;
   capture.editor.batch([capture.holder], () => {
     discard(capture);
+    pending.accepted(pending.turn.cache.timeline.stamp());
     pending.end();
   });
 }
