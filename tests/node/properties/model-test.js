@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { play, settings, WEIGHTS } from './support/play.js';
-import { runOptions, sequences } from './support/sequences.js';
+import { assertSequences, runOptions, sequences } from './support/sequences.js';
 
 // The store warns of each background read that the server fails. A mock would keep every call of a long run.
 console.warn = () => {};
@@ -11,7 +11,7 @@ console.warn = () => {};
 const steps = sequences(WEIGHTS, 40);
 
 test('no interleaving of reads, edits and writes loses, doubles or invents anything', () =>
-  fc.assert(fc.asyncProperty(settings, steps, play), runOptions(500)));
+  assertSequences([settings, steps], play, runOptions(500)));
 
 /** Ways to break a store, each with the check that must notice. */
 const FAULTS = {

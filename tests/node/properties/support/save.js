@@ -5,6 +5,8 @@ import { typeOf } from './view.js';
 /** One call of `save()`: what the app meant by it, and the checks of its request. */
 export class Save {
   isDone = false;
+  /** Whether it got no answer, so that a later save may send its fields again. */
+  isLost = false;
   /** The facts that it has changed on the server, and those that others have changed since it was called. */
   changes = [];
   overtaken = new Set();
@@ -47,6 +49,7 @@ export class Save {
     const { name, isEdited, isInDoubt } = this.#names.get(key);
     // With `changedOnly`, an edit that the server has meanwhile come to have is no change.
     const edited = changedOnly && name === known.value(key, 'name') ? undefined : name;
+    if (json.name === name && this.#world.saves.some((other) => other.isLost && other.key === key)) return;
     check('name', isInDoubt ? [edited, unedited('name')] : [isEdited ? edited : unedited('name')]);
 
     for (const side of this.#editedSides ? SIDES[typeOf(this.record)] : []) {

@@ -6,6 +6,21 @@ export const runOptions = (runs) => ({
   seed: Number(process.env.LARDER_SEED ?? 1),
 });
 
+/** Runs an async property, but gives up shrinking a failure after 20 seconds. */
+export function assertSequences(arbitraries, play, options) {
+  let failedAt = Infinity;
+  const property = fc.asyncProperty(...arbitraries, async (...values) => {
+    if (Date.now() - failedAt > 20_000) return;
+    try {
+      await play(...values);
+    } catch (error) {
+      failedAt = Math.min(failedAt, Date.now());
+      throw error;
+    }
+  });
+  return fc.assert(property, options);
+}
+
 /** Lists of `[name, choice]`. `weights` says how often each name comes. */
 export function sequences(weights, maxLength) {
   const names = Object.entries(weights).flatMap(([name, weight]) => Array(weight).fill(name));

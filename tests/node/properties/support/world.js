@@ -9,7 +9,7 @@ import { seededDatabase } from './database.js';
 import { Known } from './known.js';
 import { Ledger } from './ledger.js';
 import { checkLive } from './live-queries.js';
-import { edgeFact, partsOf, SIDES, themeOf } from './schema.js';
+import { partsOf, SIDES, themeOf } from './schema.js';
 import { Save } from './save.js';
 import { Server, SUMMARY } from './server.js';
 import { typeOf, View } from './view.js';
@@ -71,16 +71,6 @@ export class World {
         if (partsOf(fact).side && save.intent.get(fact) !== value) this.ledger.dispute(fact);
       }
     }
-    // A relationship is sent without its new and deleted records, which the app did not ask for.
-    for (const side of SIDES[typeOf(record)]) {
-      for (const key of side.many && !side.isEmbedded ? this.view.sides.get(save.key)[side.name] : []) {
-        if (this.view.records.get(key)?.isNew && this.isBusy()) this.ledger.dispute(edgeFact(save.key, side, key));
-      }
-      const target = !side.many && record.belongsTo(side.name).value();
-      if (!target?.isNew && !target?.isDeleted) continue;
-      const keys = [...this.database.rows.map(({ key }) => key), ...this.view.records.keys()];
-      for (const key of keys) this.ledger.dispute(edgeFact(save.key, side, key));
-    }
     const ticket = this.saves.push(save) - 1;
     const saving = record.save({ adapterOptions: { ticket } }).catch((error) => {
       // A record that leaves the store can no longer load the rest of a list.
@@ -128,6 +118,7 @@ export class World {
     const now = ++server.clock;
     known.writeEndedAt = now;
     this.ages.disturb(now);
+    if (!answer.status) save.isLost = true;
     if (!(answer.status >= 200 && answer.status < 300)) return {};
     if (method === 'DELETE') this.destroyed.push(save.key);
     const answered = withEmbedded(answer.records ?? []);

@@ -1,0 +1,105 @@
+// The second invariant: no request carries a change that the user did not make, or has taken back.
+import assert from 'node:assert/strict';
+import { partsOf, targetOf } from './facts.js';
+
+/** Whether a call's wishes, or the lack of any, allow a change of the server. */
+function allows({ picture, settings, unloads }, call, { fact, value, how }) {
+  const history = picture.historyOf(fact);
+  const wishes = call.intent.get(fact) ?? [];
+  for (const wish of wishes) {
+    if (wish.value === value) return true;
+    if (wish.isOpen && history.some((event) => event.value === value)) return true;
+    const target = targetOf(fact, wish.value);
+    if (value === null && (wish.isOpen || (target && !picture.stands(call.place, target)))) return true;
+  }
+  // An embedded child that joins a list while its parent's save waits is sent as it stands.
+  const moves = how === 'whole' ? picture.historyOf(`${partsOf(fact).key}.project`) : [];
+  const hasJoined = moves.some(({ isServed, at }) => isServed && at > call.at);
+  if (hasJoined && history.some((event) => event.place && event.at > call.at && event.value === value)) return true;
+  if (wishes.some((wish) => picture.isFirm(wish)) || partsOf(fact).field === 'exists') return false;
+
+  // A record that is unloaded while its save waits no longer follows the server.
+  const isUnloaded = unloads.some(({ key, at }) => key === partsOf(fact).key && at > call.at);
+  if (isUnloaded && history.some((event) => event.isServed && event.value === value)) return true;
+
+  // An update sends what the app last heard, which the server may have changed without its hearing.
+  const isUnheard = ({ by, isLost }) => isLost || (by === 'other' && (!settings.changedOnly || how === 'whole'));
+  const last = history.findLastIndex(isUnheard);
+  // A list that is sent whole lacks the tasks that have joined it unheard.
+  if (how === 'whole' && !value && last > 0 && fact.endsWith('.project')) return true;
+  return history.slice(0, Math.max(last, 0)).some((event) => event.isServed && event.value === value);
+}
+
+/** Under a lock, the user writes over someone else only with a later edit, or after the server has refused one. */
+function passesLock({ picture, refusals }, call, { fact }) {
+  const served = picture.historyOf(fact).filter(({ isServed }) => isServed);
+  const last = served.at(-1);
+  // Someone who has put an earlier value back may seem to have changed nothing.
+  if (last.by !== 'other' || served.slice(0, -1).some(({ value }) => value === last.value)) return false;
+  const wasRefused = refusals.some(({ keys, at }) => keys.includes(partsOf(fact).key) && at < call.at);
+  return !call.intent.get(fact)?.some(({ at }) => wasRefused || at > last.at);
+}
+
+/** In a graph, a task moves to its new project before the old one lets it go, unless tasks change places. */
+function checkMovedFirst({ picture }, calls, { fact, from, value }) {
+  const { key, field } = partsOf(fact);
+  if (value !== null || !['project', 'exists'].includes(field) || !calls.every(({ isGraph }) => isGraph)) return;
+  const destinationOf = (call, fact) =>
+    call.intent.get(fact)?.find((wish) => wish.place === call.place && picture.isFirm(wish))?.value;
+  const isMoving = (call) => {
+    const destination = destinationOf(call, `${key}.project`);
+    const isCircle = [...call.intent.keys()].some(
+      (other) => other.endsWith('.project') && destinationOf(call, other) === from,
+    );
+    return (
+      destination &&
+      picture.stands(call.place, destination) &&
+      !isCircle &&
+      !call.intent.get(`${key}.exists`)?.some((wish) => !wish.value)
+    );
+  };
+  assert.ok(!calls.every(isMoving), `${key} leaves its project before it has joined the next`);
+}
+
+/** A relationship is sent without a record that the user has deleted, unless the server has refused that. */
+export function leavesOutDeleted({ calls, deleted }, { fact, from, value, how }) {
+  const { key, field } = partsOf(fact);
+  const wished = calls.flatMap(({ intent }) => intent.get(fact) ?? []).map((wish) => targetOf(fact, wish.value));
+  const gone = [...wished, targetOf(fact, from), field === 'project' && how === 'whole' && key];
+  const isSeen = ({ place }) => place === 'store' || calls.some((call) => call.place === place);
+  return value === null && deleted.some((wish) => gone.includes(partsOf(wish.fact).key) && isSeen(wish));
+}
+
+/** The saves of two records may reach the server in either order, and a list is sent whole. */
+export function crosses({ picture }, { leftAt }, { fact, value }) {
+  const served = picture.historyOf(fact).filter(({ isServed }) => isServed);
+  const first = served.findIndex(({ request }) => request && !(request.endedAt < leftAt));
+  if (!fact.endsWith('.project') || first < 1) return false;
+  return value === null || served.slice(first - 1).some((event) => event.value === value);
+}
+
+/** Gives the call that asked for a change. `calls` are those that were under way when its request left. */
+export function findAsker(world, request, change, isGuarded) {
+  const { calls } = request;
+  const { fact, value, how } = change;
+  if (how === 'effect' || how === 'action' || leavesOutDeleted(request, change)) return undefined;
+  const { key, field } = partsOf(fact);
+  // A list lets a task go that the user has moved to another.
+  const letsGo = (call) =>
+    field === 'project' &&
+    how === 'whole' &&
+    !value &&
+    call.intent.get(fact)?.some((wish) => wish.value !== change.from);
+  const askers = calls.filter((call) => allows(world, call, change) || letsGo(call));
+  if (!askers.length && crosses(world, request, change)) return undefined;
+  assert.ok(askers.length, `A request makes ${fact} ${value}, which the user did not ask for`);
+  if (isGuarded(key)) {
+    assert.ok(!askers.every((call) => passesLock(world, call, change)), `A request passes the lock on ${fact}`);
+  }
+  checkMovedFirst(world, askers, change);
+  return (
+    askers.find((call) =>
+      call.intent.get(fact)?.some((wish) => wish.place === 'draft' && (wish.isOpen || wish.value === value)),
+    ) ?? askers[0]
+  );
+}

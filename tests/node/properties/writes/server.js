@@ -1,0 +1,169 @@
+import { Handler, payloadOf, Refusal, render } from './api.js';
+import { crosses, findAsker, leavesOutDeleted } from './audit.js';
+import { partsOf, PLACES } from './facts.js';
+import { singular } from './json-api.js';
+
+/** What may become of a request. */
+export const FATES = {
+  answered: {},
+  'answered with little': { isTerse: true },
+  'pushed, then answered': { isPushed: true },
+  refused: { status: 422 },
+  'lost on its way': { isDropped: true, isLost: true },
+  'done, but its answer lost': { isLost: true },
+};
+
+const ERRORS = { errors: [{ detail: 'No', source: { pointer: '/data/attributes/name' } }] };
+
+/** Carries requests out, has each change audited, and tells the picture of it. */
+export class Server {
+  /** The deleted rows that the app has been told of. */
+  #mourned = new Set();
+
+  constructor(world) {
+    this.world = world;
+    this.database = world.database;
+  }
+
+  /** Gives the request its `answer`. */
+  handle(request, fate) {
+    if (fate.isDropped || fate.status) return void (request.answer = { ...fate, body: ERRORS });
+    const { database, world } = this;
+    const isLost = !!fate.isLost;
+    // A row whose create was never answered is a stranger to the app, so it gets a key of its own.
+    const mark = isLost ? `~${world.picture.now()}` : '';
+    const handler = new Handler(database, world.settings, this.#rules(request, fate, mark));
+    let makeBody, changes;
+    try {
+      changes = database.transaction(() => (makeBody = handler.handle(request)));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return void (request.answer = { ...error, isLost, body: error.status === 422 ? ERRORS : {} });
+    }
+    const body = makeBody();
+    request.answer = { status: body ? 200 : 204, body, isLost, changes, created: handler.created };
+    for (const row of handler.created) {
+      Object.assign(row, { calls: request.calls, knownAt: isLost ? 0 : Infinity });
+      if (fate.isTerse && row.type === 'task' && request.path.startsWith('/projects')) world.nameless.add(row.key);
+    }
+    const isGuarded = (key) => world.settings.isLocked && handler.updated.some((row) => row.key === key);
+    this.#record(request, changes, mark, isGuarded);
+    if (fate.isPushed) this.push(changes);
+  }
+
+  #record(request, changes, mark, isGuarded) {
+    const { picture } = this.world;
+    const asSent = (text) => (mark && typeof text === 'string' ? text.replaceAll(mark, '') : text);
+    const askers = changes.map((change) =>
+      findAsker(this.world, request, { ...change, fact: asSent(change.fact), value: asSent(change.value) }, isGuarded),
+    );
+    for (const [index, { fact, value, how }] of changes.entries()) {
+      const call = askers[index];
+      const isDrafts = call?.intent.get(fact)?.[0].place === 'draft';
+      const isStrangers = mark && `${fact} ${value}`.includes(mark);
+      const isCrossed = crosses(this.world, request, changes[index]);
+      const by = isStrangers ? 'other' : isDrafts ? 'draft' : call ? 'store' : isCrossed ? undefined : how;
+      picture.served(fact, value, by, request);
+      if (leavesOutDeleted(request, changes[index])) {
+        const { from } = changes[index];
+        for (const place of PLACES) picture.release(place, (wish) => wish.fact === fact && wish.value === from);
+      }
+      // A move that another save has undone is an edit again, in the store.
+      if (isCrossed && !picture.wishes.store.has(fact)) picture.open('store', fact);
+      // A save of the store that still waits sends the store's edit, and so has the last word.
+      if (isDrafts && this.world.calls.some(({ place, intent }) => place === 'store' && intent.has(fact)))
+        picture.release('draft', (wish) => wish.fact === fact && wish.value === value);
+      // What the draft saves takes the place of an earlier edit in the store.
+      if (isDrafts) picture.release('store', (wish) => wish.fact === fact && wish.at < call.at);
+    }
+  }
+
+  #rules(request, fate, mark) {
+    const { picture, settings, nameless } = this.world;
+    const { calls, leftAt, method } = request;
+    const isUntouched = (call) => calls.length === 1 && call.at > this.world.editedAt;
+    return {
+      // A child that is not told its id gives way to the next read, and so would an edit that it got meanwhile.
+      isTerse:
+        fate.isTerse &&
+        (!/"tasks(_attributes)?":\[\{/.test(JSON.stringify(request.body) ?? '') ||
+          (calls.every(isUntouched) && this.world.calls.length === 1)),
+      keyFor: (key) => key + mark,
+      isNameless: (key) => nameless.has(key),
+      // Only the create's answer can show that a record which the app still holds has lost its id.
+      mayReuse: (row) => settings.reusesIds && (this.#mourned.has(row) || !(fate.isLost || fate.isTerse)),
+      // Nor can a request that left before that answer mean the new row. A graph, though, must delete first.
+      couldMean: (row) =>
+        !row.former ||
+        leftAt > row.knownAt ||
+        (method === 'DELETE' && calls.length === 1 && row.calls.length === 1 && row.calls[0] === calls[0]),
+      isUnwanted: (key) => calls.some(({ intent }) => intent.get(`${key}.exists`)?.some(({ value }) => value === null)),
+      hasHeld: (project, task) =>
+        picture.historyOf(`${task}.project`).some(({ value, isServed }) => isServed && value === project),
+    };
+  }
+
+  /** The app is about to get this answer. */
+  delivering({ method, path, body, calls, deleted, answer: { status, isLost, created = [], changes = [] } }) {
+    const { picture, refusals } = this.world;
+    if (isLost) return;
+    const [, plural, id, action] = path.split('/');
+    const kept = method === 'DELETE' && status === 422 && !action && this.database.find(singular(plural), id);
+    // With calls from both places under way, the request does not tell whose deletion was refused.
+    const refused =
+      kept && calls.every(({ place }) => place === calls[0].place) && calls[0]?.intent.get(`${kept.key}.exists`)?.[0];
+    if (refused && refused.place === calls[0].place) refused.isRefused = true;
+    // What the draft saves takes the place of an earlier edit in the store, even where the server has nothing to change.
+    for (const { intent, at } of status < 300 && method !== 'GET' ? calls : [])
+      picture.release('store', (wish) => wish.at < at && intent.get(wish.fact)?.[0].place === 'draft');
+    // A fragment that the draft sends whole lacks a deleted record, even if that was the store's choice.
+    if (calls.some(({ place }) => place === 'draft'))
+      picture.release(
+        'store',
+        ({ fact, value }) => fact.endsWith('.contact') && deleted.some((wish) => wish.fact === `${value}.exists`),
+      );
+    if (status === 409) refusals.push({ keys: this.#keysIn(path, body), at: picture.now() });
+    for (const row of created) row.knownAt = picture.now();
+    for (const { fact, value, how } of changes) {
+      const { key, field } = partsOf(fact);
+      if (field === 'exists' && !value && how !== 'effect') this.#mourned.add(this.database.rows.get(key));
+    }
+  }
+
+  /** The records that a request updates. A 409 does not say which of them it is about. */
+  #keysIn(path, body) {
+    const [, plural, id] = path.split('/');
+    const children = [body.tasks, body.tasks_attributes].flat().map((task) => ({ type: 'tasks', id: task?.id }));
+    const named = body['atomic:operations']?.map(({ data, ref }) => data ?? ref) ?? [{ type: plural, id }, ...children];
+    return named.map(({ type, id }) => this.database.find(singular(type), id)?.key);
+  }
+
+  /** Has the second writer make a change. */
+  asOther(change) {
+    const changes = this.database.transaction(change);
+    for (const { fact, value } of changes) this.world.picture.served(fact, value, 'other');
+    return changes;
+  }
+
+  /** Tells the app of the rows that have changed, as a socket would. */
+  push(changes) {
+    const keys = new Set(changes.map(({ fact }) => partsOf(fact).key));
+    this.pushRows([...keys].map((key) => this.database.rows.get(key)));
+  }
+
+  pushRows(rows) {
+    const { database, world } = this;
+    const { style } = world.settings;
+    for (const row of rows.filter(({ key }) => !database.has(key))) {
+      if (row.heir) continue;
+      this.#mourned.add(row);
+      world.store.pushDeletion(row.type, row.id);
+    }
+    for (const row of rows.filter(({ key }) => database.has(key))) {
+      world.store.pushPayload(
+        row.type,
+        payloadOf(row, style, () => render(database, row, style)),
+      );
+    }
+  }
+}
