@@ -70,7 +70,8 @@ class StoredDraft {
     };
     session.writer.drafts.push(this);
     session.keepers.push((state) => this.#names(state));
-    session.listeners.push({
+    // First, since the outbox takes its new records out of the store when it stops.
+    session.listeners.unshift({
       // The store may be about to lose its records, and the draft with them.
       stopping: () => {
         this.#last = this.#collect();
