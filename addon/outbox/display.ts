@@ -20,7 +20,7 @@ export class Display {
   readonly entries = new Entries();
   readonly overlay: Overlay;
   /** Runs when the app has unloaded a record that an entry needs. */
-  onUnload: (entries: Entry[]) => void = noop;
+  onUnload: (entries: Entry[], state?: RecordState) => void = noop;
   readonly #watched = new Set<RecordType>();
 
   constructor(private readonly session: Session) {
@@ -121,8 +121,7 @@ export class Display {
     type.observers.push({
       removed: (state) => {
         const entries = this.overlay.server.isWriting ? [] : this.entries.about(state);
-        // Whether it is gone for good shows only once it has gone.
-        if (entries.length) void Promise.resolve().then(() => state.isDeletionSaved || this.onUnload(entries));
+        if (entries.length) this.onUnload(entries, state);
       },
     });
   }

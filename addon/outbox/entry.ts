@@ -23,6 +23,8 @@ export class Entry {
   layer: Layer;
   /** @internal Why it cannot be sent as it was stored. */
   misfit: Error | undefined;
+  /** @internal While this is not zero, its layer names records that have been unloaded, and it must not be sent. */
+  unloads = 0;
   /** @internal The error itself, in the tab that met it. */
   cause: Error | undefined;
 

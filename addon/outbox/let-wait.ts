@@ -11,7 +11,7 @@ import { exportChange } from '../persist/changes.ts';
 import { ifClaimedBy } from './claim.ts';
 import { discardEntry, ifUnchanged } from './decisions.ts';
 import { type Carried, carriedBy, exportCarried, rehearse } from './describe.ts';
-import type { Entry } from './entry.ts';
+import { type Entry, rootsOf } from './entry.ts';
 import { mergeChanges } from './merge.ts';
 import { fieldsOf } from './overlay/layer.ts';
 import { type EntryRow, FRESH, unclaimed } from './rows.ts';
@@ -53,14 +53,27 @@ function showAsSaved({ display }: StoredEntries, entry: Entry, saves: PendingSav
   );
 }
 
-/** The record's entry before this one, if the two can become one. */
+/** Whether a later save sets all that no longer fits in an entry, so that nothing is lost if the two become one. */
+const mends = (later: Entry, { row, layer }: Entry): boolean =>
+  row.changes.every(({ fields }, index) => {
+    const shown = layer.changes[index];
+    const next = later.layer.changes.find(({ record }) => record === shown?.record);
+    return shown && Object.keys(fields).every((name) => shown.fields.has(name) || next?.fields.has(name));
+  });
+
+/** The entry before this one that changes its records, if the two can become one. */
 function mergeableBefore({ display: { entries } }: StoredEntries, later: Entry): Entry | undefined {
-  const { record } = later.layer.changes[0]!;
-  const earlier = entries.of(record).findLast(({ key }) => key < later.key);
-  if (!earlier || earlier.layer.changes[0]?.record !== record || earlier.misfit) return undefined;
+  const roots = rootsOf(later).map(({ record }) => record);
+  const [earlier] = roots
+    .flatMap((record) => entries.of(record).findLast(({ key }) => key < later.key) ?? [])
+    .sort((a, b) => (a.key < b.key ? 1 : -1));
+  if (!earlier || (earlier.misfit && !mends(later, earlier))) return undefined;
   const [first, second] = [earlier.row, later.row];
-  if (first.operations || second.operations || first.claim || second.isTried) return undefined;
-  const isUntried = !first.status && !first.isTried && same(first.adapterOptions, second.adapterOptions, true);
+  if (first.claim || second.isTried) return undefined;
+  const isAlike = earlier.layer.changes[0]!.record === roots[0] && !first.operations && !second.operations;
+  const isUntried =
+    isAlike && !first.status && !first.isTried && same(first.adapterOptions, second.adapterOptions, true);
+  // A refused request is mended by saving any of its records.
   if (!isUntried && first.status !== 'refused') return undefined;
 
   const between = [...entries.before(later.layer.changes, second.groups)].filter(
@@ -73,6 +86,15 @@ function mergeableBefore({ display: { entries } }: StoredEntries, later: Entry):
   return !between.length || canFollow ? earlier : undefined;
 }
 
+/** The entry that does nothing but create what this one deletes, if the server cannot have done that. */
+function createCancelledBy({ display: { entries } }: StoredEntries, later: Entry): Entry | undefined {
+  const { record, operation } = later.layer.changes[0]!;
+  const [first] = entries.of(record);
+  if (operation !== 'delete' || later.row.operations || !first || first.row.claim || first.row.isLost) return undefined;
+  const [root, ...others] = rootsOf(first);
+  return root?.record === record && root.operation === 'create' && !others.length ? first : undefined;
+}
+
 /** Makes two entries one. Returns the one that is left, or nothing if a row has changed meanwhile. */
 async function merge(stored: StoredEntries, earlier: Entry, later: Entry): Promise<Entry | undefined> {
   const { session, display } = stored;
@@ -82,11 +104,18 @@ async function merge(stored: StoredEntries, earlier: Entry, later: Entry): Promi
   );
   const [kept, dropped] = hasNeeds ? [later, earlier] : [earlier, later];
   const groups = [...new Set([...(earlier.row.groups ?? []), ...(later.row.groups ?? [])])];
+  const isAtomic = !!(earlier.row.operations ?? later.row.operations);
+  const roots = new Set(
+    [earlier, ...(later.row.operations ? [later] : [])].flatMap(rootsOf).map(({ record }) => record),
+  );
+  // The later save is of one of the records that the earlier request carries, and the request keeps its options.
+  const isPart = !later.row.operations && (isAtomic || !roots.has(later.layer.changes[0]!.record));
   const values: Partial<EntryRow> = {
     ...FRESH,
     changes: changes.map((change) => exportChange(session, change).stored),
     edition: kept.row.edition + 1,
-    adapterOptions: later.row.adapterOptions,
+    adapterOptions: (isPart ? earlier : later).row.adapterOptions,
+    operations: isAtomic ? changes.flatMap(({ record }, index) => (roots.has(record) ? index : [])) : undefined,
     groups: groups.length ? groups : undefined,
     isTried: undefined,
   };
@@ -95,6 +124,7 @@ async function merge(stored: StoredEntries, earlier: Entry, later: Entry): Promi
     [dropped.key, ifUnchanged(dropped, null)],
   ]);
   if (!rows) return undefined;
+  kept.misfit = undefined;
   display.overlay.write(() => {
     display.setRow(kept, rows[0]!);
     display.show(kept, changes);
@@ -121,11 +151,11 @@ export async function letWait(
   try {
     // Another tab may have taken it over, and even sent it.
     if (!(await stored.update(entry, ifClaimedBy(stored.tab, resolved)))) return;
-    let merged: Entry | undefined = entry;
-    for (let earlier; merged && (earlier = mergeableBefore(stored, merged));) {
-      const isCancelled: boolean =
-        earlier.layer.changes[0]!.operation === 'create' && merged.layer.changes[0]!.operation === 'delete';
-      merged = isCancelled ? void (await discardEntry(stored, earlier)) : await merge(stored, earlier, merged);
+    const cancelled = createCancelledBy(stored, entry);
+    if (cancelled) return await discardEntry(stored, cancelled);
+    for (let merged: Entry | undefined = entry; merged;) {
+      const earlier = mergeableBefore(stored, merged);
+      merged = earlier && (await merge(stored, earlier, merged));
     }
   } catch {
     // It is on disk all the same, where its claim will run out.

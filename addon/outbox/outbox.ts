@@ -54,7 +54,7 @@ export class Outbox {
       discard: (entry) => awaited(discardEntry(stored, entry).then(() => void sender.wake())),
       conflictsOf: ({ layer }) => conflictsIn(display.overlay.server, layer),
     });
-    const network = new Network(() => void sender.wake());
+    const network = new Network(() => sender.reached());
     const sender: Sender = new Sender(stored, network);
     this.#display = display;
     this.#sender = sender;

@@ -2,16 +2,15 @@ import { NotFoundError } from '../core/adapters/errors.ts';
 import type { Attribute } from '../core/cache/attribute.ts';
 import { type Change, isRelationshipChange } from '../core/cache/change.ts';
 import { doubts } from '../core/cache/doubts.ts';
+import type { RecordState } from '../core/cache/record-state.ts';
 import { Relationship } from '../core/cache/relationship.ts';
 import { hasSentChange } from '../core/nested/sent-changes.ts';
-import { fetchRecord } from '../core/reads/find-record.ts';
 import { inBackground } from '../core/reads/read.ts';
 import { refetch } from '../core/reads/reload.ts';
 import { adapterOf } from '../core/requests/context.ts';
 import { Operation } from '../core/requests/operation.ts';
 import { isInvalidError, recordErrors } from '../core/requests/record-errors.ts';
 import { RequestCapture } from '../core/requests/request-capture.ts';
-import type { FindOptions } from '../core/schema/options.ts';
 import { noop } from '../core/support/values.ts';
 import type { SaveRequest } from '../core/writes/intercept.ts';
 import type { PendingSave } from '../core/writes/pending-save.ts';
@@ -29,9 +28,10 @@ import { adapterOptionsOf, type Entry, rootsOf } from './entry.ts';
 import { EntryEditor } from './entry-editor.ts';
 import { isOffline, isPassing, type Network, statusOf } from './network.ts';
 import { noteAccepted } from './overlay/accept.ts';
-import { fieldsOf } from './overlay/layer.ts';
+import { fieldsOf, type Layer } from './overlay/layer.ts';
+import { readCurrent, withhold } from './read-current.ts';
 import { creates, exportError, table, unclaimed } from './rows.ts';
-import type { RowUpdate, StoredEntries } from './stored-entries.ts';
+import { idsOfCreated, type RowUpdate, type StoredEntries } from './stored-entries.ts';
 
 /** The entry needs the user, and this is why. */
 class Verdict extends Error {
@@ -57,8 +57,11 @@ export class Sending {
   #failure: { error: unknown } | undefined;
   #finishing: Promise<void> | undefined;
   #stopClaiming = noop;
-  /** The row on which this try is based. */
-  #edition: number;
+  /** The row on which this try is based, and its changes as they showed. */
+  readonly #edition: number;
+  readonly #layer: Layer;
+  /** The children that could not be read first. */
+  readonly #unread = new Set<RecordState>();
 
   constructor(
     private readonly stored: StoredEntries,
@@ -69,6 +72,7 @@ export class Sending {
       this.#deliver(request, attempt),
     );
     this.#edition = entry.row.edition;
+    this.#layer = entry.layer;
   }
 
   /** Rejects if the entry is to be tried again later. Else it has left the outbox, or needs the user. */
@@ -132,23 +136,34 @@ export class Sending {
     const adapterOptions = adapterOptionsOf(entry);
     if (row.isLost && creates(row) && (await this.#findsCreated())) return true;
 
-    for (const { record } of roots.filter(({ operation }) => operation === 'update')) {
-      // A later entry may have deleted it, and a payload for it would then be ignored.
-      if (this.#editor.stateOf(record) !== record) continue;
-      if (record.isDeletionSaved)
-        throw Object.assign(new NotFoundError(undefined, `${record} has been deleted.`), { status: 404 });
-      try {
-        await refetch(record, { adapterOptions });
-        this.network.note();
-      } catch (error) {
-        if (!row.isInsisted || isPassing(error) || statusOf(error) === 401) throw error;
-      }
+    const updates = layer.changes.filter(({ operation }) => operation === 'update');
+    const stamps = updates.map(({ record }) => record.stamp);
+    for (const [index, change] of updates.entries()) {
+      // Its owner's answer may have brought a child.
+      if (roots.includes(change) || change.record.stamp === stamps[index])
+        await this.#read(change, roots.includes(change));
     }
     this.#checkUnchanged();
     if (conflictsIn(this.stored.display.overlay.server, layer).length) throw new Verdict('conflict');
     const hasOptions = Object.keys(adapterOptions ?? {}).length > 0;
     const isUpdate = layer.changes.every(({ operation }) => operation === 'update');
     return isUpdate && !hasOptions && roots.every((root) => !hasSentChange(this.#captureOf(root)));
+  }
+
+  async #read(change: Change, isRoot: boolean): Promise<void> {
+    this.#checkUnchanged();
+    const state = this.#editor.stateOf(change.record);
+    if (isRoot && state.isDeletionSaved)
+      throw Object.assign(new NotFoundError(undefined, `${state} has been deleted.`), { status: 404 });
+    try {
+      await readCurrent(this.stored.display.overlay.server, () => this.#captureOf(change));
+      this.network.note();
+    } catch (error) {
+      this.#checkUnchanged();
+      if ((isRoot && !this.entry.row.isInsisted) || isPassing(error) || statusOf(error) === 401) throw error;
+      // A child may have no URL of its own.
+      if (!isRoot) this.#unread.add(state);
+    }
   }
 
   /** Looks for a record whose id is the client's. Throws if nothing can tell whether a lost create was done. */
@@ -159,11 +174,11 @@ export class Sending {
     const named = roots.filter(({ operation, record }) => operation === 'create' && record.id);
     const isAllNamed = roots.every(({ operation, record }) => operation !== 'create' || record.id);
     if (named.length && isAllNamed) {
-      const options = { adapterOptions: adapterOptionsOf(entry), reload: true };
       try {
-        for (const root of named) await lookUp(this.#captureOf(root), options);
+        for (const root of named) await readCurrent(this.stored.display.overlay.server, () => this.#captureOf(root));
         return true;
       } catch (error) {
+        this.#checkUnchanged();
         if (!isNotFound(error)) throw error;
         this.#wasNotDone = true;
       }
@@ -179,7 +194,8 @@ export class Sending {
 
   #checkUnchanged(): void {
     const { entry, stored } = this;
-    if (!stored.display.entries.has(entry) || entry.row.edition !== this.#edition) throw TAKEN;
+    const isSame = entry.row.edition === this.#edition && entry.layer === this.#layer && !entry.unloads;
+    if (!isSame || !stored.display.entries.has(entry)) throw TAKEN;
   }
 
   async #claim(hasLeft: boolean): Promise<void> {
@@ -215,6 +231,16 @@ export class Sending {
       this.#finish();
     };
     addIdempotencyKey(stored, entry, request.saves);
+    for (const capture of request.saves.flatMap(({ captures }) => captures)) {
+      const { type, isLoaded } = capture.state;
+      if (this.#unread.has(capture.state)) withhold(capture, type.fields.values());
+      // No read tells a stand-in of its lists.
+      else if (!isLoaded && capture.isOnServer)
+        withhold(
+          capture,
+          type.relationships.filter(({ many }) => many),
+        );
+    }
     try {
       await attempt();
       this.network.note();
@@ -250,9 +276,11 @@ export class Sending {
   #finish(): void {
     const { stored, entry } = this;
     const { display } = stored;
-    const { changes } = entry.layer;
+    const { changes } = this.#layer;
     this.#isAccepted = true;
     if (stored.session.isStopped) return;
+    // The app has unloaded its records meanwhile, and others show it now.
+    if (entry.layer !== this.#layer) stored.showAccepted(entry, idsOfCreated(changes));
     display.overlay.write(() => {
       display.hide(entry);
       // What the serializer has left out is not saved.
@@ -317,11 +345,6 @@ export class Sending {
     }
     if (isWaiting) throw error;
   }
-}
-
-/** Reads a record that the server may have. The store already has a record of that id, which takes in the answer. */
-async function lookUp({ state }: RequestCapture, options: FindOptions): Promise<void> {
-  await fetchRecord(state.type, state.id!, options);
 }
 
 /** Returns whether the adapter has found the record. Its payload then stands for the answer to the create. */

@@ -51,6 +51,11 @@ export class Sender {
     return this.#running;
   }
 
+  /** A request has been answered. If that is the sender's own read, to try at once could repeat a failing write for ever. */
+  reached(): void {
+    if (!this.#running) void this.wake();
+  }
+
   /** Tries again after a while that grows, or as the error's `Retry-After` says. */
   later(error?: unknown): void {
     const headers = (error as AdapterError | undefined)?.headers;
@@ -115,10 +120,11 @@ export class Sender {
 
     const sendOne = async (entry: Entry) => {
       try {
-        const { edition } = entry.row;
+        while (entry.unloads) await stored.caughtUp;
+        const { layer } = entry;
         if (isReady(entry)) await new Sending(stored, network, entry).run();
-        // The user has saved it again meanwhile.
-        this.#isWanted ||= isReady(entry) && entry.row.edition !== edition;
+        // The user has saved it again meanwhile, or the app has unloaded its record.
+        this.#isWanted ||= isReady(entry) && (entry.layer !== layer || entry.unloads > 0);
         if (!entries.has(entry)) failures = this.#tries = 0;
       } catch (error) {
         failures += statusOf(error) === 429 ? MAX_REQUESTS : 1;

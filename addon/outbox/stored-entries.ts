@@ -1,6 +1,7 @@
 import type { Change } from '../core/cache/change.ts';
 import { identifierOf } from '../core/cache/identifiers.ts';
 import { identify } from '../core/cache/identity.ts';
+import type { RecordState } from '../core/cache/record-state.ts';
 import { host } from '../core/support/host.ts';
 import { noop } from '../core/support/values.ts';
 import { putAlias, resolveAliases } from '../persist/aliases.ts';
@@ -27,6 +28,11 @@ interface Message {
 /** New values for a row as it is on disk, `null` to delete it, or `undefined` if it is not as it was expected to be. */
 export type RowUpdate = (found: EntryRow) => Partial<EntryRow> | null | undefined;
 
+export const idsOfCreated = (changes: Change[]): [lid: string, id: string][] =>
+  changes
+    .filter(({ operation, record }) => operation === 'create' && record.current.id)
+    .map(({ record }) => [identifierOf(record).lid, record.current.id!]);
+
 /** The entries on disk, which all tabs share. */
 export class StoredEntries {
   /** The saves of other tabs that have not resolved. They show only if their tab dies. */
@@ -46,12 +52,7 @@ export class StoredEntries {
     readonly display: Display,
     private readonly decisions: Decisions,
   ) {
-    display.onUnload = (entries) =>
-      void this.#inTurn(() =>
-        this.#showRows(
-          new Map(entries.filter((entry) => display.entries.has(entry)).map((entry) => [entry, entry.row])),
-        ),
-      );
+    display.onUnload = (entries, state) => this.#showAgain(entries, state);
     session.keepers.push((state) => display.entries.about(state).length > 0);
     session.listeners.push({
       opened: () => void this.refresh(),
@@ -113,8 +114,7 @@ export class StoredEntries {
 
   /** Deletes a row, in the transaction that stores the answer that the store has just taken in. It never rejects. */
   async finish(key: string, changes: Change[], also?: Work<void>): Promise<void> {
-    const created = changes.filter(({ operation, record }) => operation === 'create' && record.current.id);
-    const ids = created.map(({ record }): [string, string] => [identifierOf(record).lid, record.current.id!]);
+    const ids = idsOfCreated(changes);
     this.#finished.add(key);
     this.claimed.delete(key);
     // At once, so that no tab shows the new record beside its own.
@@ -184,7 +184,7 @@ export class StoredEntries {
       const ids = entry.row.changes.flatMap(({ record: { lid, id }, operation }, index): [string, string][] =>
         operation === 'create' && id && !entry.layer.changes[index]?.record.id ? [[lid!, id]] : [],
       );
-      if (ids.length) this.#showAccepted(entry, ids);
+      if (ids.length) this.showAccepted(entry, ids);
       else display.hide(entry);
     }
     this.onChange(left.length > 0);
@@ -208,7 +208,19 @@ export class StoredEntries {
     });
   }
 
-  #showAccepted(entry: Entry, ids: [string, string][]): void {
+  #showAgain(entries: Entry[], unloaded?: RecordState): void {
+    for (const entry of entries) entry.unloads++;
+    void this.#inTurn(async () => {
+      // Whether it is gone for good shows only once it has gone.
+      const shown = unloaded?.isDeletionSaved ? [] : entries.filter((entry) => this.display.entries.has(entry));
+      await this.#showRows(new Map(shown.map((entry) => [entry, entry.row]))).finally(() => {
+        for (const entry of entries) entry.unloads--;
+      });
+    });
+  }
+
+  /** The server has taken an entry, but its answer has not reached the records that show it. */
+  showAccepted(entry: Entry, ids: [string, string][]): void {
     const { overlay } = this.display;
     const stamp = overlay.cache.timeline.stamp();
     const byLid = new Map(ids);
@@ -244,7 +256,7 @@ export class StoredEntries {
     this.#finished.add(key);
     this.unresolved.delete(key);
     if (!entry) return;
-    this.#showAccepted(entry, ids);
+    this.showAccepted(entry, ids);
     this.onChange(true);
   }
 

@@ -43,7 +43,7 @@ export async function setupSite(t, { Adapter = RESTAdapter, Serializer = JSONSer
     createStore({ models = given.models, adapter = given.adapter } = {}) {
       const Application = class extends Adapter.extend(adapter ?? {}) {
         get host() {
-          return site.isDown ? `http://127.0.0.1:${cutting.address().port}` : server.host;
+          return site.isDown ? `http://127.0.0.1:${cutting.address().port}` : (given.host ?? server.host);
         }
       };
       const classes = Object.entries({ ...FIELDS, ...models })
@@ -52,7 +52,7 @@ export async function setupSite(t, { Adapter = RESTAdapter, Serializer = JSONSer
       const store = new Store({
         models: Object.fromEntries(classes),
         adapters: { application: Application },
-        serializers: { application: Serializer },
+        serializers: { application: Serializer, ...given.serializers },
         transforms: given.transforms,
       });
       t.after(() => store.destroy());
