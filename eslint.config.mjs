@@ -51,7 +51,7 @@ export default defineConfig(
   { files: ['**/*.{ts,mts,cts,gts}'], extends: [ts.configs.recommended] },
 
   // ESLint's own parser reads neither decorators nor <template>.
-  { files: ['**/*.{js,mjs}'], languageOptions: { parser: ts.parser } },
+  { files: ['**/*.{js,jsx,mjs}'], languageOptions: { parser: ts.parser } },
   { files: ['**/*.{gjs,gts}'], languageOptions: { parser: emberParser } },
 
   {
@@ -67,7 +67,7 @@ export default defineConfig(
 
   { ignores: ['addon/**', 'app/**', ...browserTests], languageOptions: { globals: globals.node } },
   {
-    files: ['app/**', 'bench/**', 'tests/{hosts,storage}/**', ...browserTests],
+    files: ['app/**', 'bench/**', 'examples/**', 'tests/{hosts,storage}/**', ...browserTests],
     languageOptions: { globals: globals.browser },
   },
   // The benchmark starts its browser with --expose-gc.

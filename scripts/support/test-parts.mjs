@@ -56,9 +56,10 @@ export const parts = {
   browser: testsIn('Chromium'),
   demo: demoTests,
   storage: storageTests('Chromium'),
+  examples: (filter) => nodeTests('tests/examples', filter),
   firefox: testsIn('Firefox'),
   'firefox-storage': storageTests('Firefox'),
 };
 
-/** Firefox runs only when it is asked for, since not everyone has it. */
-export const defaultParts = Object.keys(parts).filter((name) => !name.startsWith('firefox'));
+/** These run only when asked for: not everyone has Firefox, and the examples install three frameworks. */
+export const defaultParts = Object.keys(parts).filter((name) => !/^(firefox|examples)/.test(name));
