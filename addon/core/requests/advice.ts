@@ -17,6 +17,8 @@ const advice = {
 
   /** An update is about to send a value that may not be the server's. */
   checkSent(capture: RequestCapture, field: Field): void {
+    // Its create still waits in an outbox.
+    if (!capture.state.stamp) return;
     warnOnce(field, 'sent', () => {
       if (field instanceof Relationship && !capture.side(field).isWhole) {
         return `${field} is sent as it stands, though the server never listed its members, and may drop the others. Load it first, or use the reference's add() and remove().`;
