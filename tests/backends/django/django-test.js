@@ -3,6 +3,7 @@ import { describe, test } from 'node:test';
 import { DjangoAdapter, DjangoSerializer, EmbeddedRecordsMixin, InvalidError } from '../../../dist/core/index.js';
 import { commonTests } from '../support/common-tests.js';
 import { lossTests } from '../support/loss-tests.js';
+import { offlineTests } from '../support/offline-tests.js';
 import { spawnServer } from '../support/spawn-server.js';
 import { storeFor } from '../support/store-for.js';
 import { uploadTests } from '../support/upload-tests.js';
@@ -21,6 +22,7 @@ describe('Django REST framework', () => {
   }
 
   commonTests({ newStore, firstPage: (size) => ({ page_size: size }) });
+  offlineTests({ backend, newStore });
   lossTests({ backend, Adapter: DjangoAdapter, Serializer: DjangoSerializer });
   uploadTests({ backend, Adapter: DjangoAdapter, Serializer: DjangoSerializer, photos: { embedded: 'always' } });
   readingTests(backend);

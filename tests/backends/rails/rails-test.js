@@ -12,6 +12,7 @@ import {
 import { commonTests } from '../support/common-tests.js';
 import { faultTests } from '../support/fault-tests.js';
 import { lossTests } from '../support/loss-tests.js';
+import { offlineTests } from '../support/offline-tests.js';
 import { spawnServer } from '../support/spawn-server.js';
 import { storeFor } from '../support/store-for.js';
 import { uploadTests } from '../support/upload-tests.js';
@@ -45,6 +46,7 @@ describe('Rails with active_model_serializers', () => {
     ActiveModelSerializer.extend(EmbeddedRecordsMixin, { attrs: { [name]: { deserialize: 'records' } } });
 
   commonTests({ newStore, firstPage: (size) => ({ per_page: size }) });
+  offlineTests({ backend, newStore });
   lossTests({ backend, Adapter: ActiveModelAdapter, Serializer: ActiveModelSerializer });
   uploadTests({
     backend,

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { attr, belongsTo, ConflictError, hasMany, Model, Store, UnauthorizedError } from '../../../dist/core/index.js';
+import { offlineApp } from './offline.js';
 
 const models = {
   project: Model.extend({ name: attr('string') }),
@@ -127,6 +128,26 @@ export function lossTests({ backend, Adapter, Serializer }) {
       await assert.rejects(Object.assign(article, { title: 'Mine' }).save(), ConflictError);
       await (await article.reload()).save();
 
+      assert.deepEqual(await onServer(id), { ...before, title: 'Mine', body: 'Theirs' });
+    });
+
+    test("of a second writer's, with a lock, after a time offline", async (t) => {
+      const { id, before } = await seed();
+      const app = await offlineApp(t, backend, (host) => newStore({ adapter: { host } }));
+      const article = await app.store.findRecord('article', id);
+      await app.disconnect('article');
+      await Object.assign(article, { title: 'Mine' }).save();
+      await update(id, { title: 'Theirs', body: 'Theirs' });
+      await app.reload();
+      assert.deepEqual(await app.reconnect(), ['conflict']);
+      const [entry] = app.outbox.entries;
+      assert.deepEqual(
+        entry.conflicts.map(({ field, mine, theirs }) => [field, mine, theirs]),
+        [['title', 'Mine', 'Theirs']],
+      );
+
+      await entry.retry();
+      await app.outbox.send();
       assert.deepEqual(await onServer(id), { ...before, title: 'Mine', body: 'Theirs' });
     });
 

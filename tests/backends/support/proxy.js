@@ -13,7 +13,9 @@ export async function proxy(t, target) {
     const index = rules.findIndex((rule) => rule.method === method);
     const [rule] = index < 0 ? [] : rules.splice(index, 1);
     const headers = { ...request.headers, connection: 'close' };
-    const [answer] = await once(forward(target + url, { method, headers }).end(body), 'response');
+    // Django's development server answers a HEAD with a body, which is an error once the answer has been read.
+    const forwarded = forward(target + url, { method, headers }).on('error', () => {});
+    const [answer] = await once(forwarded.end(body), 'response');
     const content = await buffer(answer);
     await rule?.meet(response);
     if (!response.destroyed)

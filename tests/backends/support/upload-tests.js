@@ -10,6 +10,7 @@ import {
   Store,
 } from '../../../dist/core/index.js';
 import { Draft } from '../../../dist/draft/index.js';
+import { offlineApp } from './offline.js';
 
 const models = {
   album: Model.extend({ name: attr('string'), photos: hasMany('photo', { async: false, inverse: 'album' }) }),
@@ -34,10 +35,10 @@ const fileOf = (hex) => new File([Buffer.from(hex, 'hex')], 'shed.png', { type: 
  * as `photos` says.
  */
 export function uploadTests({ backend, Adapter, Serializer, photos }) {
-  const newStore = () =>
+  const newStore = (host = backend.host) =>
     new Store({
       models,
-      adapters: { application: Adapter.extend({ host: backend.host, namespace: 'api' }) },
+      adapters: { application: Adapter.extend({ host, namespace: 'api' }) },
       serializers: {
         album: Serializer.extend(EmbeddedRecordsMixin, { attrs: { photos } }),
         photo: Serializer.extend({
@@ -115,6 +116,19 @@ export function uploadTests({ backend, Adapter, Serializer, photos }) {
           [[], ['altText']],
         );
       }
+    });
+
+    test("a file that is saved offline outlasts a reload, as does a child's", async (t) => {
+      const app = await offlineApp(t, backend, newStore);
+      await app.disconnect('album');
+      const photoOf = (hex) => app.store.createRecord('photo', { altText: 'Offline', image: fileOf(hex) });
+      await photoOf('0d').save();
+      await app.store.createRecord('album', { name: 'Offline', photos: [photoOf('0e')] }).save();
+      await app.reload();
+      assert.deepEqual(await app.reconnect(), []);
+
+      const stored = (await newStore().findAll('photo')).filter(({ altText }) => altText === 'Offline');
+      assert.deepEqual(stored.map(({ imageHex }) => imageHex).sort(), ['0d', '0e']);
     });
 
     test("children's files go in their owner's request", async () => {

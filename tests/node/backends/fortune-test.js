@@ -6,6 +6,7 @@ import jsonApi from 'fortune-json-api';
 import { JSONAPIAdapter } from '../../../dist/core/index.js';
 import { commonTests } from '../../backends/support/common-tests.js';
 import { listen } from '../../backends/support/listen.js';
+import { offlineTests } from '../../backends/support/offline-tests.js';
 import { storeFor } from '../../backends/support/store-for.js';
 
 function requireTitle(context, record, update) {
@@ -39,7 +40,8 @@ describe('Fortune (JSON:API)', () => {
   });
   before(() => database.create('profile', { id: 'me', displayName: 'Ada' }));
 
-  const newStore = () => storeFor(JSONAPIAdapter.extend({ host: backend.host }));
+  const newStore = (adapter = {}) => storeFor(JSONAPIAdapter.extend({ host: backend.host }, adapter));
+  offlineTests({ backend, newStore });
   commonTests({ newStore, firstPage: (size) => ({ page: { offset: 0, limit: size } }) });
 
   test('include loads related records in the same request', async () => {
