@@ -21,8 +21,8 @@ class ValueList extends OwnedList<unknown> {
     super(MEMBERS, view);
   }
 
-  protected load(): unknown[] {
-    return this.view.items;
+  protected refresh(): void {
+    this.fill(this.view.items);
   }
 
   override replace(next: unknown[]): void {

@@ -9,7 +9,8 @@ import { formOf, FRAGMENT, holdsFragments } from './declaration.ts';
 import { FragmentState } from './fragment-state.ts';
 import { isFragmentModel, modelFor, namedModel, ownerFrom } from './fragment-type.ts';
 import { FragmentView, type TreeField } from './fragment-view.ts';
-import type { Tree } from './tree.ts';
+import { spliced } from './splices.ts';
+import { nodesIn, type Tree } from './tree.ts';
 
 /** One member of an assigned value: a fragment, properties to set on one, or properties to make one of. */
 interface Item {
@@ -18,9 +19,15 @@ interface Item {
   properties?: Hash;
 }
 
+/** The members of a list that are replaced, if not all are. */
+export type Range = [index: number, count: number];
+
 /** An assigned value that has been checked. */
 export class Assignment {
-  constructor(readonly items: Item[] | null) {}
+  constructor(
+    readonly items: Item[] | null,
+    readonly range?: Range,
+  ) {}
 }
 
 interface Target {
@@ -30,6 +37,7 @@ interface Target {
   owner(): object;
   /** Whether a plain object updates the fragment that is in its place. */
   reuses?: boolean;
+  range?: Range;
   depth?: number;
 }
 
@@ -91,11 +99,11 @@ export function checkAssignment(target: Target, value: unknown): Assignment {
     seen.add(item);
     return checkFragment(target, item);
   });
-  return new Assignment(items);
+  return new Assignment(items, target.range);
 }
 
 /** Makes and updates the fragments, and gives the tree that shows them. Call it inside a batch. */
-export function treeOf({ items }: Assignment, view: FragmentView): Tree {
+export function treeOf({ items, range }: Assignment, view: FragmentView): Tree {
   if (!items) return null;
   const children = items.map(({ type, state, properties }) => {
     if (!state) return createFragment(type, properties!);
@@ -103,5 +111,7 @@ export function treeOf({ items }: Assignment, view: FragmentView): Tree {
     return state;
   });
   for (const child of children) view.adopt(child);
-  return formOf(view.field.meta) === FRAGMENT ? children[0]!.node : children.map(({ node }) => node);
+  const nodes = children.map(({ node }) => node);
+  if (range) return spliced(nodesIn(view.field.peek(view.state)), ...range, nodes);
+  return formOf(view.field.meta) === FRAGMENT ? nodes[0] : nodes;
 }

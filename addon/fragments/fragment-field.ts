@@ -14,14 +14,14 @@ import type { AttributeMeta } from '../core/schema/metas.ts';
 import type { SnapshotDetails } from '../core/schema/snapshot.ts';
 import { Attachment } from '../core/support/attachment.ts';
 import { clone, entryOf, isObject } from '../core/support/values.ts';
-import { Assignment, checkAssignment, treeOf } from './assign.ts';
+import { Assignment, checkAssignment, type Range, treeOf } from './assign.ts';
 import { afterServerMembers, commitTree, type FragmentChange, overlaps, recordsNamedBy } from './changes.ts';
 import { formOf, FRAGMENT } from './declaration.ts';
 import { type ExportedTree, exportTree, importTree, type Places, placesIn, withKeysOf } from './exported.ts';
 import { FragmentState } from './fragment-state.ts';
 import { ownerFrom } from './fragment-type.ts';
 import { FragmentView, type TreeField } from './fragment-view.ts';
-import { asEdits, follow, matchPayload, rebase, withoutSpentEdits } from './merge.ts';
+import { asEdits, follow, matchPayload, rebase, withoutSpentEdits, withoutUndoneEdits } from './merge.ts';
 import { parse } from './parse.ts';
 import { snapshotsOf } from './snapshot.ts';
 import { asSaved, type FragmentNode, hasNodes, leavesOf, sameTree, toPlain, type Tree } from './tree.ts';
@@ -119,9 +119,9 @@ export class FragmentField extends Attribute implements TreeField {
     else this.#assign(state, value, true);
   }
 
-  setMembers(state: RecordState, items: unknown[]): void {
+  setMembers(state: RecordState, items: unknown[], range?: Range): void {
     if (state.stamp && state.read(this) === undefined) addedTo.of(state).add(this);
-    this.#assign(state, items, false);
+    this.#assign(state, items, false, range);
   }
 
   override edit(state: RecordState, prepared: unknown): void {
@@ -147,7 +147,7 @@ export class FragmentField extends Attribute implements TreeField {
     const baseline = this.#baseline(state);
     const edit = rebase(tree, baseline);
     const isPending = keepsEdits(state instanceof FragmentState ? state.root : state, this);
-    this.#show(state, isPending ? edit : withoutSpentEdits(edit, [baseline]));
+    this.#show(state, isPending ? edit : withoutUndoneEdits(edit, baseline));
     peekView<FragmentView>(state, this)?.edited();
   }
 
@@ -259,8 +259,8 @@ export class FragmentField extends Attribute implements TreeField {
     return matchPayload(given, state.stamp ? this.#baseline(state) : (state.saved[this.slot] as Tree), edit, isAnswer);
   }
 
-  #assign(state: RecordState, value: unknown, reuses: boolean): void {
-    const assignment = checkAssignment({ field: this, state, owner: () => recordFor(state), reuses }, value);
+  #assign(state: RecordState, value: unknown, reuses: boolean, range?: Range): void {
+    const assignment = checkAssignment({ field: this, state, owner: () => recordFor(state), reuses, range }, value);
     this.type.cache.batch(() => this.edit(state, assignment));
   }
 

@@ -18,7 +18,7 @@ export interface Place {
   readonly state: RecordState;
   readonly field: Attribute;
   /** One of its fragments has been edited. */
-  replace(node: FragmentNode): void;
+  replace(before: FragmentNode, node: FragmentNode): void;
   release(child: FragmentState): void;
   syncErrors(): void;
 }
@@ -102,13 +102,14 @@ export class FragmentState extends RecordState {
     } else if (this.#holdsEdit(field)) edits.set(field.name, this.edits!.get(field));
     else edits.delete(field.name);
     this.node = node.withEdits(edits);
-    if (this.isPlaced) this.place!.replace(this.node);
+    if (this.isPlaced) this.place!.replace(node, this.node);
   }
 
   /** Takes a node that the app has made of its own. Call it inside a batch. */
   replace(node: FragmentNode): void {
+    const before = this.node;
     this.follow(node);
-    if (this.isPlaced) this.place!.replace(node);
+    if (this.isPlaced) this.place!.replace(before, node);
   }
 
   moveTo(place: Place | undefined): void {

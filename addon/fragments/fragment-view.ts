@@ -3,12 +3,15 @@ import { dirtyField } from '../core/cache/changes.ts';
 import { recordFor, type RecordState } from '../core/cache/record-state.ts';
 import { recordErrors } from '../core/requests/record-errors.ts';
 import { savesOf } from '../core/writes/queue.ts';
+import type { Range } from './assign.ts';
+import { Children } from './children.ts';
 import { formOf, FRAGMENT } from './declaration.ts';
 import { ErrorRoutes } from './error-routes.ts';
 import { FragmentList } from './fragment-list.ts';
 import { FragmentState, type Place } from './fragment-state.ts';
 import { rebase } from './merge.ts';
-import { asNew, byKey, FragmentNode, mapNodes, nodesIn, type Tree } from './tree.ts';
+import { spliced, spliceOf } from './splices.ts';
+import { asNew, byKey, FragmentNode, mapNodes, nodesIn, nodeWith, type Tree } from './tree.ts';
 import { addView, peekView, sendingChange, type View } from './views.ts';
 
 /** What a view needs of its field. */
@@ -16,8 +19,8 @@ export interface TreeField extends Attribute {
   peek(state: RecordState): Tree;
   /** Makes a tree the app's value. */
   write(state: RecordState, tree: Tree): void;
-  /** Makes these the members of a list. */
-  setMembers(state: RecordState, items: unknown[]): void;
+  /** Makes these the members of a list, or of a range of it. */
+  setMembers(state: RecordState, items: unknown[], range?: Range): void;
 }
 
 const sameMembers = (a: Tree, b: Tree): boolean => {
@@ -28,7 +31,7 @@ const sameMembers = (a: Tree, b: Tree): boolean => {
 /** The fragments that have been made of one field of one record, and its list. */
 export class FragmentView implements View, Place {
   /** Those that it shows, and those that a rollback could bring back. */
-  children: FragmentState[] = [];
+  readonly #children = new Children();
   /** The value that the children were last brought in line with. */
   #tree: Tree;
   #list: FragmentList | undefined;
@@ -47,6 +50,10 @@ export class FragmentView implements View, Place {
     this.#tree = field.peek(state);
   }
 
+  get children(): FragmentState[] {
+    return this.#children.all;
+  }
+
   /** What the app reads. */
   get value(): unknown {
     const tree = this.#tree;
@@ -56,15 +63,17 @@ export class FragmentView implements View, Place {
   }
 
   /** The states of the fragments that it shows. */
-  members(): FragmentState[] {
-    const known = new Map(this.children.map((child) => [child.node.key, child]));
-    return nodesIn(this.#tree).map((node) => known.get(node.key) ?? this.#add(node, true));
+  members(start?: number, end?: number): FragmentState[] {
+    return nodesIn(this.#tree)
+      .slice(start, end)
+      .map((node) => this.#children.get(node.key) ?? this.#add(node, true));
   }
 
   /** The state of a node's fragment, which may have been removed since. */
   childFor(node: FragmentNode): FragmentState {
-    for (const child of this.children) if (child.node.key === node.key) return child;
-    const shown = nodesIn(this.#tree).find(({ key }) => key === node.key);
+    const child = this.#children.get(node.key);
+    if (child) return child;
+    const shown = nodeWith(this.#tree, node.key);
     return this.#add(shown ?? node, !!shown);
   }
 
@@ -77,19 +86,22 @@ export class FragmentView implements View, Place {
       child.follow(new FragmentNode(schema, values, edits, true));
     }
     if (child.place !== this) child.moveTo(this);
-    if (!this.children.includes(child)) this.children.push(child);
+    this.#children.add(child);
     child.attach();
   }
 
   release(child: FragmentState): void {
-    this.children = this.children.filter((other) => other !== child);
+    this.#children.remove([child]);
   }
 
-  replace(node: FragmentNode): void {
-    this.field.write(
-      this.state,
-      mapNodes(this.#tree, (other) => (other.key === node.key ? node : other)),
-    );
+  replace(before: FragmentNode, node: FragmentNode): void {
+    const tree = this.#tree;
+    const index = Array.isArray(tree) ? tree.indexOf(before) : -1;
+    const next =
+      index < 0
+        ? mapNodes(tree, (other) => (other.key === node.key ? node : other))
+        : spliced(nodesIn(tree), index, 1, [node]);
+    this.field.write(this.state, next);
   }
 
   /** What the latest unfinished save has taken of the field, if it was edited. A rollback goes no further back. */
@@ -108,10 +120,13 @@ export class FragmentView implements View, Place {
     if (before && !tree) this.#list?.current();
     this.#tree = tree;
     if (tree !== before) {
-      this.#syncChildren();
-      if (!sameMembers(before, tree)) {
+      let splice = spliceOf(tree);
+      if (splice?.from !== before) splice = undefined;
+      const [removed, added] = splice ? [splice.removed, splice.added] : [before, tree];
+      this.#syncChildren(splice ? this.#children.of([...splice.removed, ...splice.added]) : this.children, added);
+      if (!sameMembers(removed, added)) {
         dirtyField(state, field);
-        if (tree) this.#list?.invalidate();
+        if (tree) this.#list?.invalidate(splice);
       }
     }
     this.#list?.syncStatus();
@@ -142,32 +157,25 @@ export class FragmentView implements View, Place {
     const child = new FragmentState(this.field.type.cache.type(node.schema.name), node, this);
     child.isPlaced = isPlaced;
     if (this.state.phase === 'gone') child.phase = 'gone';
-    // `push` would reserve room for many more, and most views have one.
-    if (this.children.length) this.children.push(child);
-    else this.children = [child];
+    this.#children.add(child);
     return child;
   }
 
-  #syncChildren(): void {
-    if (!this.children.length) return;
-    const shown = byKey(this.#tree);
-    let restorable: Map<number, FragmentNode> | undefined;
-    const isRestorable = (key: number) => {
-      const { state, field } = this;
-      restorable ??= byKey([...nodesIn(state.saved[field.slot] as Tree), ...nodesIn(this.sending())]);
-      return restorable.has(key);
-    };
-    for (const child of this.children) child.isPlaced = shown.has(child.node.key);
-    this.children = this.children.filter((child) => {
-      const stays = child.isPlaced || isRestorable(child.node.key);
-      if (!stays) child.detach();
-      return stays;
-    });
-    for (const child of this.children) if (child.isPlaced) child.follow(shown.get(child.node.key)!);
+  /** Brings `children` in line with `nodes`, which are all that is shown of them. */
+  #syncChildren(children: FragmentState[], nodes: Tree): void {
+    if (!children.length) return;
+    const shown = byKey(nodes);
+    for (const child of children) child.isPlaced = shown.has(child.node.key);
+    const removed = children.filter(({ isPlaced }) => !isPlaced);
+    const restorable = removed.length ? [this.state.saved[this.field.slot] as Tree, this.sending()] : [];
+    const lost = removed.filter(({ node }) => !restorable.some((tree) => nodeWith(tree, node.key)));
+    for (const child of lost) child.detach();
+    this.#children.remove(lost);
+    for (const child of children) if (child.isPlaced) child.follow(shown.get(child.node.key)!);
   }
 }
 
 /** A fragment as the latest unfinished save has taken it. */
 export function sendingOf({ place, isPlaced, node }: FragmentState): FragmentNode | undefined {
-  return isPlaced ? nodesIn((place as FragmentView).sending()).find(({ key }) => key === node.key) : undefined;
+  return isPlaced ? nodeWith((place as FragmentView).sending(), node.key) : undefined;
 }

@@ -6,7 +6,18 @@ import { type Hash, same, sameOrder } from '../core/support/values.ts';
 import { holdsFragments } from './declaration.ts';
 import { cutLinks } from './links.ts';
 import { sentMembersOf } from './sent-members.ts';
-import { asSaved, byKey, FragmentNode, mapNodes, sameTree, sameValue, toPlain, type Tree } from './tree.ts';
+import {
+  asSaved,
+  byKey,
+  FragmentNode,
+  mapNodes,
+  type NodeChange,
+  nodeMapper,
+  sameTree,
+  sameValue,
+  toPlain,
+  type Tree,
+} from './tree.ts';
 
 /** An equal object is no news, unless the app has changed the old one in place. */
 function repeats(meta: FieldMeta, before: unknown, given: unknown): boolean {
@@ -63,25 +74,27 @@ export function matchPayload(given: Tree, previous: Tree, edited?: Tree, isAnswe
   return sameOrder(next, previous) ? previous : next;
 }
 
-/** Puts the edits of `edited` over the values of `saved`. A fragment that `saved` lacks stays as it is. */
-export function rebase(edited: Tree, saved: Tree): Tree {
-  if (!edited || !saved) return edited;
+const rebaseNodes = nodeMapper((saved) => {
   const bases = byKey(saved);
-  return mapNodes(edited, (node) => {
+  return (node) => {
     const base = bases.get(node.key);
     if (!base || (base.values === node.values && !node.isNew)) return node;
     const edits = new Map(node.edits);
     for (const [name, value] of edits)
       if (holdsFragments(node.meta(name))) edits.set(name, rebase(value as Tree, base.values[name] as Tree));
     return base.withEdits(edits);
-  });
+  };
+});
+
+/** Puts the edits of `edited` over the values of `saved`. A fragment that `saved` lacks stays as it is. */
+export function rebase(edited: Tree, saved: Tree): Tree {
+  return edited && saved ? rebaseNodes(edited, saved) : edited;
 }
 
-/** Drops each edit that all of `others` show too. Gives `undefined` if none is left. */
-export function withoutSpentEdits(edited: Tree, others: Tree[]): Tree {
-  if (others.every((other) => sameTree(edited, other))) return undefined;
+/** `dropInner` does the same for the trees inside a node. */
+function dropSpentEdits(others: Tree[], dropInner: (edited: Tree, others: Tree[]) => Tree): NodeChange {
   const indexes = others.map(byKey);
-  return mapNodes(edited, (node) => {
+  return (node) => {
     const peers = node.edits ? indexes.map((index) => index.get(node.key)) : [undefined];
     if (peers.includes(undefined)) return node;
     const edits = new Map<string, unknown>();
@@ -90,13 +103,28 @@ export function withoutSpentEdits(edited: Tree, others: Tree[]): Tree {
       const meta = node.meta(name);
       const theirs = peers.map((peer) => peer!.get(name));
       const isTree = holdsFragments(meta);
-      const left = isTree ? withoutSpentEdits(value as Tree, theirs as Tree[]) : value;
+      const left = isTree ? dropInner(value as Tree, theirs as Tree[]) : value;
       const isSpent = isTree ? left === undefined : theirs.every((other) => sameValue(meta, value, other));
       if (!isSpent) edits.set(name, left);
       hasDropped ||= isSpent || left !== value;
     }
     return hasDropped ? node.withEdits(edits) : node;
-  });
+  };
+}
+
+/** Drops each edit that all of `others` show too. Gives `undefined` if none is left. */
+export function withoutSpentEdits(edited: Tree, others: Tree[]): Tree {
+  if (others.every((other) => sameTree(edited, other))) return undefined;
+  return mapNodes(edited, dropSpentEdits(others, withoutSpentEdits));
+}
+
+const dropUndoneEdits = nodeMapper((saved) =>
+  dropSpentEdits([saved], (edited, [other]) => withoutUndoneEdits(edited, other)),
+);
+
+/** The same after an edit by the app. It passes over the members that it has seen, whatever has changed in place since. */
+export function withoutUndoneEdits(edited: Tree, saved: Tree): Tree {
+  return sameTree(edited, saved) ? undefined : dropUndoneEdits(edited, saved);
 }
 
 /** Writes what `wanted` shows as edits of `saved`. It is for a tree that comes from another cache. */

@@ -78,7 +78,7 @@ export const OWNED_MEMBERS = [
 export abstract class OwnedList<T> extends List<T> {
   abstract readonly isUnique: boolean;
   #proxy: T[] | undefined;
-  #isStale = true;
+  protected isStale = true;
   #wasDirty: boolean | undefined;
 
   constructor(
@@ -88,7 +88,8 @@ export abstract class OwnedList<T> extends List<T> {
     super(members, source.field.name);
   }
 
-  protected abstract load(): Iterable<T>;
+  /** Brings the items up to date. */
+  protected abstract refresh(): void;
 
   protected abstract copyItems(): T[];
 
@@ -103,8 +104,8 @@ export abstract class OwnedList<T> extends List<T> {
   }
 
   override current(): T[] {
-    if (this.#isStale) this.fill(this.load());
-    this.#isStale = false;
+    if (this.isStale) this.refresh();
+    this.isStale = false;
     return this.items;
   }
 
@@ -114,7 +115,7 @@ export abstract class OwnedList<T> extends List<T> {
   }
 
   invalidate(): void {
-    this.#isStale = true;
+    this.isStale = true;
     this.changed();
     if (this.#proxy) host.dirtyKey?.(this.#proxy, '[]');
   }

@@ -2,9 +2,10 @@
 import type { FieldMeta } from '../core/schema/metas.ts';
 import type { ModelSchema } from '../core/schema/model-schema.ts';
 import { comparable, shown } from '../core/schema/unreadable.ts';
-import { clone, type Hash, same, sameOrder, toArray } from '../core/support/values.ts';
+import { clone, entryOf, type Hash, same, sameOrder, toArray } from '../core/support/values.ts';
 import { ARRAY, formOf, FRAGMENT_ARRAY, holdsFragments } from './declaration.ts';
 import { type Links, sameLinks } from './links.ts';
+import { spliced, spliceOf } from './splices.ts';
 
 export type Edits = ReadonlyMap<string, unknown>;
 
@@ -51,11 +52,50 @@ export const hasNodes = (value: unknown): value is FragmentNode | FragmentNode[]
 
 export const byKey = (tree: Tree): Map<number, FragmentNode> => new Map(nodesIn(tree).map((node) => [node.key, node]));
 
+const indexes = new WeakMap<FragmentNode[], Map<number, FragmentNode>>();
+
+export function nodeWith(tree: Tree, key: number): FragmentNode | undefined {
+  if (Array.isArray(tree)) return entryOf(indexes, tree, () => byKey(tree)).get(key);
+  return tree?.key === key ? tree : undefined;
+}
+
+export type NodeChange = (node: FragmentNode) => FragmentNode;
+
 /** Gives the same tree if no node changes. */
-export function mapNodes(tree: Tree, change: (node: FragmentNode) => FragmentNode): Tree {
+export function mapNodes(tree: Tree, change: NodeChange): Tree {
   if (!Array.isArray(tree)) return tree && change(tree);
   const next = tree.map(change);
   return sameOrder(next, tree) ? tree : next;
+}
+
+/**
+ * As `mapNodes`, for a change that depends only on the node and a `base`, and that leaves its own results as they are. Of a
+ * list that is a splice of one that it has mapped, it maps only the new nodes.
+ */
+export function nodeMapper(changeFor: (base: Tree) => NodeChange): (tree: Tree, base?: Tree) => Tree {
+  const known = new WeakMap<FragmentNode[], { base: Tree; change: NodeChange; result: FragmentNode[] }>();
+  const recall = (list: FragmentNode[] | undefined, base: Tree) => {
+    const entry = list && known.get(list);
+    return entry?.base === base ? entry : undefined;
+  };
+  return (tree, base) => {
+    if (!Array.isArray(tree)) return tree && changeFor(base)(tree);
+    let result = recall(tree, base)?.result;
+    if (result) return result;
+    const splice = spliceOf(tree);
+    const earlier = recall(splice?.from, base);
+    const change = earlier?.change ?? changeFor(base);
+    if (splice && earlier) {
+      const added = splice.added.map(change);
+      const isSame = earlier.result === splice.from && sameOrder(added, splice.added);
+      result = isSame ? tree : spliced(earlier.result, splice.index, splice.removed.length, added);
+    } else result = mapNodes(tree, change) as FragmentNode[];
+    // An entry keeps its base, which must not keep the bases before that.
+    for (const list of [splice?.from, base]) known.delete(list as FragmentNode[]);
+    const entry = { base, change, result };
+    known.set(tree, entry).set(result, entry);
+    return result;
+  };
 }
 
 /** Whether two trees show the same fragments, with the same values. */
@@ -63,7 +103,14 @@ export function sameTree(a: Tree, b: Tree): boolean {
   if (a === b || !a || !b) return a === b;
   if (Array.isArray(a)) {
     const others = b as FragmentNode[];
-    return a.length === others.length && a.every((node, index) => sameTree(node, others[index]));
+    if (a.length !== others.length) return false;
+    // A difference is most likely where the last edit was.
+    const start = spliceOf(a)?.index ?? 0;
+    for (let step = 0; step < a.length; step++) {
+      const index = (start + step) % a.length;
+      if (a[index] !== others[index] && !sameTree(a[index], others[index])) return false;
+    }
+    return true;
   }
   const other = b as FragmentNode;
   if (a.key !== other.key) return false;
@@ -79,15 +126,13 @@ export function sameValue(meta: FieldMeta, a: unknown, b: unknown): boolean {
 }
 
 /** The tree as the server has it once it has accepted the edits. */
-export function asSaved(tree: Tree): Tree {
-  return mapNodes(tree, (node) => {
-    if (!node.edits && !node.isNew) return node;
-    const values = { ...node.values };
-    for (const [name, value] of node.edits ?? [])
-      values[name] = holdsFragments(node.meta(name)) ? asSaved(value as Tree) : value;
-    return node.withValues(values);
-  });
-}
+export const asSaved: (tree: Tree) => Tree = nodeMapper(() => (node) => {
+  if (!node.edits && !node.isNew) return node;
+  const values = { ...node.values };
+  for (const [name, value] of node.edits ?? [])
+    values[name] = holdsFragments(node.meta(name)) ? asSaved(value as Tree) : value;
+  return node.withValues(values);
+});
 
 /** The same data, for a place where the server has none of it. A copy shares nothing with the original. */
 export function asNew(node: FragmentNode, isCopy: boolean): FragmentNode {
