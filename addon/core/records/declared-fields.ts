@@ -11,7 +11,7 @@ export interface DeclaredFields {
 /** A standard decorator is not told its class, so the fields of a class are found by their getters. */
 export const metaByGetter = new WeakMap<object, FieldMeta>();
 
-const RESERVED = ['id', 'store', 'constructor', '__proto__'];
+const RESERVED = ['id', 'store', '__proto__'];
 /** A class may serve several stores. */
 const byClass = new WeakMap<object, DeclaredFields>();
 

@@ -201,7 +201,7 @@ test('two drafts of one store see nothing of each other until one is applied', a
 test('what belongs elsewhere is refused', async (t) => {
   const { store, project, paint, draft, copy } = await setup(t);
   const stranger = new Draft(store).edit(project);
-  assert.throws(() => (paint.project = copy), /not in this store/);
+  assert.throws(() => (paint.project = copy), /is a draft's, and not in this store.*original/);
   assert.throws(() => (copy.tasks[0].project = stranger), /not in this store/);
   assert.throws(() => draft.edit(stranger), /belongs to another store or draft/);
   assert.throws(() => draft.edit(null), /takes a record, but got null/);

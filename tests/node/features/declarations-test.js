@@ -62,3 +62,11 @@ for (const [way, [source, options]] of Object.entries(WAYS)) {
 test('a standard decorator with no `accessor` says so', async () => {
   await assert.rejects(compile(classes('')), /'name'.*`accessor` keyword/);
 });
+
+test('a field named `constructor` is refused where it is declared', async () => {
+  const message = /has a field named 'constructor'. Give the field another name/;
+  await assert.rejects(compile(`Model.extend({ constructor: attr('string') });`), message);
+  await assert.rejects(compile(`Model.extend({ constructor: belongsTo('user') });`), message);
+  const decorated = `class team extends Model { @attr declare ['constructor']; }`;
+  await assert.rejects(compile(decorated, { experimentalDecorators: true }), message);
+});

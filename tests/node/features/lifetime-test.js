@@ -3,8 +3,9 @@ import { test } from 'node:test';
 import { setImmediate } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { AbortError, attr, Model, Store } from '../../../dist/core/index.js';
+import { AbortError, attr, belongsTo, Model, Store } from '../../../dist/core/index.js';
 import { Draft } from '../../../dist/draft/index.js';
+import { Fragment, fragmentArray } from '../../../dist/fragments/index.js';
 import { rejection, tracker } from '../wire/tracker.js';
 
 setFlagsFromString('--expose-gc');
@@ -78,6 +79,38 @@ test('a draft is freed with its copies when the app drops it, and a copy that it
   assert.equal(left, 0);
   project.name = 'House';
   assert.deepEqual([held.name, held.tasks.length], ['House', 1]);
+});
+
+test('a draft that is kept frees its copies of records that have gone', async (t) => {
+  const { store, load } = await tracker(t);
+  const draft = new Draft(store);
+  const project = draft.edit(load('project', { id: 1, name: 'Home' }));
+  project.name = 'House';
+
+  const left = await survivors(() => {
+    const tasks = [1, 2].map((id) => load('task', { id, project: 1 }));
+    const copies = [...project.tasks];
+    store.pushDeletion('task', 1);
+    tasks[1].unloadRecord();
+    assert.equal(project.tasks.length, 0);
+    return [...tasks, ...copies];
+  });
+  assert.deepEqual([left, draft.hasChanges], [0, true]);
+});
+
+test('a removed fragment is freed, though the record that it named lives on', async (t) => {
+  const line = Fragment.extend({ user: belongsTo('user', { async: false, inverse: null }) });
+  const { load } = await tracker(t, { models: { line, order: { lines: fragmentArray('line') } } });
+  const user = load('user', { id: 1 });
+  const { lines } = load('order', { id: 1, lines: [] });
+
+  const left = await survivors(() => {
+    const added = lines.createFragment({ user });
+    lines.removeFragment(added);
+    assert.equal(lines.length, 0);
+    return [added];
+  });
+  assert.deepEqual([left, user.isLoaded], [0, true]);
 });
 
 test('destroying a store cancels its reads', async (t) => {

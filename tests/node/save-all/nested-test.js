@@ -226,3 +226,16 @@ describe('nested attributes in saveAll', () => {
     assert.deepEqual([failed.map(({ record }) => record), skipped], [[project, sweep], [paint]]);
   });
 });
+
+test('attributes that are nested too deep fail unsent, and stay edits', async (t) => {
+  const { server, create } = setup(t, {
+    Adapter: ActiveModelAdapter,
+    Serializer: ActiveModelSerializer,
+    serializers: { task: { attrs: { blocker: nested } } },
+  });
+  let task = null;
+  for (let depth = 0; depth < 500; depth++) task = create('task', `task ${depth}`, { blocker: task });
+
+  assert.match((await rejection(task.save())).message, /task.blocker .* nested more than \d+ deep/);
+  assert.deepEqual([server.log, task.isNew, task.isSaving, task.blocker.isSaving], [[], true, false, false]);
+});
