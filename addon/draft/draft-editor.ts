@@ -4,6 +4,7 @@ import { type AttributeChange, type Change, type FieldChange, renameRecords } fr
 import { combine } from '../core/cache/combine.ts';
 import { Editor } from '../core/cache/editor.ts';
 import type { Commit, Field } from '../core/cache/field.ts';
+import { identifierOf } from '../core/cache/identifiers.ts';
 import { admit, identify } from '../core/cache/identity.ts';
 import { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
@@ -110,6 +111,8 @@ export class DraftEditor extends Editor {
       if (members.isListed) membersOf(state, sourceFieldOf(members.field)).isListed = true;
     link(copy, state);
     admit(state, 'new');
+    // From now on, its `lid` finds it in the store.
+    identifierOf(state);
     if (state.id) identify(state, state.id);
   }
 

@@ -8,7 +8,9 @@ import { entryOf } from '../core/support/values.ts';
 import { exportChange } from '../persist/changes.ts';
 import type { Session } from '../persist/session.ts';
 import { basedOnServer } from './conflicts.ts';
+import type { Entries } from './entries.ts';
 import type { Entry } from './entry.ts';
+import { keepingInPlace, movedBy, withoutLostMoves } from './moves.ts';
 import { fieldsOf } from './overlay/layer.ts';
 import type { ServerState } from './overlay/server-state.ts';
 import { type EntryRow, exportError, FRESH } from './rows.ts';
@@ -20,13 +22,13 @@ export const ifUnchanged =
   (found) =>
     found.revision === row.revision ? values : undefined;
 
-/** An entry's changes, with each field for which `isRebased` is true based on what the server has now. */
+/** The changes, with each field for which `isRebased` is true based on what the server has now. */
 function rebased(
   server: ServerState,
-  { layer }: Entry,
+  changes: Change[],
   isRebased: (state: RecordState, field: Field) => boolean,
 ): Change[] {
-  return layer.changes.map((change) => {
+  return changes.map((change) => {
     const fields = new Map(change.fields);
     for (const [state, field, one] of fieldsOf([change]))
       if (isRebased(state, field)) fields.set(field.name, basedOnServer(server, state, field, one));
@@ -35,7 +37,7 @@ function rebased(
 }
 
 /** What an entry's row needs to have these changes. */
-const withChanges = (session: Session, { row }: Entry, changes: Change[]): Partial<EntryRow> => ({
+export const withChanges = (session: Session, { row }: Entry, changes: Change[]): Partial<EntryRow> => ({
   changes: changes.map((change) => exportChange(session, change).stored),
   edition: row.edition + 1,
 });
@@ -53,7 +55,7 @@ export function rebaseNext({ session, display }: StoredEntries, left: Entry): [E
     if (next && next.key > left.key && !next.misfit) entryOf(nextFields, next, () => new Set()).add(changeIn(next));
   }
   return Array.from(nextFields, ([entry, own]) => {
-    const changes = rebased(overlay.server, entry, (state, { name }) =>
+    const changes = rebased(overlay.server, entry.layer.changes, (state, { name }) =>
       entry.layer.changes.some(({ record, fields }) => record === state && own.has(fields.get(name))),
     );
     const values = withChanges(session, entry, changes);
@@ -68,7 +70,11 @@ export async function retryEntry(stored: StoredEntries, entry: Entry): Promise<v
   const { status, claim } = entry.row;
   if (claim || !entry.layer.changes.length || !(status || entry.misfit)) return;
   const conflicts = new Set(entry.conflicts.map(({ record, field }) => `${stateOf(record)}.${field}`));
-  const changes = rebased(display.overlay.server, entry, (state, { name }) => conflicts.has(`${state}.${name}`));
+  const isDiscarded = (state: RecordState) =>
+    state.phase === 'gone' && !state.stamp && !display.entries.isCreated(state);
+  const changes = rebased(display.overlay.server, withoutLostMoves(entry, isDiscarded), (state, { name }) =>
+    conflicts.has(`${state}.${name}`),
+  );
   const values = { ...FRESH, ...withChanges(session, entry, changes), isInsisted: status === 'refused' };
   if (status === 'uncertain') values.idempotency = entry.row.idempotency;
   const [row] = (await stored.updateAll([[entry.key, ifUnchanged(entry, values)]])) ?? [];
@@ -82,6 +88,17 @@ export async function retryEntry(stored: StoredEntries, entry: Entry): Promise<v
 
 const createdBy = ({ layer }: Entry): RecordState[] =>
   layer.changes.flatMap(({ record, operation }) => (operation === 'create' ? record : []));
+
+/** The later steps of an entry's `saveAll` that would leave a record with no owner once it is gone, each with its new changes. */
+function secondHalvesOf(entry: Entry, entries: Entries): [Entry, Change[]][] {
+  const moved = movedBy(entry.layer.changes);
+  const isLaterStep = ({ key, row }: Entry) =>
+    key > entry.key && !!row.groups?.some((group) => entry.row.groups?.includes(group));
+  return [...new Set([...moved].flatMap((state) => entries.about(state)))].filter(isLaterStep).flatMap((other) => {
+    const changes = keepingInPlace(other.layer.changes, moved);
+    return changes ? [[other, changes]] : [];
+  });
+}
 
 /** With a create go the later saves of its records. The entries that only name one are refused. */
 export async function discardEntry(stored: StoredEntries, entry: Entry): Promise<void> {
@@ -102,7 +119,12 @@ export async function discardEntry(stored: StoredEntries, entry: Entry): Promise
     (other) => !discarded.has(other) && needsAny(other, [...discarded].flatMap(createdBy)),
   );
   const error = exportError(new Problem('It names a new record that has been discarded'));
+  const halves = secondHalvesOf(entry, entries).filter(([other]) => !discarded.has(other) && !refused.includes(other));
   const rows = await stored.updateAll([
+    ...halves.map(([other, changes]): [string, RowUpdate] => [
+      other.key,
+      ifUnchanged(other, withChanges(stored.session, other, changes)),
+    ]),
     ...refused.map((other): [string, RowUpdate] => [other.key, ifUnchanged(other, { status: 'refused', error })]),
     ...Array.from(discarded, (other): [string, RowUpdate] => [other.key, ifUnchanged(other, null)]),
   ]);
@@ -111,7 +133,8 @@ export async function discardEntry(stored: StoredEntries, entry: Entry): Promise
 
   display.overlay.write(() => {
     for (const other of [...discarded].reverse()) display.hide(other);
-    refused.forEach((other, index) => display.setRow(other, rows[index]!));
+    [...halves.map(([other]) => other), ...refused].forEach((other, index) => display.setRow(other, rows[index]!));
+    for (const [other, changes] of halves) display.show(other, changes);
   });
   const updates = rebaseNext(stored, entry).map(([next, values]): [string, RowUpdate] => [next.key, () => values]);
   if (updates.length) await stored.updateAll(updates).then(() => stored.refresh(updates.map(([key]) => key)));

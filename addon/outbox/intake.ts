@@ -123,8 +123,8 @@ export class Intake implements SaveInterceptor {
     this.#expected.delete(saves[0]!);
     const failure = isTried ? await this.#tryFirst(entry, request, carried, attempt) : {};
     if (!failure) return;
-    // The user has signed out meanwhile. It is on disk for their next visit.
-    if (session.isStopped) return;
+    // The user has signed out meanwhile. It is on disk for their next page, which may have begun already.
+    if (session.isStopped) return stored.announce([entry.key]);
     await letWait(stored, entry, saves, isLost(failure.error));
     entrust(session, carried, false);
     this.parts.waiting(failure.error);

@@ -1,4 +1,5 @@
 // A save that could not be sent resolves, and its change waits.
+import type { RelationshipChange } from '../core/cache/change.ts';
 import { doubts } from '../core/cache/doubts.ts';
 import { renewEditBases } from '../core/cache/edit-bases.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
@@ -61,6 +62,15 @@ const mends = (later: Entry, { row, layer }: Entry): boolean =>
     return shown && Object.keys(fields).every((name) => shown.fields.has(name) || next?.fields.has(name));
   });
 
+/** Whether a later save gives another owner to a child that an entry creates, which one request could not do. */
+function movesNewChild(later: Entry, { layer }: Entry): boolean {
+  const created = layer.changes.slice(1).flatMap(({ record, operation }) => (operation === 'create' ? record : []));
+  return [...fieldsOf(later.layer.changes)].some(
+    ([state, field, change]) =>
+      created.includes(state) && field.meta.kind === 'belongsTo' && (change as RelationshipChange).removed.length > 0,
+  );
+}
+
 /** The entry before this one that changes its records, if the two can become one. */
 function mergeableBefore({ display: { entries } }: StoredEntries, later: Entry): Entry | undefined {
   const roots = rootsOf(later).map(({ record }) => record);
@@ -72,7 +82,11 @@ function mergeableBefore({ display: { entries } }: StoredEntries, later: Entry):
   if (first.claim || second.isTried) return undefined;
   const isAlike = earlier.layer.changes[0]!.record === roots[0] && !first.operations && !second.operations;
   const isUntried =
-    isAlike && !first.status && !first.isTried && same(first.adapterOptions, second.adapterOptions, true);
+    isAlike &&
+    !first.status &&
+    !first.isTried &&
+    same(first.adapterOptions, second.adapterOptions, true) &&
+    !movesNewChild(later, earlier);
   // A refused request is mended by saving any of its records.
   if (!isUntried && first.status !== 'refused') return undefined;
 
@@ -153,7 +167,8 @@ export async function letWait(
     if (!(await stored.update(entry, ifClaimedBy(stored.tab, resolved)))) return;
     const cancelled = createCancelledBy(stored, entry);
     if (cancelled) return await discardEntry(stored, cancelled);
-    for (let merged: Entry | undefined = entry; merged;) {
+    let merged: Entry | undefined = entry;
+    while (merged) {
       const earlier = mergeableBefore(stored, merged);
       merged = earlier && (await merge(stored, earlier, merged));
     }

@@ -1,6 +1,6 @@
 import { NotFoundError } from '../core/adapters/errors.ts';
 import type { Attribute } from '../core/cache/attribute.ts';
-import { type Change, isRelationshipChange } from '../core/cache/change.ts';
+import type { Change } from '../core/cache/change.ts';
 import { doubts } from '../core/cache/doubts.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import { Relationship } from '../core/cache/relationship.ts';
@@ -27,11 +27,12 @@ import { rehearse } from './describe.ts';
 import { adapterOptionsOf, type Entry, rootsOf } from './entry.ts';
 import { EntryEditor } from './entry-editor.ts';
 import { isOffline, isPassing, type Network, statusOf } from './network.ts';
-import { noteAccepted } from './overlay/accept.ts';
+import { noteAccepted, unsentIn } from './overlay/accept.ts';
 import { fieldsOf, type Layer } from './overlay/layer.ts';
 import { readCurrent, withhold } from './read-current.ts';
 import { creates, exportError, table, unclaimed } from './rows.ts';
 import { idsOfCreated, type RowUpdate, type StoredEntries } from './stored-entries.ts';
+import { splitOff, strandedIn } from './stranded.ts';
 
 /** The entry needs the user, and this is why. */
 class Verdict extends Error {
@@ -145,6 +146,11 @@ export class Sending {
     }
     this.#checkUnchanged();
     if (conflictsIn(this.stored.display.overlay.server, layer).length) throw new Verdict('conflict');
+    const stranded = strandedIn(entry, (change) => this.#captureOf(change));
+    if (stranded.length) {
+      await splitOff(this.stored, entry, stranded);
+      throw TAKEN;
+    }
     const hasOptions = Object.keys(adapterOptions ?? {}).length > 0;
     const isUpdate = layer.changes.every(({ operation }) => operation === 'update');
     return isUpdate && !hasOptions && roots.every((root) => !hasSentChange(this.#captureOf(root)));
@@ -282,11 +288,10 @@ export class Sending {
     // The app has unloaded its records meanwhile, and others show it now.
     if (entry.layer !== this.#layer) stored.showAccepted(entry, idsOfCreated(changes));
     display.overlay.write(() => {
-      display.hide(entry);
       // What the serializer has left out is not saved.
-      for (const [state, field, change] of fieldsOf(changes))
-        if (state.isLoaded && isRelationshipChange(change) && !this.#editor.committed.has(change))
-          field.apply(state, change);
+      const unsent = unsentIn(display.overlay.server, this.#layer, this.#editor.committed);
+      display.hide(entry);
+      for (const [state, field, change] of unsent) if (state.isLoaded) field.apply(state, change);
     });
     // The answer has not told the ids of some new children, which have left the store.
     const [root] = changes;

@@ -113,6 +113,7 @@ export class Capture {
       field,
       this.#savedSides[slot]!,
       this.editor.translate(this.own, field) as RelationshipChange,
+      this.editor,
     ));
   }
 

@@ -1,4 +1,5 @@
 import type { RelationshipChange } from '../cache/change.ts';
+import type { Editor } from '../cache/editor.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
 import type { SavedSide } from '../cache/saved-side.ts';
@@ -17,13 +18,14 @@ export class Side {
     readonly field: Relationship,
     readonly base: SavedSide,
     readonly change: RelationshipChange | undefined,
+    editor: Editor,
   ) {
     const unloaded = new Map<string, RecordState>();
     // A record may have been merged, destroyed, or unloaded and then loaded again, since it was collected.
     const latest = ({ current: state }: RecordState): RecordState | [] => {
       if (state.isDeletionSaved) return [];
       if (state.isLoaded || !state.id) return state;
-      return state.type.byId.get(state.id) ?? entryOf(unloaded, String(state), () => state);
+      return editor.stateOf(state.type.byId.get(state.id) ?? entryOf(unloaded, String(state), () => state));
     };
     this.saved = new Set(base.related.flatMap(latest));
     this.related = this.saved;

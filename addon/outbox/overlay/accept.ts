@@ -1,5 +1,5 @@
 // The server has taken a waiting change. Call these inside `Overlay#write`.
-import { edgesOf, type FieldChange, isRelationshipChange } from '../../core/cache/change.ts';
+import { edgesOf, type FieldChange, isRelationshipChange, type RelationshipChange } from '../../core/cache/change.ts';
 import type { Field } from '../../core/cache/field.ts';
 import type { RecordState } from '../../core/cache/record-state.ts';
 import type { Relationship } from '../../core/cache/relationship.ts';
@@ -46,4 +46,26 @@ export function noteLayerAccepted(server: ServerState, layer: Layer, stamp: Stam
     if (operation === 'create' && record.id) record.stamp ??= stamp;
   }
   for (const [state, field, change] of fieldsOf(layer.changes)) noteAccepted(server, state, field, change, stamp);
+}
+
+/** The relationship changes of a layer that no request has carried, on either side, and that no later layer speaks of. */
+export function unsentIn(
+  server: ServerState,
+  layer: Layer,
+  carried: Set<FieldChange | undefined>,
+): [RecordState, Field, RelationshipChange][] {
+  const unsent: [RecordState, Field, RelationshipChange][] = [];
+  for (const [state, field, change] of fieldsOf(layer.changes)) {
+    if (!isRelationshipChange(change) || carried.has(change)) continue;
+    const isOpen = (isPresent: boolean) => (other: RecordState) => {
+      const edge = server.edgesOf(state, field as Relationship)?.get(other);
+      return !!edge && edge.isOnServer !== isPresent && ![...edge.wanted.keys()].some(({ key }) => key > layer.key);
+    };
+    const [added, removed] = [change.added.filter(isOpen(true)), change.removed.filter(isOpen(false))];
+    if (field.meta.kind === 'hasMany') {
+      if (added.length || removed.length || change.isReordered)
+        unsent.push([state, field, { ...change, added, removed }]);
+    } else if (change.added.length ? added.length : removed.length) unsent.push([state, field, change]);
+  }
+  return unsent;
 }

@@ -15,6 +15,7 @@ import { saveAll } from '../../../dist/save-all/index.js';
 import {
   conflictsOf,
   dropAnswer,
+  eventually,
   invalid,
   refuse,
   save,
@@ -77,6 +78,21 @@ describe('saveAll', () => {
       [[], ['Mow', 'Rake'], 3],
     );
   });
+
+  for (const isReloaded of [false, true]) {
+    test(`takes a move back if its target is discarded${isReloaded ? ', after a reload' : ''}`, async (t) => {
+      const { site, server, page, store, task, outbox } = await setupOffline(t);
+      task(1).project = store.createRecord('project', { name: 'Garden' });
+      task(1).title = 'Mine';
+      await saveAll([task(1), task(1).project]);
+      await outbox.entries[0].discard();
+      const next = isReloaded ? await site.reload(page) : page;
+      assert.deepEqual(await next.reconnect(), ['update refused']);
+
+      await next.outbox.entries[0].retry();
+      assert.deepEqual([tasksIn(server, 1), next.task(1).project.name], [['Mine', 'Sweep'], 'Home']);
+    });
+  }
 
   test('closes a circle of new records', async (t) => {
     const user = () => ({ name: attr('string'), buddy: belongsTo('user', { async: false, inverse: null }) });
@@ -166,6 +182,18 @@ describe('a draft', () => {
       [await (await site.reload(page)).reconnect(), tasksIn(server, 101).sort()],
       [[], ['Mine', 'Mow', 'Rake']],
     );
+  });
+
+  test('keeps a new record one, when another tab saves it again', async (t) => {
+    const { site, server, store, reconnect } = await setupOffline(t);
+    const draft = new Draft(store);
+    garden(draft);
+    await draft.save();
+    const project = gardenIn({ store });
+    await save(gardenIn(await site.open()), { name: 'Yard' });
+    await eventually(() => project.name, 'Yard');
+
+    assert.deepEqual([await reconnect(), project.id, tasksIn(server, 101)], [[], '101', ['Mow', 'Rake']]);
   });
 
   test('that is stored gives its changes up to the outbox, so that they go once', async (t) => {
@@ -304,6 +332,66 @@ for (const [kind, option, key] of [
         [await reconnect(), server.row('tasks', 1).title, server.row('tasks', 1).priority],
         [[], 'Mine', 9],
       );
+    });
+
+    test('get a request of their own if someone has moved them meanwhile', async (t) => {
+      const { server, task, project, reconnect } = await setupOwner(t);
+      task(1).title = 'Mine';
+      task(2).title = 'Mine too';
+      await project(1).save();
+      server.row('tasks', 1).project = 2;
+
+      assert.deepEqual([await reconnect(), server.written.sort()], [[], ['PUT /projects/1', 'PUT /tasks/1']]);
+      assert.deepEqual([tasksIn(server, 1), tasksIn(server, 2)], [['Mine too'], ['Mine']]);
+    });
+
+    test('stay in the outbox if someone has deleted them meanwhile', async (t) => {
+      const { server, task, project, outbox, reconnect } = await setupOwner(t);
+      task(1).title = 'Mine';
+      await project(1).save();
+      server.tables.tasks.shift();
+
+      assert.deepEqual([await reconnect(), server.written], [['update refused'], []]);
+      assert.deepEqual([outbox.entries[0].record.title, outbox.entries[0].error.status], ['Mine', 404]);
+    });
+
+    test('stay with their owner if the first half of a move is discarded', async (t) => {
+      const { server, store, task, project, outbox, reconnect } = await setupOwner(t);
+      task(1).project = store.push(store.normalize('project', { id: 2, name: 'Work', tasks: [] }));
+      await saveAll([project(1), project(2), task(1)]);
+      await outbox.entries[0].discard();
+      assert.deepEqual([task(1).project, titles(project(1).tasks)], [project(1), ['Paint', 'Sweep']]);
+
+      assert.deepEqual([await reconnect(), server.written], [[], []]);
+    });
+
+    test('that are new can move to another owner while they wait', async (t) => {
+      const { server, store, project, reconnect } = await setupOwner(t);
+      const work = store.push(store.normalize('project', { id: 2, name: 'Work', tasks: [] }));
+      const mow = store.createRecord('task', { title: 'Mow', project: project(1) });
+      await project(1).save();
+      mow.project = work;
+      await saveAll([mow, project(1), work]);
+      await reconnect();
+
+      const moves = server.writes.map(({ line, body }) => [line, body[key]?.find(({ title }) => title === 'Mow')]);
+      const [line, sent] = moves.findLast(([, child]) => child);
+      assert.deepEqual([line, sent.id], [kind === 'nested' ? 'PUT /projects/1' : 'PUT /projects/2', mow.id]);
+      assert.equal(server.tables.tasks.filter(({ title }) => title === 'Mow').length, 1);
+    });
+
+    test('are deleted by an entry that another page has merged with a later one', async (t) => {
+      const { site, server, task, project } = await setupOwner(t);
+      task(1).deleteRecord();
+      await project(1).save();
+      const other = await site.open();
+      task(2).title = 'Mine';
+      await project(1).save();
+      await eventually(() => other.task(2).title, 'Mine');
+      await other.reconnect();
+
+      const kept = server.writes[0].body[key].map(({ id, _destroy }) => (_destroy ? `destroy ${id}` : id));
+      assert.deepEqual(kept, kind === 'nested' ? ['destroy 1', '2'] : ['2']);
     });
 
     test("mend their owner's refusal by a save of their own", async (t) => {

@@ -1,0 +1,62 @@
+// A move between two owners that each send their list is two entries: the record joins one, and then leaves the other.
+import { type Change, isRelationshipChange, type RelationshipChange } from '../core/cache/change.ts';
+import type { RecordState } from '../core/cache/record-state.ts';
+import type { Relationship } from '../core/cache/relationship.ts';
+import { isCarrying } from '../save-all/owners.ts';
+import type { Entry } from './entry.ts';
+import { fieldsOf } from './overlay/layer.ts';
+
+/** Whether a record that is in this relationship has no other owner. */
+function isOnlyOwner(field: Relationship, member: RecordState): boolean {
+  const inverse = field.inverseOn(member.type);
+  return inverse.name ? !inverse.many : isCarrying(field);
+}
+
+/** The records that the changes give to an owner. */
+export function movedBy(changes: Change[]): Set<RecordState> {
+  const moved = new Set<RecordState>();
+  for (const [state, field, change] of fieldsOf(changes)) {
+    if (!isRelationshipChange(change)) continue;
+    for (const other of change.added) {
+      if (isOnlyOwner(field as Relationship, other)) moved.add(other);
+      else if (field.meta.kind === 'belongsTo') moved.add(state);
+    }
+  }
+  return moved;
+}
+
+/** The changes, with those records staying in their owners. It is `undefined` if none was to leave. */
+export function keepingInPlace(changes: Change[], moved: Set<RecordState>): Change[] | undefined {
+  let hasChanged = false;
+  const kept = changes.map((change) => {
+    const fields = new Map(change.fields);
+    for (const [, field, one] of fieldsOf([change])) {
+      if (!isRelationshipChange(one)) continue;
+      const removed = one.removed.filter((other) => !(moved.has(other) && isOnlyOwner(field as Relationship, other)));
+      if (removed.length === one.removed.length) continue;
+      if (field.meta.kind === 'hasMany') fields.set(field.name, { ...one, removed, isReplaced: false });
+      else if (!one.added.length) fields.delete(field.name);
+      hasChanged = true;
+    }
+    return { ...change, fields };
+  });
+  return hasChanged ? kept : undefined;
+}
+
+/** An entry's changes without its moves to a record that has been discarded. Half of such a move would leave an orphan. */
+export function withoutLostMoves({ layer, row }: Entry, isDiscarded: (state: RecordState) => boolean): Change[] {
+  const moved = new Set<RecordState>();
+  const changes = layer.changes.map((change, index) => {
+    const fields = new Map(change.fields);
+    for (const { name, many } of change.operation === 'delete' ? [] : change.record.type.relationships) {
+      if (many || !(name in row.changes[index]!.fields)) continue;
+      // A later page cannot even show it.
+      const isLost = (fields.get(name) as RelationshipChange | undefined)?.added.some(isDiscarded) ?? true;
+      if (!isLost) continue;
+      fields.delete(name);
+      moved.add(change.record);
+    }
+    return { ...change, fields };
+  });
+  return keepingInPlace(changes, moved) ?? changes;
+}

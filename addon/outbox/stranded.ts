@@ -1,0 +1,79 @@
+// While an entry waits, someone else may take a child out of the owner whose request was to carry its change.
+import { type Change, isRelationshipChange, type RelationshipChange } from '../core/cache/change.ts';
+import { uniqueName } from '../core/cache/identifiers.ts';
+import type { RecordState } from '../core/cache/record-state.ts';
+import type { Relationship } from '../core/cache/relationship.ts';
+import { hasSentChange } from '../core/nested/sent-changes.ts';
+import type { RequestCapture } from '../core/requests/request-capture.ts';
+import { isCarrying } from '../save-all/owners.ts';
+import { ifUnchanged, withChanges } from './decisions.ts';
+import { type Entry, rootsOf } from './entry.ts';
+import { fieldsOf } from './overlay/layer.ts';
+import { type EntryRow, table } from './rows.ts';
+import type { StoredEntries } from './stored-entries.ts';
+
+/** The records that `owners` embed or nest at any depth, on the server or after the entry, and the fields that do so. */
+function carriedBy(owners: RequestCapture[]): { states: Set<RecordState>; places: Set<Relationship> } {
+  const reached = new Set(owners);
+  const places = new Set<Relationship>();
+  for (const owner of reached) {
+    for (const field of owner.state.type.relationships.filter(isCarrying)) {
+      const { saved, related } = owner.side(field);
+      places.add(field);
+      for (const child of [...saved, ...related]) reached.add(owner.relative(child));
+    }
+  }
+  return { states: new Set(Array.from(reached, ({ state }) => state)), places };
+}
+
+/** Whether the user has taken a child out of its owner for no other, so that it loses its changes. */
+function isTakenOut(child: Change, changes: Change[]): boolean {
+  return [...fieldsOf(changes)].some(([, field, change]) => {
+    if (!isRelationshipChange(change) || !change.removed.includes(child.record)) return false;
+    const inverse = child.fields.get((field as Relationship).inverseOn(child.record.type).name);
+    return !(inverse as RelationshipChange | undefined)?.added.length;
+  });
+}
+
+/** The change of one such child, followed by the changes that it carries in turn. It is empty if there is none. */
+export function strandedIn(entry: Entry, captureOf: (change: Change) => RequestCapture): Change[] {
+  const { changes } = entry.layer;
+  const roots = rootsOf(entry);
+  if (roots.length === changes.length) return [];
+  const { states, places } = carriedBy(roots.map(captureOf));
+  const unreached = changes.filter((change) => !states.has(captureOf(change).state));
+
+  // A serializer may embed other models by hand.
+  const couldBeCarried = ({ type }: RecordState) =>
+    [...places].some(({ meta }) => meta.options.polymorphic || type.isA(type.cache.find(meta.type)));
+  const first = unreached.find(
+    (change) =>
+      change.operation !== 'delete' &&
+      couldBeCarried(change.record) &&
+      !isTakenOut(change, changes) &&
+      hasSentChange(captureOf(change)),
+  );
+  if (!first) return [];
+  const below = carriedBy([captureOf(first)]).states;
+  return [first, ...unreached.filter((change) => change !== first && below.has(captureOf(change).state))];
+}
+
+/** Makes some of an entry's changes an entry of their own, which comes right after it. */
+export async function splitOff(stored: StoredEntries, entry: Entry, stranded: Change[]): Promise<void> {
+  const { session } = stored;
+  const kept = entry.layer.changes.filter((change) => !stranded.includes(change));
+  const roots = rootsOf(entry);
+  const values: Partial<EntryRow> = {
+    ...withChanges(session, entry, kept),
+    operations: entry.row.operations && roots.map((root) => kept.indexOf(root)),
+    claim: undefined,
+    idempotency: undefined,
+  };
+  const key = `${entry.key}+${uniqueName()}`;
+  const row = { ...entry.row, ...values, ...withChanges(session, entry, stranded), operations: undefined };
+  await stored.updateAll([[entry.key, ifUnchanged(entry, values)]], async (transaction) =>
+    table.put(transaction, key, row),
+  );
+  stored.announce([key]);
+  await stored.refresh([entry.key, key]);
+}
