@@ -1,0 +1,95 @@
+// The promise of the outbox: a save that has resolved reaches the server once, or stays where the user can see it.
+import assert from 'node:assert/strict';
+import { UNREAD } from '../writes/app.js';
+import { partsOf, targetOf } from '../writes/facts.js';
+
+/** What the user has asked for, and what has become of it. It knows nothing of entries. */
+export class Promises {
+  /** Each has `fact`, `value` and its `call`, oldest first. */
+  wishes = [];
+
+  constructor(database, { style }) {
+    this.database = database;
+    this.isEmbedded = style === 'embedded';
+  }
+
+  add(call, facts) {
+    for (const [fact, value] of facts)
+      this.wishes.push({ call, fact, value, isServed: this.database.get(fact) === value && !this.#isPending(fact) });
+  }
+
+  /** The server has changed a fact. Returns whether the user had asked for that, and it had not been done yet. */
+  serve(fact, value) {
+    const matching = this.wishes.filter((wish) => wish.fact === fact && wish.value === value);
+    for (const wish of matching) wish.isServed = true;
+    const unspent = matching.find(({ isSpent }) => !isSpent);
+    if (unspent) unspent.isSpent = true;
+    return !!unspent;
+  }
+
+  renew(key, field) {
+    const fact = `${key}.${field === 'address' ? 'city' : field}`;
+    for (const wish of this.wishes) if (wish.fact === fact) wish.isSpent = false;
+  }
+
+  /** The wishes of resolved saves that the server has not had, and that nothing has taken the place of. */
+  get open() {
+    return this.#unserved.filter(({ call }) => call.outcome === 'resolved');
+  }
+
+  /** The same, with those of saves that have yet to settle. */
+  get #unserved() {
+    return this.wishes.filter((wish) => {
+      if (wish.call.outcome === 'rejected' || wish.isServed || wish.isGivenUp) return false;
+      const keys = [partsOf(wish.fact).key, targetOf(wish.fact, wish.value)].filter(Boolean);
+      const isOutlived =
+        wish.value !== null || partsOf(wish.fact).field !== 'exists' ? keys.some((key) => this.#isDoomed(key)) : false;
+      return !isOutlived && !this.#rivalsOf(wish).length && this.database.get(wish.fact) !== wish.value;
+    });
+  }
+
+  shownIn(page) {
+    return this.#unserved.filter(({ fact, value }) => [value, UNREAD].includes(page.valueOf(fact)));
+  }
+
+  /** A tab whose storage closes under a save keeps its claim, so the others show that only once it has run out. */
+  checkShown(page, haveClaimsRunOut) {
+    const shown = this.shownIn(page);
+    for (const wish of this.open.filter(({ call }) => haveClaimsRunOut || !call.isClaimed)) {
+      assert.ok(
+        shown.includes(wish),
+        `${page.name} does not show ${wish.fact} = ${wish.value}, which the server lacks`,
+      );
+      assert.ok(page.outbox.entries.length, `${wish.fact} = ${wish.value} is neither on the server nor in the outbox`);
+    }
+  }
+
+  checkKept() {
+    for (const { fact, value } of this.open) assert.fail(`${fact} = ${value} was saved, and is lost`);
+  }
+
+  #isPending(fact) {
+    return this.wishes.some((wish) => wish.fact === fact && !wish.isServed);
+  }
+
+  /** Later wishes for the same fact. Between two tabs, the one whose save is stored last wins. */
+  #rivalsOf(wish) {
+    const index = this.wishes.indexOf(wish);
+    // An embedded task is deleted by being left out of its project, so one that has moved meanwhile stays.
+    const isEscape = ({ fact }) =>
+      this.isEmbedded && wish.value === null && fact === wish.fact.replace('.exists', '.project');
+    return this.wishes.filter(
+      (other, at) =>
+        other !== wish &&
+        (other.fact === wish.fact || isEscape(other)) &&
+        (other.call.outcome !== 'rejected' || other.isServed) &&
+        (at > index || (other.call.page !== wish.call.page && !(other.call.endedAt < wish.call.at))),
+    );
+  }
+
+  /** Whether the user has deleted a record, or the server has. */
+  #isDoomed(key) {
+    const isDeleted = ({ fact, value, call }) => fact === `${key}.exists` && !value && call.outcome !== 'rejected';
+    return this.wishes.some(isDeleted) || (this.database.rows.has(key) && !this.database.has(key));
+  }
+}
