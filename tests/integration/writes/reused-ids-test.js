@@ -3,7 +3,6 @@ import JSONSerializer from 'ember-larder/serializer/json';
 import { EmbeddedRecordsMixin } from 'ember-larder/serializer/rest';
 import { module, test } from 'qunit';
 import { idle, rejection } from '../support/async';
-import { ids } from '../support/documents';
 import { respond } from '../support/server';
 import { setupApp } from '../support/setup-app';
 import { startTracker } from '../support/tracker';
