@@ -1,6 +1,6 @@
 // Values as JSON. What JSON has no form for becomes `{ $: kind, value }`.
 import { Unreadable } from '../core/schema/unreadable.ts';
-import { checkDepth, type Hash, isObject, isPlain } from '../core/support/values.ts';
+import { checkDepth, type Hash, isBlob, isObject, isPlain } from '../core/support/values.ts';
 import { expect } from './form.ts';
 
 export interface Tagged {
@@ -14,8 +14,6 @@ const mapEntries = (hash: object, change: (value: unknown) => unknown): Hash =>
 /** A subclass, or an array that Ember's `A()` has given methods, would not come back as it was. */
 const isBareArray = (list: unknown[]): boolean =>
   Object.getPrototypeOf(list) === Array.prototype && !Object.hasOwn(list, 'pushObject');
-
-const isBlob = (value: unknown): boolean => typeof Blob === 'function' && value instanceof Blob;
 
 /** Throws for what would not come back as it is. With `keepsBlobs`, the result is for `structuredClone`. */
 export function encode(value: unknown, keepsBlobs?: boolean, depth = 0): unknown {

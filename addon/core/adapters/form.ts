@@ -2,7 +2,7 @@
 import type { FieldMeta } from '../schema/metas.ts';
 import { fieldsWrittenIn } from '../serializers/written-fields.ts';
 import { Problem } from '../support/problem.ts';
-import { isObject } from '../support/values.ts';
+import { isBlob, isObject } from '../support/values.ts';
 
 /** A list, or an object with its members, and the kind of the record's field that it stands for. */
 export interface FormPart {
@@ -22,12 +22,12 @@ export interface FormStyle {
   updateMethod?: string;
 }
 
-export const isLeaf = (value: unknown): boolean => !isObject(value) || value instanceof Blob || 'toJSON' in value;
+export const isLeaf = (value: unknown): boolean => !isObject(value) || isBlob(value) || 'toJSON' in value;
 
 const isEmpty = (value: unknown): boolean => !isLeaf(value) && !Object.keys(value as object).length;
 
 export const holdsFile = (data: unknown): boolean =>
-  isLeaf(data) ? data instanceof Blob : Object.values(data as object).some(holdsFile);
+  isLeaf(data) ? isBlob(data) : Object.values(data as object).some(holdsFile);
 
 /** That of Rails, PHP and Express: `task[tag_ids][]`, `task[steps_attributes][0][title]`. */
 export const BRACKETS: FormStyle = {

@@ -7,7 +7,7 @@ import { detailsOf, type SerializeOptions, type Snapshot } from '../schema/snaps
 import { Unreadable } from '../schema/unreadable.ts';
 import { Problem } from '../support/problem.ts';
 import { dasherize } from '../support/strings.ts';
-import { type Hash, isPlain, same, toId } from '../support/values.ts';
+import { type Hash, isBlob, isPlain, same, toId } from '../support/values.ts';
 import { serializerAdvisor } from './advice.ts';
 import { fieldFinder } from './error-paths.ts';
 import { type Direction, type FieldOptions, payloadKeyOf, serializeOption } from './field-options.ts';
@@ -49,7 +49,7 @@ export function serializedValue(
   if (!meta.type) return value;
   const transform = transformOf(serializer, snapshot.type, meta);
   // An attribute that shows a file's URL may be given the next file.
-  if (value instanceof Blob && transform[MEANS_EMPTY]) return value;
+  if (isBlob(value) && transform[MEANS_EMPTY]) return value;
   const serialized = (transform as NestingTransform).serialize(value, meta.options, serializer);
   if (serialized === null && transform[MEANS_EMPTY]) serializerAdvisor?.checkEmptied(snapshot.type, meta, value);
   return serialized;

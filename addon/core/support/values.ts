@@ -60,6 +60,9 @@ export function clone<T>(value: T, what = 'The data', depth = 0): T {
 
 export const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
+/** FastBoot's sandbox has no `Blob`. */
+export const isBlob = (value: unknown): value is Blob => typeof Blob === 'function' && value instanceof Blob;
+
 /** Compares dates by their time and, when `deep`, plain data by its content. What has a cycle equals only itself. */
 export function same(a: unknown, b: unknown, deep?: boolean, depth = 0): boolean {
   if (a === b) return true;
