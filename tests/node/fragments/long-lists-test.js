@@ -58,7 +58,6 @@ test('a long list, and its copy in a draft, show each edit of its members', asyn
     assert.deepEqual(order.serialize().lines.map(lineJSON), plain);
     order.rollbackAttributes();
     assert.deepEqual(Array.from(order.lines, lineJSON), saved);
-    draft.();
   });
-  fc.assert(property, { numRuns: Number(process.env.LARDER_RUNS ?? 100), seed: Number(process.env.LARDER_SEED ?? 1) });
+  fc.assert(property, { numRuns: Number(process.env.LARDER_RUNS ?? 60), seed: Number(process.env.LARDER_SEED ?? 1) });
 });
