@@ -33,6 +33,8 @@ function keepEdit(edge: Edge): void {
   const inverse = field.inverseOn(other.type);
   if (!inverse.name) mirrorImplicitSides(other);
   const edit = localEditOf(copy, field, other) ?? localEditOf(other, inverse, copy);
+  // An edit that only held the store's record against a save goes with that record.
+  if (other.phase === 'gone' && edit && !field.many && copy.edits!.delete(field)) sideChanged(copy, field);
   if (edit === undefined || other.phase === 'gone') return;
   for (const [owner, side, member] of [edge, [other, inverse, copy] as Edge]) {
     writeSide(owner, side, member, edit, true);

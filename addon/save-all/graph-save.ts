@@ -58,10 +58,17 @@ export class GraphSave extends PendingSave {
       const { holder } = child;
       const isGone = child.isDeleted || !child.isOnServer;
       // The server knows nothing of a new one, but keeps any other unless it is sent the relationship without it.
-      if (child.isOnServer && owner.isSerialized && owner.sent.get(field)?.has(child.state) !== false) continue;
+      const isKept = owner.sent.get(field)?.has(child.state) ?? owner.side(field).saved.has(child.state);
+      if (child.isOnServer && owner.isSerialized && isKept) continue;
       if (!child.isDeleted && hasOwnerAgain(child, field)) continue;
       if (isGone) commitDeletion(child, stamp);
-      else rollbackRecord(holder, [...holder.type.fields.values()]);
+      else {
+        const place = field.inverseOn(child.state.type).name;
+        rollbackRecord(
+          holder,
+          [...holder.type.fields.values()].filter(({ name }) => name !== place),
+        );
+      }
     }
   }
 }

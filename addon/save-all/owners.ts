@@ -60,8 +60,11 @@ export function hasJoinedAnother(child: RequestCapture, places: Relationship[]):
 }
 
 /** Whether it is a new record that was embedded or nested, and that no owner will tell the server of any more. */
-export function isAbandoned(child: RequestCapture): boolean {
-  if (!child.isNew || savesOf(child.holder).length) return false;
+export const isAbandoned = (child: RequestCapture): boolean => !savesOf(child.holder).length && isTakenOut(child);
+
+/** The same, but an unfinished save may yet create it. */
+export function isTakenOut(child: RequestCapture): boolean {
+  if (!child.isNew) return false;
   const places = [child.holder, child.state].flatMap((state) => [...(placesOfNew.peek(state) ?? [])]);
   if (!places.some(isCarrying)) return false;
   const { present, former } = ownersOf(child);

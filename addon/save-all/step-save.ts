@@ -5,22 +5,27 @@ import { saveInterceptors } from '../core/writes/intercept.ts';
 import type { PendingSaveOptions } from '../core/writes/pending-save.ts';
 import { savesOf } from '../core/writes/queue.ts';
 import { GraphSave } from './graph-save.ts';
+import { isTakenOut } from './owners.ts';
 import type { Step } from './plan.ts';
 
 /** The save that carries out a step. */
 export class StepSave extends GraphSave {
   /** Whether another save, or the hooks of another record, may turn out to have sent its changes. */
   readonly #mayBeOvertaken: boolean;
+  /** Whether it has left the owner whose unfinished save was to create it. */
+  readonly #isTakenOut: boolean;
 
   constructor({ unit, closes }: Step, options: SaveOptions, more: PendingSaveOptions, wasBeingSaved: boolean) {
     const reported = new Set(unit.reported.map(({ holder }) => holder));
     super(unit.root.holder, options, more, (holder) => reported.has(holder));
     this.#mayBeOvertaken = wasBeingSaved || (unit.root.isNew && !closes);
+    this.#isTakenOut = wasBeingSaved && isTakenOut(unit.root);
   }
 
-  /** Whether it is an update with nothing to say. Known once its turn has come. */
+  /** Whether it has nothing to say. Known once its turn has come. */
   get isSpent(): boolean {
     const { capture } = this;
+    if (this.requestType === 'createRecord') return this.#isTakenOut;
     if (this.requestType !== 'updateRecord' || this.leavesOut) return false;
     return (this.#mayBeOvertaken || !!serializerOf(capture.state.type).changedOnly) && !hasSentChange(capture);
   }

@@ -150,6 +150,7 @@ export function settleEdit(state: RecordState, field: Relationship, other: Recor
 export function sever(state: RecordState, field: Relationship, other: RecordState, isDeleted = false): void {
   const inverse = field.inverseOn(other.type);
   const wasSaved = !inverse.many && other.saved[inverse.slot] === state;
+  const wasShown = isDeleted && other.read(inverse) === state;
 
   setEdge(state, field, other, false, false);
   setEdge(state, field, other, false, true);
@@ -157,5 +158,9 @@ export function sever(state: RecordState, field: Relationship, other: RecordStat
     const members = peekMembers(other, inverse);
     members?.order?.delete(state);
     members?.edits?.delete(state);
-  } else if (wasSaved) other.saved[inverse.slot] = isDeleted ? null : PRESUMED_EMPTY;
+  } else if (wasSaved) {
+    other.saved[inverse.slot] = isDeleted ? null : PRESUMED_EMPTY;
+    // An edit that only held that record against a save has nothing left to say.
+    if (wasShown) other.edits?.delete(inverse);
+  }
 }

@@ -20,7 +20,7 @@ export const unloadedTargets = new Attachment<RecordState, Map<Relationship, Unl
   () => new Map(),
 );
 
-/** The relationships that lack records of a type. */
+/** The relationships that lack records of a type of the store, a draft's too. */
 const sidesByType = new Attachment<RecordType, WeakCollection<Unloaded>>(() => new WeakCollection());
 
 /** The unloaded part of a `hasMany`, by each member's `type:id`. */
@@ -77,7 +77,7 @@ export class UnloadedMembers implements Unloaded {
   }
 
   #bare({ type, id }: RecordState): RecordState {
-    if (!this.#types.has(type)) sidesByType.of(type).add(this);
+    if (!this.#types.has(type)) sidesByType.of(type.source ?? type).add(this);
     this.#types.add(type);
     return new RecordState(type, id);
   }
@@ -114,11 +114,12 @@ export function severUnloaded(owner: RecordState, field: Relationship, state: Re
     state: new RecordState(state.type, state.id),
     delete(name: string) {
       const isChosen = targets.get(field) === target && owner.edits?.get(field) === PRESUMED_EMPTY;
-      if (isChosen && name === String(target.state)) writeTarget(owner, field, null, true);
+      if (isChosen && name === String(target.state))
+        owner.type.cache.batch(() => writeTarget(owner, field, null, true));
     },
   };
   targets.set(field, target);
-  sidesByType.of(state.type).add(target);
+  sidesByType.of(state.type.source ?? state.type).add(target);
 }
 
 export function forgetUnloadedMember(type: RecordType, id: string): void {

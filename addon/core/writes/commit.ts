@@ -1,4 +1,5 @@
 // Once a save has succeeded, what it carried is what the server has. Call these inside a batch.
+import { edgesOf } from '../cache/change.ts';
 import { recordChanged } from '../cache/changes.ts';
 import { doubt, doubts } from '../cache/doubts.ts';
 import { renewEditBases } from '../cache/edit-bases.ts';
@@ -15,7 +16,7 @@ import type { Side } from '../requests/side.ts';
 import type { Identifier, Resource } from '../schema/documents.ts';
 import { toArray, toId } from '../support/values.ts';
 import { formerListsOf, type SentRecord, withSentChildren } from './children.ts';
-import { noteSentLists, watchMoves } from './crossings.ts';
+import { noteSentSides, watchMoves } from './crossings.ts';
 import { findCreatedChildren } from './late-children.ts';
 import { savesOf } from './queue.ts';
 
@@ -51,7 +52,8 @@ function commitRelationship(sent: SentRecord, field: Relationship, commit: Commi
   const carried = carriedPart(sent, side);
   // A server that keeps each owner whole has a moved child in both until the former is saved.
   const formerLists = carried && isEmbedded(field) ? formerListsOf(side) : [];
-  const keepCrossedMoves = carried && watchMoves(capture, state, side, commit.stamp);
+  const keepCrossedMoves =
+    carried && watchMoves(capture, state, field, field.many ? edgesOf(carried) : side.edges, commit.stamp);
   if (carried) capture.editor.commit(state, field, carried, commit, capture.own);
   if (carried || capture.sent.has(field)) doubts.peek(state)?.delete(field.name);
   keepCrossedMoves?.();
@@ -86,7 +88,7 @@ export function commit(root: SentRecord, included: Resource[], answerStamp: Stam
   for (const [sent, commit] of all) {
     const { capture, state, unlisted = [] } = sent;
     for (const field of state.type.relationships) commitRelationship(sent, field, commit);
-    noteSentLists(capture);
+    noteSentSides(capture);
     for (const field of unlisted) doubt(state, field.name, () => findCreatedChildren(capture, field, true));
   }
   return absent;

@@ -1,5 +1,5 @@
-// The saves of two records may reach the server in either order. So where one sends a whole list while another moves one
-// of its members, the move stays an edit until a payload tells which came last. Call these inside a batch.
+// The saves of two records may reach the server in either order. So where one moves a record while another sends either
+// side as it was, the move stays an edit until a payload tells which came last. Call these inside a batch.
 import { doubt } from '../cache/doubts.ts';
 import { keepAsEdit } from '../cache/graph.ts';
 import type { RecordState } from '../cache/record-state.ts';
@@ -7,45 +7,55 @@ import type { Relationship } from '../cache/relationship.ts';
 import { isRelated, relatedTo } from '../cache/sides.ts';
 import type { Stamp } from '../cache/timeline.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
-import type { Side } from '../requests/side.ts';
 import { Attachment } from '../support/attachment.ts';
 import { queueOf } from './queue.ts';
 
-/** For each list of a record: when the last save that sent it ended, and the members that it named. */
-const sentLists = new Attachment<RecordState, Map<Relationship, [age: number, WeakSet<RecordState>]>>(() => new Map());
+/** For each relationship of a record: when the last save that sent it ended, and the records that it named. */
+const sentSides = new Attachment<RecordState, Map<Relationship, [age: number, WeakSet<RecordState>]>>(() => new Map());
 
 const namedBy = ({ unnamed }: RequestCapture, sent: Set<RecordState>) =>
   new WeakSet([...sent].filter((other) => !unnamed.has(other)));
 
 /** A save has ended, and the server may have taken it. */
-export function noteSentLists(capture: RequestCapture): void {
+export function noteSentSides(capture: RequestCapture): void {
   const { state } = capture;
   for (const [field, sent] of capture.sent)
-    if (field.many) sentLists.of(state).set(field, [state.type.cache.timeline.stamp().age, namedBy(capture, sent)]);
+    sentSides.of(state).set(field, [state.type.cache.timeline.stamp().age, namedBy(capture, sent)]);
 }
 
-/** The members of a list, as the last save that overlaps with `capture`'s has sent them. */
+/** A relationship, as the last save that overlaps with `capture`'s has sent it. */
 function sentMeanwhile({ group }: RequestCapture, owner: RecordState, list: Relationship, { since }: Stamp) {
   for (const { capture } of queueOf(owner).saves) {
     const sent = capture.sent.get(list);
     if (sent) return capture.group === group ? undefined : namedBy(capture, sent);
   }
-  const [age = 0, members] = sentLists.peek(owner)?.get(list) ?? [];
+  const [age = 0, members] = sentSides.peek(owner)?.get(list) ?? [];
   return age > since! ? members : undefined;
 }
 
 /** Call it before a side's change is committed, and what it gives afterwards. */
-export function watchMoves(capture: RequestCapture, state: RecordState, { field, edges }: Side, stamp: Stamp) {
+export function watchMoves(
+  capture: RequestCapture,
+  state: RecordState,
+  field: Relationship,
+  edges: Map<RecordState, boolean>,
+  stamp: Stamp,
+) {
   const moves = [...edges.keys()].flatMap((other): [RecordState, Relationship, RecordState][] => {
     const inverse = field.inverseOn(other.type);
     if (!field.many) return [[state, field, other]];
-    return inverse.many ? [] : relatedTo(other, inverse, false).map((former) => [other, inverse, former]);
+    if (inverse.many) return [];
+    const former = edges.get(other) ? relatedTo(other, inverse, false) : [];
+    return [state, ...former].map((owner) => [other, inverse, owner]);
   });
   return (): void => {
     for (const [member, side, owner] of moves) {
       const list = side.inverseOn(owner.type);
-      const sent = sentMeanwhile(capture, owner, list, stamp);
-      if (!sent || !member.isLoaded || sent.has(member) === isRelated(member, side, owner, false)) continue;
+      const sent = [
+        sentMeanwhile(capture, owner, list, stamp)?.has(member),
+        sentMeanwhile(capture, member, side, stamp)?.has(owner),
+      ];
+      if (!list.name || !member.isLoaded || !sent.includes(!isRelated(member, side, owner, false))) continue;
       doubt(member, side.name);
       doubt(owner, list.name);
       member.edit(side, member.read(side));

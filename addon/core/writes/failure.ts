@@ -10,7 +10,7 @@ import type { ErrorObject } from '../schema/documents.ts';
 import { errorsHashToArray } from '../serializers/validation-errors.ts';
 import { entryOf } from '../support/values.ts';
 import { childrenUnder, formerListsOf, nests } from './children.ts';
-import { noteSentLists } from './crossings.ts';
+import { noteSentSides } from './crossings.ts';
 import { findCreatedChildren } from './late-children.ts';
 import type { PendingSave } from './pending-save.ts';
 import { isConflict, isLost } from './send.ts';
@@ -75,7 +75,7 @@ export function doubtSave({ capture: root, captures }: PendingSave): void {
   for (const capture of captures) {
     const { state } = capture;
     if (!capture.isOnServer || (capture !== root && !capture.isSerialized)) continue;
-    noteSentLists(capture);
+    noteSentSides(capture);
     if (capture.isDeleted) doubt(state, DELETION);
     for (const field of capture.isDeleted ? [] : state.type.fields.values()) {
       if (!capture.differs(field)) continue;

@@ -48,6 +48,19 @@ describe('a list that is sent while a member moves', () => {
     });
   }
 
+  test("leaves it an edit too if the member's own save has named its former owner", async (t) => {
+    const { server, load, task, home } = await projects(t, LISTED);
+    const held = server.hold('PUT /tasks/1');
+    server.on('PUT /projects/1', DONE);
+    const saving = task.save();
+    task.project = null;
+    await home.save();
+    (await held).answer({ id: 1 });
+    await saving;
+    load('task', { id: 1, project: 1 });
+    assert.deepEqual([task.project, task.hasChanges], [null, true]);
+  });
+
   test('does not keep a task out of a project that only nests a new one', async (t) => {
     const { server, draft, task, work } = await projects(t, NESTED);
     server.on('PUT /projects/2', { id: 2, tasks: [2] });
@@ -72,6 +85,16 @@ describe('an edit that is made while a write is out', () => {
     task.watchers.pop();
     await adding;
     assert.deepEqual([ids(task.watchers), task.hasChanges], [[], true]);
+  });
+
+  test('takes out a new embedded record, which is not created by itself when that write fails', async (t) => {
+    const { server, draft, home } = await projects(t, EMBEDDED);
+    server.on('PUT /projects/1', REFUSED, DONE);
+    const task = draft.createRecord('task', { project: home });
+    const first = rejection(draft.save());
+    task.project = null;
+    await Promise.all([first, draft.save()]);
+    assert.ok(!server.log.includes('POST /tasks'));
   });
 
   test('puts an embedded record back', async (t) => {
@@ -130,6 +153,25 @@ describe('a draft', () => {
     load('project', { id: 2, tasks: [1] });
     load('task', { id: 1, project: 2 });
     assert.equal(draft.hasChanges, false);
+  });
+
+  test('does not send an unloaded member that has been deleted since', async (t) => {
+    const { server, store, draft, task, work } = await projects(t, LISTED);
+    for (const id of [1, 2]) server.on(`PUT /projects/${id}`, DONE);
+    draft.edit(work).tasks.push(task);
+    task.unloadRecord();
+    store.pushDeletion('task', 1);
+    await draft.edit(work).save();
+    assert.deepEqual(server.last.body.tasks, []);
+  });
+
+  test('has no changes after it has saved a task and deleted its project', async (t) => {
+    const { server, draft, work } = await projects(t, NESTED);
+    server.on('PUT /projects/2', { id: 2, tasks: [2] });
+    server.on('DELETE /projects/2', DONE);
+    const task = draft.createRecord('task', { project: work });
+    await Promise.all([draft.save(), draft.edit(work).destroyRecord()]);
+    assert.deepEqual([task.project, draft.hasChanges], [null, false]);
   });
 
   test('follows the store again after both have rolled back', async (t) => {
@@ -212,6 +254,16 @@ describe('a deleted record', () => {
     assert.deepEqual(server.log, ['POST /projects', 'PUT /projects/1', 'DELETE /users/1']);
   });
 
+  test('that is embedded is no failure if it is rolled back before its owner is sent', async (t) => {
+    const { server, task, home } = await projects(t, EMBEDDED);
+    server.on('PUT /projects/1', DONE);
+    task.deleteRecord();
+    const saving = saveAll([task]);
+    task.rollback();
+    await saving;
+    assert.deepEqual([server.last.body.tasks.length, ids(home.tasks)], [1, ['1']]);
+  });
+
   test('takes along the new and deleted records that it embeds', async (t) => {
     const { server, store, task, home } = await projects(t, EMBEDDED);
     server.on('DELETE /projects/1', DONE);
@@ -264,6 +316,15 @@ describe('a fragment', () => {
     office.main.name = 'Later';
     await saving;
     assert.deepEqual([server.last.body.main, office.main.name, office.hasChanges], [{ user: null }, 'Later', true]);
+  });
+
+  test("names a draft's new record after apply()", async (t) => {
+    const { store, office } = await offices(t);
+    const draft = new Draft(store);
+    const user = (draft.edit(office).main.user = draft.createRecord('user'));
+    draft.apply();
+    assert.ok(office.main.user);
+    assert.equal(office.main.user, draft.original(user));
   });
 
   test('stays removed, though the save that added it turns out to have been done', async (t) => {

@@ -62,11 +62,12 @@ function checkMovedFirst({ picture }, calls, { fact, from, value }) {
 }
 
 /** A relationship is sent without a record that the user has deleted, unless the server has refused that. */
-export function leavesOutDeleted({ calls, deleted }, { fact, from, value, how }) {
+export function leavesOutDeleted({ path, calls, deleted }, { fact, from, value, how }) {
   const { key, field } = partsOf(fact);
   const wished = calls.flatMap(({ intent }) => intent.get(fact) ?? []).map((wish) => targetOf(fact, wish.value));
-  const gone = [...wished, targetOf(fact, from), field === 'project' && how === 'whole' && key];
-  const isSeen = ({ place }) => place === 'store' || calls.some((call) => call.place === place);
+  const gone = [...wished, targetOf(fact, from), (field === 'project' || field === 'exists') && how === 'whole' && key];
+  const isSeen = ({ place, isRefused }) =>
+    (!isRefused || path === '/operations') && (place === 'store' || calls.some((call) => call.place === place));
   return value === null && deleted.some((wish) => gone.includes(partsOf(wish.fact).key) && isSeen(wish));
 }
 

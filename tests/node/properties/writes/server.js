@@ -81,6 +81,10 @@ export class Server {
   #rules(request, fate, mark) {
     const { picture, settings, nameless } = this.world;
     const { calls, leftAt, method } = request;
+    const wasContact = (row) =>
+      this.world
+        .keys('project')
+        .some((key) => picture.historyOf(`${key}.contact`).some(({ value }) => value === row.key));
     const isUntouched = (call) => calls.length === 1 && call.at > this.world.editedAt;
     return {
       // A child that is not told its id gives way to the next read, and so would an edit that it got meanwhile.
@@ -91,13 +95,17 @@ export class Server {
       keyFor: (key) => key + mark,
       isNameless: (key) => nameless.has(key),
       // Only the create's answer can show that a record which the app still holds has lost its id.
-      mayReuse: (row) => settings.reusesIds && (this.#mourned.has(row) || !(fate.isLost || fate.isTerse)),
+      // A fragment keeps the id of a deleted record, as a column of JSON would, where this server clears it.
+      mayReuse: (row) =>
+        settings.reusesIds && !wasContact(row) && (this.#mourned.has(row) || !(fate.isLost || fate.isTerse)),
       // Nor can a request that left before that answer mean the new row. A graph, though, must delete first.
       couldMean: (row) =>
         !row.former ||
         leftAt > row.knownAt ||
         (method === 'DELETE' && calls.length === 1 && row.calls.length === 1 && row.calls[0] === calls[0]),
-      isUnwanted: (key) => calls.some(({ intent }) => intent.get(`${key}.exists`)?.some(({ value }) => value === null)),
+      isUnwanted: (key) =>
+        request.deleted.some(({ fact }) => fact === `${key}.exists`) ||
+        calls.some(({ intent }) => intent.get(`${key}.exists`)?.some(({ value }) => value === null)),
       hasHeld: (project, task) =>
         picture.historyOf(`${task}.project`).some(({ value, isServed }) => isServed && value === project),
     };

@@ -14,8 +14,10 @@ import { FATES, Server } from './server.js';
 /** The store's own reasons to send nothing. */
 const UNSENT = /is not saved|no longer in the store|someone else has deleted/;
 
-function isExpected(error) {
-  if (error instanceof SaveAllError) return error.failed.every((failure) => isExpected(failure.error));
+function isExpected(error, style) {
+  if (error instanceof SaveAllError) return error.failed.every((failure) => isExpected(failure.error, style));
+  // An owner cannot nest the deletion of a task that has left it meanwhile. The next save sends that by itself.
+  if (style === 'nested' && /did not delete it/.test(error.message)) return true;
   if (error instanceof AdapterError) return !/Cannot use/.test(error.message);
   return UNSENT.test(error.message);
 }
@@ -77,7 +79,7 @@ export class World {
   /** The records that the user has deleted, as far as they know. */
   #deleted() {
     const wishes = [...this.picture.wishes.store.values(), ...this.picture.wishes.draft.values()];
-    return wishes.filter((wish) => wish.fact.endsWith('.exists') && !wish.value && !wish.isRefused);
+    return wishes.filter((wish) => wish.fact.endsWith('.exists') && !wish.value);
   }
 
   #left(request) {
@@ -91,7 +93,9 @@ export class World {
     return promise.then(
       () => undefined,
       (error) => {
-        if (!isExpected(error)) this.#failures.push(error.failed?.find((one) => !isExpected(one.error)).error ?? error);
+        const { style } = this.settings;
+        if (!isExpected(error, style))
+          this.#failures.push(error.failed?.find((one) => !isExpected(one.error, style)).error ?? error);
         return error;
       },
     );
@@ -118,7 +122,9 @@ export class World {
       const isLost = (fact) => partsOf(fact).key === key && fact !== `${key}.project`;
       for (const where of new Set(['store', place])) this.picture.release(where, ({ fact }) => isLost(fact));
       this.stranded = this.stranded.filter(({ fact }) => !isLost(fact));
+      // With no owner in the store, nothing says that the task is embedded, and it takes a request of its own.
       const isTakenOut =
+        !this.unloads.length &&
         intent.get(`${key}.project`)?.every(({ value }) => value === null) &&
         (this.database.get(`${key}.project`) || !this.database.rows.has(key));
       for (const [fact, [wish]] of isTakenOut ? intent : [])
