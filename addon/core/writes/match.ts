@@ -6,6 +6,7 @@ import type { Side } from '../requests/side.ts';
 import type { Resource } from '../schema/documents.ts';
 import { comparable } from '../schema/unreadable.ts';
 import { same, sameOrder } from '../support/values.ts';
+import { queueOf } from './queue.ts';
 
 /** Whether a resource has every value that was sent for a child, as far as it has those attributes at all. */
 function echoes({ attributes = {} }: Resource, sent: [string, unknown][]): boolean {
@@ -35,7 +36,10 @@ function addedTo(owner: RequestCapture, side: Side, listed: Map<string, Resource
     return [...listed].flatMap(([name, resource]) => (names.has(name) ? [] : resource));
   };
   const added = without(known);
-  return added.length >= needed ? added : without(known.filter((state) => !owner.editor.holderOf(state).isDeleted));
+  // A draft may be deleting it, which the store does not show.
+  const isDeleted = (state: RecordState) =>
+    owner.editor.holderOf(state).isDeleted || [...queueOf(state).saves].some(({ capture }) => capture.isDeleted);
+  return added.length >= needed ? added : without(known.filter((state) => !isDeleted(state)));
 }
 
 /**

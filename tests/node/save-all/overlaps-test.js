@@ -264,6 +264,18 @@ describe('a deleted record', () => {
     assert.deepEqual([server.last.body.tasks.length, ids(home.tasks)], [1, ['1']]);
   });
 
+  test("gives its id to a nested record while a draft's delete of it is out", async (t) => {
+    const { server, store, draft, task, home } = await projects(t, NESTED);
+    const held = server.hold('DELETE /tasks/1');
+    server.on('PUT /projects/1', { id: 1, tasks: [1] });
+    const deleting = draft.edit(task).destroyRecord();
+    const added = store.createRecord('task', { title: 'Mow', project: home });
+    await home.save();
+    (await held).answer({});
+    await deleting;
+    assert.deepEqual([added.id, added.isDeleted, home.tasks.map(({ title }) => title)], ['1', false, ['Mow']]);
+  });
+
   test('takes along the new and deleted records that it embeds', async (t) => {
     const { server, store, task, home } = await projects(t, EMBEDDED);
     server.on('DELETE /projects/1', DONE);

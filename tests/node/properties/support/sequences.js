@@ -18,7 +18,7 @@ export function assertSequences(arbitraries, play, options) {
       throw error;
     }
   });
-  return fc.assert(property, options);
+  return fc.assert(property, { includeErrorInReport: true, ...options });
 }
 
 /** Lists of `[name, choice]`. `weights` says how often each name comes. */
