@@ -57,8 +57,9 @@ export const endings = {
   },
 
   async saveAll(world) {
-    // A second round sends the edges between records that were both new in the first.
-    for (let round = 0; round < 2; round++) {
+    // A second round sends the edges between records that were both new in the first. A lock refuses an overtaken
+    // edit once by design, which may take a round of its own.
+    for (let round = 0; round < (world.database.isLocked ? 3 : 2); round++) {
       for (const [key, record] of world.view.records) {
         if (!record.hasChanges) continue;
         world.log.push(`save ${key}`);
