@@ -30,7 +30,7 @@ export interface IntakeParts {
   /** Resolves once the stored entries show. */
   ready: Promise<unknown>;
   /** A save has begun to wait, perhaps after failing with this error. */
-  waiting(error?: unknown): void;
+  waiting(entry: Entry, error?: unknown): void;
 }
 
 /** A step of a `saveAll`, which is stored before its turn has come. */
@@ -127,7 +127,7 @@ export class Intake implements SaveInterceptor {
     if (session.isStopped) return stored.announce([entry.key]);
     await letWait(stored, entry, saves, isLost(failure.error));
     entrust(session, carried, false);
-    this.parts.waiting(failure.error);
+    this.parts.waiting(entry, failure.error);
   }
 
   #mustPing(changes: Change[]): boolean {

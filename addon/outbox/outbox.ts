@@ -6,7 +6,6 @@ import { host } from '../core/support/host.ts';
 import { Problem } from '../core/support/problem.ts';
 import { kindOf, noop } from '../core/support/values.ts';
 import { saveInterceptors } from '../core/writes/intercept.ts';
-import { isLost } from '../core/writes/send.ts';
 import { dropAliases } from '../persist/aliases.ts';
 import type { Work } from '../persist/database.ts';
 import type { Session } from '../persist/session.ts';
@@ -20,6 +19,7 @@ import { Display } from './display.ts';
 import type { Entry } from './entry.ts';
 import { Intake } from './intake.ts';
 import { isOffline, Network } from './network.ts';
+import { creates } from './rows.ts';
 import { Sender } from './sender.ts';
 import { StoredEntries } from './stored-entries.ts';
 
@@ -71,10 +71,11 @@ export class Outbox {
       session.database.transact(sweep, { isWrite: true }).catch(noop);
     });
 
-    const waiting = (error?: unknown) => {
-      // A create that got no answer is settled at once, so that the user knows. Else the server has just said no.
-      if (error ? !isLost(error) : isOffline()) sender.later(error);
-      else void sender.wake();
+    const waiting = ({ row }: Entry, error?: unknown) => {
+      // A create that got no answer is settled at once, so that the user knows.
+      const isHopeful = error ? row.isLost && creates(row) : !isOffline() && network.isReachable !== false;
+      if (isHopeful) void sender.wake();
+      else sender.later(error);
     };
     connect(session, new Intake({ stored, network, omissions, ready, waiting }), network, sender, display);
   }

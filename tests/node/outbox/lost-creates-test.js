@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import {
+  cutAnswer,
   dropAnswer,
   dropRequest,
   eventually,
@@ -55,6 +56,7 @@ describe('a create does not leave', () => {
 describe('on a plain server', () => {
   const LOSSES = {
     'no answer': dropAnswer,
+    'half an answer': cutAnswer,
     'a 502': (_response, perform) => (perform(), [502]),
     'a 504': (_response, perform) => (perform(), [504]),
   };

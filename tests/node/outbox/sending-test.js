@@ -2,7 +2,17 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { eventually, invalid, refuse, save, setupOffline, setupSite, statuses, titles } from './support/pages.js';
+import {
+  dropRequest,
+  eventually,
+  invalid,
+  refuse,
+  save,
+  setupOffline,
+  setupSite,
+  statuses,
+  titles,
+} from './support/pages.js';
 
 describe('sending begins', () => {
   test('at the start of a page', async (t) => {
@@ -45,6 +55,15 @@ describe('sending begins', () => {
 
     assert.deepEqual(await reconnect(), ['update waiting']);
     assert.ok(server.written.length < 3);
+  });
+
+  test('not with each save, while the server is known to be down', async (t) => {
+    const { server, task, create } = await setupSite(t);
+    server.on('*', dropRequest);
+    await save(task(1), { title: 'Mine' });
+    for (let index = 0; index < 20; index++) await create('task');
+
+    assert.ok(server.log.filter((line) => line === 'GET /tasks/1').length < 6);
   });
 
   test('at once on send(), whatever Retry-After has said', async (t) => {

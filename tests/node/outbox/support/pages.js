@@ -4,7 +4,7 @@ import { setupSite as setupStorage, travel } from '../../stored/support/site.js'
 import { RestServer } from './rest-server.js';
 
 export { eventually, ids, rejection, titles, travel, wrapped } from '../../stored/support/site.js';
-export { dropAnswer, dropRequest, invalid, refuse } from './rest-server.js';
+export { cutAnswer, dropAnswer, dropRequest, invalid, refuse } from './rest-server.js';
 
 export const statuses = ({ entries }) => entries.map(({ operation, status }) => `${operation} ${status}`);
 export const conflictsOf = ({ conflicts }) => conflicts.map(({ field, mine, theirs }) => [field, mine, theirs]);

@@ -7,6 +7,11 @@ import { text } from 'node:stream/consumers';
 export const refuse = (status, body, headers) => () => [status, body, headers];
 export const dropRequest = (response) => void response.destroy();
 export const dropAnswer = (response, perform) => void (perform(), response.destroy());
+export function cutAnswer(response, perform) {
+  perform();
+  response.writeHead(200, { 'content-type': 'application/json', 'content-length': 99 });
+  response.write('{', () => response.destroy());
+}
 export const invalid = (attribute, detail) =>
   refuse(422, { errors: [{ detail, source: { pointer: `/data/attributes/${attribute}` } }] });
 
