@@ -110,13 +110,13 @@ function entryFor(files, kept) {
 }
 
 /**
- * Returns one browser `script` that runs `files` in order and holds every export of the modules in `kept`, and the
+ * Returns one browser `script` that runs `files` in order, then `code`, and holds every export of the modules in `kept`, and the
  * `sources` that have code in it, by their paths from the project.
  */
 export async function bundleWithSources(options) {
-  const { files, kept = [], subject, project = '.', mode = 'development', externalEmber = false } = options;
+  const { files, code = '', kept = [], subject, project = '.', mode = 'development', externalEmber = false } = options;
   const { outputFiles, metafile } = await esbuild.build({
-    stdin: { contents: entryFor(files, kept), resolveDir: workspace },
+    stdin: { contents: entryFor(files, kept) + code, resolveDir: workspace },
     bundle: true,
     metafile: true,
     write: false,

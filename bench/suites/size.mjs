@@ -8,11 +8,30 @@ import { OPT_IN, optInEntries, ordinaryEntries } from './opt-in.mjs';
 /** The aim is 46. Until the bundle is that small, this keeps it from growing. */
 const BUDGET_KILOBYTES = 54;
 
+/** What a program with no Ember pays for these exports of `ember-larder/core`. The store's aim is 54. */
+const CORE_BUDGETS = [
+  { names: ['pluralize'], kilobytes: 5, without: ['development advice', 'nested attributes'] },
+  { names: ['Store', 'Model', 'attr'], kilobytes: 60, without: ['development advice', 'nested attributes'] },
+  {
+    names: ['Store', 'Model', 'attr', 'RESTAdapter', 'JSONSerializer'],
+    kilobytes: 64,
+    without: ['development advice'],
+  },
+];
+
+/** What an opt-in part may add, to an app that has those that it is `beyond`. These too only keep it from growing. */
+const PART_BUDGETS = {
+  'ember-larder/hydration': { kilobytes: 4.2 },
+  'ember-larder/fastboot': { kilobytes: 4.6 },
+  'ember-larder/persist': { kilobytes: 19, beyond: ['ember-larder/draft'] },
+};
+
 /** A phrase from each part that a JSON:API app must not pay for. */
 const UNWANTED = {
   'development advice': 'Check its spelling',
   'the REST serializer': 'keyForPolymorphicType',
   'embedded records': 'removeEmbeddedForeignKey',
+  'nested attributes': '_destroy',
   'multipart forms': 'FormData',
 };
 
@@ -54,6 +73,29 @@ async function checkBudget() {
   return faults;
 }
 
+async function checkCore() {
+  const faults = [];
+  for (const { names, kilobytes, without } of CORE_BUDGETS) {
+    const list = names.join(', ');
+    const code = `import { ${list} } from 'ember-larder/core'; globalThis.kept = [${list}];`;
+    const program = await bundleWithSources({
+      files: [],
+      code,
+      subject: 'larder',
+      project,
+      mode: 'production',
+      externalEmber: true,
+    });
+    console.log(
+      `Importing ${list} from ember-larder/core costs ${kilobytesOf(program).toFixed(2)} kB, of ${kilobytes} kB.`,
+    );
+    if (kilobytesOf(program) > kilobytes) faults.push(`Importing ${list} is over its budget.`);
+    for (const part of without)
+      if (program.script.includes(UNWANTED[part])) faults.push(`Importing ${list} brings ${part}.`);
+  }
+  return faults;
+}
+
 const optInFilesIn = ({ sources }) => sources.filter((file) => file.startsWith('dist/') && OPT_IN.test(file));
 
 async function checkOptIn() {
@@ -74,9 +116,20 @@ async function checkOptIn() {
   return faults;
 }
 
+async function checkParts() {
+  const faults = [];
+  for (const [entry, { kilobytes, beyond = [] }] of Object.entries(PART_BUDGETS)) {
+    const [before, after] = [await appBundle('larder', beyond), await appBundle('larder', [...beyond, entry])];
+    const added = kilobytesOf(after) - kilobytesOf(before);
+    console.log(`${[entry, ...beyond].join(', beyond ')} is ${added.toFixed(2)} kB, of ${kilobytes} kB.`);
+    if (added > kilobytes) faults.push(`${entry} is over its budget.`);
+  }
+  return faults;
+}
+
 /** Returns whether the bundle is within its budget, and holds only what the app imports. */
 export async function checkSize() {
-  const faults = [...(await checkBudget()), ...(await checkOptIn())];
+  const faults = [...(await checkBudget()), ...(await checkCore()), ...(await checkOptIn()), ...(await checkParts())];
   for (const fault of faults) console.error(fault);
   return !faults.length;
 }
