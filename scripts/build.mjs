@@ -8,7 +8,16 @@ import { buildSync } from 'esbuild';
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
 const STAMP = 'tmp/built';
-const INPUTS = ['addon', 'tooling', 'scripts/build.mjs', 'tsconfig.json', 'tsconfig.build.json', 'package-lock.json'];
+const INPUTS = [
+  'addon',
+  'tooling',
+  'scripts/build',
+  'scripts/build.mjs',
+  'package.json',
+  'tsconfig.json',
+  'tsconfig.build.json',
+  'package-lock.json',
+];
 
 const filesIn = (path) =>
   statSync(path).isDirectory() ? readdirSync(path).flatMap((name) => filesIn(`${path}/${name}`)) : [path];
@@ -25,9 +34,23 @@ function fingerprint() {
 if (existsSync(STAMP) && readFileSync(STAMP, 'utf8') === fingerprint()) process.exit();
 
 rmSync('dist', { recursive: true, force: true });
-for (const project of ['tsconfig.build.json', 'tooling/tsconfig.build.json'].filter(existsSync)) {
-  execFileSync(process.execPath, [tsc, '-p', project], { stdio: 'inherit' });
+
+// The compiler takes a second to load, so that waits until it is needed.
+const { default: ts } = await import('typescript');
+const { compile } = await import('./build/compile.mjs');
+
+const entryPoints = Object.values(JSON.parse(readFileSync('package.json', 'utf8')).exports)
+  .flatMap((entry) => entry.default?.replace(/^\.\/dist(.*)\.js$/, 'addon$1.ts') ?? [])
+  .filter((path) => !path.startsWith('addon/tooling/'));
+const { errors, ...names } = compile(
+  ts.getParsedCommandLineOfConfigFile('tsconfig.build.json', {}, ts.sys),
+  entryPoints,
+);
+if (errors) {
+  console.error(errors);
+  process.exit(1);
 }
+execFileSync(process.execPath, [tsc, '-p', 'tooling/tsconfig.build.json'], { stdio: 'inherit' });
 
 // The tooling gets its own copy of the inflector, as Node cannot load a host's ember-inflector 4 or 5.
 buildSync({
@@ -39,4 +62,5 @@ buildSync({
 });
 
 mkdirSync('tmp', { recursive: true });
+writeFileSync('tmp/property-names.json', JSON.stringify(names, null, 2));
 writeFileSync(STAMP, fingerprint());

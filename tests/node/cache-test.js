@@ -1,12 +1,12 @@
 // The cache on its own: no store, no adapter and no Model.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Attribute } from '../../dist/core/cache/attribute.js';
-import { Cache } from '../../dist/core/cache/cache.js';
-import { changedAttributes, hasChanges, rollback } from '../../dist/core/cache/edits.js';
-import { FIELD_KIND } from '../../dist/core/cache/field.js';
-import { write } from '../../dist/core/cache/write.js';
-import { Schema } from '../../dist/core/schema/schema.js';
+import { importSource } from './support/internals.js';
+
+const { Attribute, Cache, changedAttributes, hasChanges, rollback, FIELD_KIND, write, Schema } = await importSource(
+  ...['attribute', 'cache', 'edits', 'field', 'write'].map((name) => `core/cache/${name}.ts`),
+  'core/schema/schema.ts',
+);
 
 /** A kind of field that the core does not know. */
 class Caseless extends Attribute {

@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import '../../../dist/belongs-to-proxies.js';
 import { attr, belongsTo } from '../../../dist/core/index.js';
 import { trackers } from '../../../dist/core/support/tracking.js';
+import { builtName } from '../support/internals.js';
 import { rejection, tracker } from '../wire/tracker.js';
 
 const models = { note: { text: attr('string'), author: belongsTo('user', { async: true, inverse: null }) } };
@@ -37,9 +38,9 @@ test('what has read the loading record is told when it arrives', async (t) => {
 
   const current = new Set();
   trackers.push({
-    isTracking: () => true,
-    read: (signal) => current.add(signal),
-    changed: (signal) => current.delete(signal),
+    [builtName('isTracking')]: () => true,
+    [builtName('read')]: (signal) => current.add(signal),
+    [builtName('changed')]: (signal) => current.delete(signal),
   });
   t.after(() => trackers.pop());
   void [content.name, content.isLoaded];

@@ -5,6 +5,7 @@ import { stateOf } from '../../../dist/core/cache/record-state.js';
 import { dehydrate, hydrate } from '../../../dist/hydration/index.js';
 import { memoryBackend, persist } from '../../../dist/persist/index.js';
 import { storedFields } from '../../../dist/persist/provenance.js';
+import { builtName } from '../support/internals.js';
 import { appSteps, createPage, payloadSteps, play, recordsOf, sentBy, shownBy, SIDES } from './support/history.js';
 
 const options = { numRuns: Number(process.env.LARDER_RUNS ?? 300), seed: Number(process.env.LARDER_SEED ?? 1) };
@@ -40,7 +41,7 @@ function withoutLoadingOrder(shown, sent) {
 
 async function assertAlike(restored, first, { isOrdered = true } = {}) {
   // An update reads such values again first. Here it is what storage gave that counts.
-  for (const [, record] of recordsOf(restored.store)) storedFields.peek(stateOf(record))?.clear();
+  for (const [, record] of recordsOf(restored.store)) storedFields[builtName('peek')](stateOf(record))?.clear();
   const [shown, expected] = [shownBy(restored.store), shownBy(first.store)];
   const sent = await sentBy(first);
   assert.deepEqual(...[shown, expected].map((all) => (isOrdered ? all : withoutLoadingOrder(all, sent))));
