@@ -1,23 +1,4 @@
-// The core's layers, lowest first. docs/architecture.md says what each is for.
-const LAYERS = [
-  'support',
-  'inflector',
-  'object',
-  'schema',
-  'serializers',
-  'adapters',
-  'cache',
-  'requests',
-  'reads',
-  'writes',
-  'nested',
-  'lists',
-  'relationships',
-  'live',
-  'records',
-  'store',
-  'memory',
-];
+const LAYERS = require('./scripts/build/layers.cjs');
 
 const folders = (names) => `^addon/core/(${names.join('|')})/`;
 

@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { buildSync } from 'esbuild';
+import { writeBundleOrder } from './build/bundle-order.mjs';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
@@ -50,6 +51,7 @@ if (errors) {
   console.error(errors);
   process.exit(1);
 }
+writeBundleOrder();
 execFileSync(process.execPath, [tsc, '-p', 'tooling/tsconfig.build.json'], { stdio: 'inherit' });
 
 // The tooling gets its own copy of the inflector, as Node cannot load a host's ember-inflector 4 or 5.

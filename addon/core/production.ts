@@ -1,4 +1,5 @@
 // `ember-larder/core` under the `production` condition: all that it exports, without development's advice.
+import './bundle-order.ts';
 import { plainObjects } from './object/plain-objects.ts';
 import { host } from './support/host.ts';
 

@@ -1,0 +1,20 @@
+// The core's layers, lowest first. docs/architecture.md says what each is for.
+module.exports = [
+  'support',
+  'inflector',
+  'object',
+  'schema',
+  'serializers',
+  'adapters',
+  'cache',
+  'requests',
+  'reads',
+  'writes',
+  'nested',
+  'lists',
+  'relationships',
+  'live',
+  'records',
+  'store',
+  'memory',
+];
