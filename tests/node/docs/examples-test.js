@@ -2,6 +2,7 @@
 // `project` and `task` at hand. One that starts with a path such as `// app/models/task.js` joins the store for the
 // rest of its section.
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { JSONSerializer, RESTAdapter, Store } from '../../../dist/core/index.js';
 import { seed, startBackend } from './support/backend.js';
@@ -19,10 +20,11 @@ const canRun = (example) =>
   !NEEDS_HOST.test(example.code) &&
   importsOf(example).every(({ source }) => withoutEmber(source.value));
 
-function exportsOf(specifier, language) {
-  const { code } = entryOf(specifier, language.endsWith('ts') ? 'types' : 'default');
+function exportsOf(url) {
+  const code = readFileSync(url, 'utf8');
   return syntaxOf(code.replace(/^export declare /gm, 'export ').replace(/const (\w+):/g, 'let $1:'), 'ts').body.flatMap(
-    ({ type, specifiers = [], declaration }) => {
+    ({ type, specifiers = [], declaration, source }) => {
+      if (type === 'ExportAllDeclaration') return exportsOf(new URL(source.value.replace(/ts$/, 'd.ts'), url));
       if (type === 'ExportDefaultDeclaration') return 'default';
       if (type !== 'ExportNamedDeclaration') return [];
       const declared = declaration?.declarations ?? (declaration ? [declaration] : []);
@@ -34,7 +36,7 @@ function exportsOf(specifier, language) {
 function checkImports(example) {
   for (const { source, specifiers } of importsOf(example)) {
     if (!source.value.startsWith('ember-larder')) continue;
-    const names = exportsOf(source.value, example.language);
+    const names = exportsOf(entryOf(source.value, example.language.endsWith('ts') ? 'types' : 'default').url);
     for (const { type, imported, local } of specifiers) {
       const name = type === 'ImportDefaultSpecifier' ? 'default' : (imported ?? local).name;
       assert.ok(names.includes(name), `${source.value} does not export ${name}`);
