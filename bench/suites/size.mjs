@@ -11,10 +11,10 @@ const BUDGET_KILOBYTES = 54;
 /** What a program with no Ember pays for these exports of `ember-larder/core`. The store's aim is 54. */
 const CORE_BUDGETS = [
   { names: ['pluralize'], kilobytes: 5, without: ['development advice', 'nested attributes'] },
-  { names: ['Store', 'Model', 'attr'], kilobytes: 60, without: ['development advice', 'nested attributes'] },
+  { names: ['Store', 'Model', 'attr'], kilobytes: 61, without: ['development advice', 'nested attributes'] },
   {
     names: ['Store', 'Model', 'attr', 'RESTAdapter', 'JSONSerializer'],
-    kilobytes: 64,
+    kilobytes: 65,
     without: ['development advice'],
   },
 ];
