@@ -107,6 +107,9 @@ export function sourceSide(copy: RecordState, sourceField: Relationship): Source
   return {
     has: ({ source }) => !!source && isRelated(copy.source!, sourceField, source, true),
     all: () => relatedTo(copy.source!, sourceField, true).map((other) => copyOf(copy.type.cache, other)),
+    members: () => peekMembers(copy.source!, sourceField),
+    copyOf: (source) => copyOf(copy.type.cache, source),
+    lastCopyOf: (source) => copiesIn.of(copy.type.cache).get(source),
   };
 }
 

@@ -119,7 +119,7 @@ export class DraftCache extends Cache implements Follower, Forwarding {
           if (isLost && !this.#isWriting) this.deletedOriginals.note(copy);
           followStatus(copy, hasGone(copy));
         }
-        const update = new ValueUpdate(changes, (...change) => this.#isWriting || this.conflicts.note(...change));
+        const update = new ValueUpdate(changes, this.#isWriting ? undefined : this.conflicts);
         const all = [...new Set([...copies, ...this.#touched])];
         update.run(all.filter((copy) => copy.source && copy.phase !== 'gone' && isOpen(copy)));
       } finally {

@@ -1,7 +1,6 @@
 // Brings what a copy takes for saved up to what the store shows, and keeps the draft's edits. Call these inside a batch.
 import type { Attribute } from '../core/cache/attribute.ts';
 import { fieldChanged, sideChanged } from '../core/cache/changes.ts';
-import type { Field } from '../core/cache/field.ts';
 import { localEditOf, relativeChanged, setEdge, writeSide, writeTarget } from '../core/cache/graph.ts';
 import type { RelationshipLinks } from '../core/cache/links.ts';
 import type { Members } from '../core/cache/members.ts';
@@ -10,6 +9,7 @@ import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import { isRelated, isWholeList, membersOf, peekMembers, targetOf } from '../core/cache/sides.ts';
 import { same, sameOrder } from '../core/support/values.ts';
+import type { Conflicts } from './conflicts.ts';
 import { mirroredTarget, mirrorImplicitSides, mirrorLinks, sourceSide } from './copies.ts';
 import { MirroredSet } from './mirrored-set.ts';
 import { inheritedValue, sourceFieldOf } from './sources.ts';
@@ -17,8 +17,13 @@ import type { StoreChanges } from './store-changes.ts';
 
 type Edge = [copy: RecordState, field: Relationship, other: RecordState];
 
-/** Hears that the store has changed a field from `before`. */
-export type OnChange = (copy: RecordState, field: Field, before: unknown) => void;
+/** The members that `saved` must lose (false) and gain (true). */
+function differences(saved: Set<RecordState>, related: RecordState[]): [RecordState, boolean][] {
+  const wanted = new Set(related);
+  return [...new Set([...saved, ...related])]
+    .filter((other) => wanted.has(other) !== saved.has(other))
+    .map((other) => [other, wanted.has(other)]);
+}
 
 /** Whether the server, too, has what the store shows of an edge. Until then, the store may take that back. */
 function isSettled([copy, field, other]: Edge): boolean {
@@ -47,15 +52,16 @@ function keepEdit(edge: Edge): void {
 /** One pass over the copies whose sources have changed. Each side is written by itself, as the store has both right. */
 export class ValueUpdate {
   readonly #changes: StoreChanges;
-  readonly #onChange: OnChange;
+  /** There are none to note while it is the draft that changes the store. */
+  readonly #conflicts: Conflicts | undefined;
   readonly #removed: Edge[] = [];
   readonly #added: Edge[] = [];
   readonly #lists: Members[] = [];
   readonly #filled: RelationshipLinks[] = [];
 
-  constructor(changes: StoreChanges, onChange: OnChange) {
+  constructor(changes: StoreChanges, conflicts: Conflicts | undefined) {
     this.#changes = changes;
-    this.#onChange = onChange;
+    this.#conflicts = conflicts;
   }
 
   run(copies: RecordState[]): void {
@@ -75,7 +81,7 @@ export class ValueUpdate {
     if (Object.is(before, value)) return;
     copy.saved[field.slot] = value;
     if (same(before, value, true)) return;
-    this.#onChange(copy, field, before);
+    this.#conflicts?.note(copy, field, before);
     if (field.savedChanged) field.savedChanged(copy, before);
     else if (!copy.edits?.has(field)) fieldChanged(copy, field);
   }
@@ -106,30 +112,37 @@ export class ValueUpdate {
     writeTarget(copy, field, target, false);
     if (before) this.#removed.push([copy, field, before]);
     if (target) this.#added.push([copy, field, target]);
-    if (before !== undefined) this.#onChange(copy, field, before);
+    if (before !== undefined) this.#conflicts?.note(copy, field, before);
     return true;
   }
 
   #members(members: Members, wasWhole: boolean): boolean {
     const { owner, field, saved } = members;
     this.#lists.push(members);
-    if (saved instanceof MirroredSet && !saved.isFilled) {
-      saved.forgetWrites();
+    const mirror = saved instanceof MirroredSet ? saved : undefined;
+    if (mirror && !mirror.isFilled) {
+      mirror.caughtUp();
       return false;
     }
-    const related = sourceSide(owner, sourceFieldOf(field)).all();
-    if (sameOrder(saved, related)) return false;
-    const before = [...saved];
-    const wanted = new Set(related);
-    for (const other of new Set([...before, ...related])) {
-      const isPresent = wanted.has(other);
-      if (isPresent === saved.has(other)) continue;
-      members.setSaved(other, isPresent);
-      (isPresent ? this.#added : this.#removed).push([owner, field, other]);
+    const side = sourceSide(owner, sourceFieldOf(field));
+    const missing = mirror?.missing();
+    const related = missing ? undefined : side.all();
+    const hasChanged = related ? !sameOrder(saved, related) : !!missing!.length;
+    if (hasChanged) {
+      // A conflict keeps only what the list was before its first change.
+      const isNoted = wasWhole && members.isEditedHere && this.#conflicts && !this.#conflicts.baseOf(owner, field);
+      const before = isNoted && [...saved];
+      for (const [other, isPresent] of missing ?? differences(saved, related!)) {
+        members.setSaved(other, isPresent);
+        (isPresent ? this.#added : this.#removed).push([owner, field, other]);
+      }
+      if (related) members.reorderSaved(related);
+      if (before) this.#conflicts.note(owner, field, before);
     }
-    members.reorderSaved(related);
-    if (wasWhole && members.isEditedHere) this.#onChange(owner, field, before);
-    return true;
+    // Another order comes as a plain set.
+    if (members.saved !== mirror) members.saved = new MirroredSet(side, members.saved);
+    (members.saved as MirroredSet).caughtUp();
+    return hasChanged;
   }
 
   #tidy(members: Members): void {

@@ -1,0 +1,51 @@
+// What has happened to a list of the store, so that a draft need not go through all of it to learn of one new member.
+import type { Members } from '../core/cache/members.ts';
+import type { RecordState } from '../core/cache/record-state.ts';
+import { listOf } from '../core/relationships/has-many-list.ts';
+import { entryOf } from '../core/support/values.ts';
+
+/** A moment in a list's life. It leads only to later ones, so the log is freed as far as every draft has read it. */
+export interface Moment {
+  /** What was appended or removed then. With none, anything may have changed. */
+  member?: RecordState;
+  isPresent?: boolean;
+  next?: Moment;
+}
+
+const logs = new WeakMap<Members, { latest: Moment }>();
+
+/** The array that the app reads is told of each change, and the log listens in. */
+function startLog(members: Members): { latest: Moment } {
+  const log: { latest: Moment } = { latest: {} };
+  const list = listOf(members);
+  // A list may answer a removal by invalidating itself, which is no further change.
+  let isTelling = false;
+  for (const [name, isPresent] of [['appended', true], ['removed', false], ['invalidate']] as const) {
+    const tell = list[name].bind(list);
+    list[name] = (member?: RecordState) => {
+      if (isTelling) return tell(member!);
+      log.latest = log.latest.next = { member, isPresent };
+      isTelling = true;
+      try {
+        tell(member!);
+      } finally {
+        isTelling = false;
+      }
+    };
+  }
+  return log;
+}
+
+export const latestMomentOf = (members: Members): Moment => entryOf(logs, members, () => startLog(members)).latest;
+
+/** The members that have been appended (true) or removed (false) since, unless more has happened than that. */
+export function changesSince(moment: Moment, members: Members): Map<RecordState, boolean> | undefined {
+  const changes = new Map<RecordState, boolean>();
+  let last = moment;
+  for (let step = moment.next; step; last = step, step = step.next) {
+    if (!step.member || changes.has(step.member)) return undefined;
+    changes.set(step.member, step.isPresent!);
+  }
+  // The moment may be one of a list that the record no longer has.
+  return last === latestMomentOf(members) ? changes : undefined;
+}
