@@ -88,6 +88,20 @@ module('demo: the outbox', (hooks) => {
     assert.deepEqual([projects()[0], (await api('GET', '/tasks/15')).projectId], ['Bakery 1', '5']);
   });
 
+  test('a form whose save waits says so', async function (assert) {
+    await toggleNetwork();
+    await visit('/settings');
+    await fillIn('[name=workspace]', 'Back Kitchen');
+    await click('.form [type=submit]');
+    assert.deepEqual([text('.workspace'), text('.form [role=status]')], ['Back Kitchen', 'Not yet on the server']);
+
+    await toggleNetwork();
+    assert.deepEqual(
+      [(await api('GET', '/settings')).workspace, text('.form [role=status]')],
+      ['Back Kitchen', 'All saved'],
+    );
+  });
+
   test('a change that waits can be discarded', async function (assert) {
     await toggleNetwork();
     await press(`Delete: ${PERMIT}`);

@@ -10,6 +10,7 @@ import DraftConflicts from './draft-conflicts';
 export default class DraftForm extends Component {
   @service failures;
   @service forms;
+  @service offline;
   @service router;
 
   get form() {
@@ -18,7 +19,8 @@ export default class DraftForm extends Component {
 
   get status() {
     if (this.form.isSaving) return 'Saving…';
-    return this.form.draft.hasChanges ? 'Unsaved changes' : 'All saved';
+    if (this.form.draft.hasChanges) return 'Unsaved changes';
+    return this.offline.outbox.entryFor(this.args.record) ? 'Not yet on the server' : 'All saved';
   }
 
   save = async (event) => {
@@ -42,19 +44,23 @@ export default class DraftForm extends Component {
   };
 
   <template>
-    {{#if this.form.copy}}
+    {{#if this.form.draft}}
       <form class="form" ...attributes {{on "submit" this.save}}>
-        {{yield this.form.copy this.form.draft}}
+        {{#if this.form.copy}}
+          {{yield this.form.copy this.form.draft}}
+        {{else}}
+          <p class="gone" role="alert">This has been deleted.</p>
+        {{/if}}
         <DraftConflicts @draft={{this.form.draft}} />
         {{#if this.form.problem}}<p class="problem summary" role="alert">{{this.form.problem}}</p>{{/if}}
         <div class="actions">
-          <button type="submit" class="primary">Save</button>
+          {{#if this.form.copy}}<button type="submit" class="primary">Save</button>{{/if}}
           <button type="button" name="cancel" {{on "click" this.cancel}}>{{if
               this.form.isSaving
               "Close"
               "Cancel"
             }}</button>
-          <span role="status">{{this.status}}</span>
+          {{#if this.form.copy}}<span role="status">{{this.status}}</span>{{/if}}
         </div>
       </form>
     {{/if}}

@@ -17,7 +17,7 @@ export default class OfflineNotice extends Component {
     <div role="status">
       {{#if this.network.isOffline}}
         <div class="notice offline">
-          <p><strong>You are offline.</strong> Your changes are kept on this device until they can be sent.</p>
+          <p><strong>You are offline.</strong> Your changes wait here until they can be sent.</p>
           <button type="button" {{on "click" this.retry}}>Try again</button>
         </div>
       {{/if}}

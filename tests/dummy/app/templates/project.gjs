@@ -5,6 +5,7 @@ import Component from '@glimmer/component';
 import OpenCount from '../components/open-count';
 import QuickAdd from '../components/quick-add';
 import TaskList from '../components/task-list';
+import isGone from '../helpers/is-gone';
 import forgetIfGone from '../utils/forget-if-gone';
 
 export default class Project extends Component {
@@ -38,23 +39,28 @@ export default class Project extends Component {
   };
 
   <template>
-    <div class="heading">
+    {{#if (isGone @model.project)}}
       <h1>{{@model.project.name}}</h1>
-      <button type="button" aria-label="Edit project" {{on "click" this.edit}}>Edit</button>
-      <button type="button" class="danger" {{on "click" this.remove}}>Delete project</button>
-    </div>
-    <p class="lede"><OpenCount @count={{this.tasks.openCountIn @model.project}} /></p>
+      <p class="card empty">This project has been deleted.</p>
+    {{else}}
+      <div class="heading">
+        <h1>{{@model.project.name}}</h1>
+        <button type="button" aria-label="Edit project" {{on "click" this.edit}}>Edit</button>
+        <button type="button" class="danger" {{on "click" this.remove}}>Delete project</button>
+      </div>
+      <p class="lede"><OpenCount @count={{this.tasks.openCountIn @model.project}} /></p>
 
-    {{#if this.hasUnsavedChanges}}
-      <p class="notice">You have unsaved changes to this project.
-        <LinkTo @route="project.edit">Go on editing</LinkTo></p>
+      {{#if this.hasUnsavedChanges}}
+        <p class="notice">You have unsaved changes to this project.
+          <LinkTo @route="project.edit">Go on editing</LinkTo></p>
+      {{/if}}
+
+      <TaskList @tasks={{@model.tasks}}>
+        <:empty>No tasks here yet. Add the first below.</:empty>
+      </TaskList>
+
+      <QuickAdd @type="task" @field="title" @project={{@model.project}} />
     {{/if}}
-
-    <TaskList @tasks={{@model.tasks}}>
-      <:empty>No tasks here yet. Add the first below.</:empty>
-    </TaskList>
-
-    <QuickAdd @type="task" @field="title" @project={{@model.project}} />
 
     {{outlet}}
   </template>

@@ -1,24 +1,28 @@
 import { tracked } from '@glimmer/tracking';
 import { SaveAllError } from 'ember-larder/save-all';
+import isGone from '../helpers/is-gone';
 import explain from './explain';
 import forgetIfGone from './forget-if-gone';
 
 /** A draft, and how its last save went. */
 export default class Form {
-  /** Both are `null` until `ready`, since the draft comes from disk. */
+  /** It is `null` until `ready`, since it comes from disk. */
   @tracked draft = null;
-  @tracked copy = null;
   @tracked problem = null;
   @tracked saves = 0;
   #store;
+  #copy;
 
   constructor(store, opening, record) {
     this.#store = store;
     this.record = record;
-    this.ready = opening.then((draft) => {
-      this.draft = draft;
-      if (record && !record.isDeleted && !record.isEmpty) this.copy = draft.edit(record);
-    });
+    this.ready = opening.then((draft) => (this.draft = draft));
+  }
+
+  /** If the record has gone, the copy stays for as long as the draft has input that needs it. */
+  get copy() {
+    if (isGone(this.record)) return this.draft.conflicts.length ? this.#copy : null;
+    return (this.#copy = this.draft.edit(this.record));
   }
 
   get isSaving() {
