@@ -1,4 +1,5 @@
 import './ember/install.ts';
+import './core/carried/install.ts';
 
 export { Adapter as default } from './core/adapters/adapter.ts';
 export { BuildURLMixin } from './core/adapters/build-url-mixin.ts';

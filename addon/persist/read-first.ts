@@ -1,7 +1,7 @@
 // An update that sent a value known only from storage could undo a month of other people's work.
 import type { Field } from '../core/cache/field.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
-import { Relationship } from '../core/cache/relationship.ts';
+import type { Relationship } from '../core/cache/relationship.ts';
 import { fetchRecord, findInFlight } from '../core/reads/find-record.ts';
 import { findSingular } from '../core/reads/query.ts';
 import { serializerOf } from '../core/requests/context.ts';
@@ -45,7 +45,7 @@ async function refresh({ capture: root, captures }: PendingSave): Promise<void> 
   for (const capture of captures) {
     for (const field of doubtfulFields(capture)) {
       const links = capture.state.links?.[field.slot];
-      if (!capture.changeOf(field) && !(field instanceof Relationship && capture.embedsChange(field)))
+      if (!capture.changeOf(field) && !capture.carrying?.embedsChange(capture, field))
         (capture.withheld ??= new Set()).add(field);
       else if (links?.related) links.isStale = true;
     }

@@ -10,6 +10,7 @@ module.exports = [
   'requests',
   'reads',
   'writes',
+  'carried',
   'nested',
   'lists',
   'relationships',

@@ -1,13 +1,13 @@
 // What the answer to a save tells of the records that it nested.
 import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
+import type { Resources } from '../carried/children.ts';
 import { serializerOf } from '../requests/context.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
 import type { Identifier, Resource } from '../schema/documents.ts';
 import { nestedHashes } from '../serializers/json.ts';
 import { toArray, toId } from '../support/values.ts';
 import { warnOnce } from '../support/warn.ts';
-import type { Resources } from '../writes/children.ts';
 
 /** A record that stands in the list tells which child it is, even if the serializer takes only its id. */
 export function withNestedValues(field: Relationship, listed: Resources): Resources {

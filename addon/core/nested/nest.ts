@@ -1,12 +1,13 @@
 // It is keyed by captures, which last for one request, so no store need own it.
 import type { Relationship } from '../cache/relationship.ts';
 import type { Stamp } from '../cache/timeline.ts';
+import { lacksId, type Nest, nests, type Resources } from '../carried/children.ts';
+import { matchChildren } from '../carried/match.ts';
 import { requestAdvisor } from '../requests/advice.ts';
+import type { SentRecord } from '../requests/carrying.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
 import { checkDepth, entryOf } from '../support/values.ts';
-import { lacksId, type Nest, nests, type Resources, type SentRecord } from '../writes/children.ts';
 import { commitDeletion } from '../writes/existence.ts';
-import { matchChildren } from '../writes/match.ts';
 import { namingOwner, warnOfUnlisted, withNestedValues } from './answer.ts';
 import { carriedUnder, hasSentChange, mayHaveSentChange } from './sent-changes.ts';
 

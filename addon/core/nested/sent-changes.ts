@@ -1,6 +1,7 @@
 // Whether a save of a record would tell the server anything, of that record or of those that it carries.
 import type { Field } from '../cache/field.ts';
 import { Relationship } from '../cache/relationship.ts';
+import { embeddedIn } from '../carried/embedded.ts';
 import { serializerOf } from '../requests/context.ts';
 import { type RequestCapture, sendsList } from '../requests/request-capture.ts';
 import { serializeOption } from '../serializers/field-options.ts';
@@ -59,7 +60,7 @@ export function canNest(owner: RequestCapture, field: Relationship, child: Reque
 
 /** The records that a save of `owner` may write inside its own, under `field`. */
 export function carriedUnder(owner: RequestCapture, field: Relationship): RequestCapture[] {
-  if (!isNested(field)) return owner.embedded(field);
+  if (!isNested(field)) return embeddedIn(owner, field);
   // Rails numbers its errors in this order, whether or not it has loaded the association.
   const { saved, related } = owner.side(field);
   const candidates = [...new Set([...saved, ...related])].map((state) => owner.relative(state));

@@ -13,6 +13,7 @@ import { Unreadable } from '../schema/unreadable.ts';
 import { sendsHasMany } from '../serializers/sent-fields.ts';
 import { requestAdvisor } from './advice.ts';
 import { Capture } from './capture.ts';
+import type { Carrying } from './carrying.ts';
 import { serializerOf } from './context.ts';
 import type { Side } from './side.ts';
 import { singularSegments } from './singular.ts';
@@ -33,6 +34,8 @@ export interface CaptureGroup {
 
 /** A record as hooks see it through a snapshot. It notes what they read, since that is what the request carries. */
 export class RequestCapture extends Capture implements SnapshotDetails {
+  /** On the prototype, once a serializer that can embed records has been imported. */
+  declare carrying?: Carrying;
   readonly snapshot: Snapshot;
   /** The relationships that a hook has read, each with the records that it was shown. */
   readonly sent = new Map<Relationship, Set<RecordState>>();
@@ -77,10 +80,9 @@ export class RequestCapture extends Capture implements SnapshotDetails {
     return this.group.captures.get(state) ?? new RequestCapture(this.editor.holderOf(state), {}, this.group);
   }
 
-  /** The loaded records that the serializer writes inside this one, under `field`. */
-  embedded(field: Relationship): RequestCapture[] {
-    if (!isEmbedded(field)) return [];
-    return [...this.side(field).related].map((other) => this.relative(other)).filter(({ isLoaded }) => isLoaded);
+  /** A save takes every relationship as it is at the call. */
+  collectSides(): void {
+    for (const field of this.state.type.relationships) this.side(field);
   }
 
   /** Gives a relationship's records, and notes that the request carries them. */
@@ -126,19 +128,7 @@ export class RequestCapture extends Capture implements SnapshotDetails {
     const field = type.field(name);
     // A lock can only work if it is sent.
     if (field === type.version) return this.isKnown(field);
-    return this.differs(field) || (field instanceof Relationship && this.embedsChange(field));
-  }
-
-  /** Whether a record that is embedded under `field`, at any depth, has changes. */
-  embedsChange(field: Relationship): boolean {
-    const reached = new Set(this.embedded(field));
-    for (const child of reached) {
-      if (child === this) continue;
-      const { fields, relationships } = child.state.type;
-      if (child.isNew || child.isDeleted || [...fields.values()].some((inner) => child.differs(inner))) return true;
-      for (const inner of relationships) for (const next of child.embedded(inner)) reached.add(next);
-    }
-    return false;
+    return this.differs(field) || !!this.carrying?.embedsChange(this, field);
   }
 
   linkOf(name: string, relation: 'related' | 'self' = 'related'): string | null {

@@ -11,13 +11,12 @@ import type { Relationship } from '../cache/relationship.ts';
 import { isRelated } from '../cache/sides.ts';
 import type { Stamp } from '../cache/timeline.ts';
 import { withVersion } from '../cache/write.ts';
+import type { SentRecord } from '../requests/carrying.ts';
 import { isEmbedded } from '../requests/request-capture.ts';
 import type { Side } from '../requests/side.ts';
 import type { Identifier, Resource } from '../schema/documents.ts';
 import { toArray, toId } from '../support/values.ts';
-import { formerListsOf, type SentRecord, withSentChildren } from './children.ts';
-import { noteSentSides, watchMoves } from './crossings.ts';
-import { findCreatedChildren } from './late-children.ts';
+import { formerListsOf, noteSentSides, watchMoves } from './crossings.ts';
 import { savesOf } from './queue.ts';
 
 /** The part of a relationship's change that the request could tell the server. A new record it could only carry. */
@@ -63,11 +62,11 @@ function commitRelationship(sent: SentRecord, field: Relationship, commit: Commi
 
 /** Returns the records that had been unloaded, and that it had to load again. */
 export function commit(root: SentRecord, included: Resource[], answerStamp: Stamp): RecordState[] {
-  const { group } = root.capture;
+  const { group, carrying } = root.capture;
   const stamp = { ...answerStamp, isSent: true };
   const laterChanges = (holder: RecordState) =>
     savesOf(holder).flatMap((save) => (save.group === group ? [] : save.own));
-  const all = withSentChildren(root, included, stamp).map((sent): [SentRecord, Commit] => [
+  const all = (carrying?.withSentChildren(root, included, stamp) ?? [root]).map((sent): [SentRecord, Commit] => [
     sent,
     { stamp: withVersion(stamp, sent.state, sent.resource?.attributes), laterChanges },
   ]);
@@ -89,7 +88,7 @@ export function commit(root: SentRecord, included: Resource[], answerStamp: Stam
     const { capture, state, unlisted = [] } = sent;
     for (const field of state.type.relationships) commitRelationship(sent, field, commit);
     noteSentSides(capture);
-    for (const field of unlisted) doubt(state, field.name, () => findCreatedChildren(capture, field, true));
+    for (const field of unlisted) doubt(state, field.name, () => carrying!.findCreatedChildren(capture, field, true));
   }
   return absent;
 }

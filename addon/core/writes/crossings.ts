@@ -4,9 +4,10 @@ import { doubt } from '../cache/doubts.ts';
 import { keepAsEdit } from '../cache/graph.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
-import { isRelated, relatedTo } from '../cache/sides.ts';
+import { isRelated, relatedTo, targetOf } from '../cache/sides.ts';
 import type { Stamp } from '../cache/timeline.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
+import type { Side } from '../requests/side.ts';
 import { Attachment } from '../support/attachment.ts';
 import { queueOf } from './queue.ts';
 
@@ -62,4 +63,14 @@ export function watchMoves(
       keepAsEdit(owner, list, member);
     }
   };
+}
+
+/** The lists from which a change takes its new members, where a save of their owner would send them. */
+export function formerListsOf({ edges, field }: Side): [RecordState, Relationship][] {
+  return [...edges].flatMap(([member, isPresent]) => {
+    const inverse = field.inverseOn(member.type);
+    const former = isPresent && !inverse.many && targetOf(member, inverse, false);
+    const list = former && inverse.inverseOn(former.type);
+    return list && former.isLoaded && list.many && former.type.cache.owner.isSent(former, list) ? [[former, list]] : [];
+  });
 }

@@ -15,7 +15,7 @@ function* listsToLoad(captures: RequestCapture[]): Iterable<[RequestCapture, Rel
     for (const field of state.type.relationships) {
       const side = field.many && capture.side(field);
       if (!side || side.isWhole) continue;
-      const embedsChange = capture.embedsChange(field);
+      const embedsChange = capture.carrying?.embedsChange(capture, field);
       if (!(side.change || embedsChange) || !sendsList(capture, field)) continue;
 
       // A record that is unloaded forgets its own.

@@ -5,12 +5,9 @@ import { DELETION, isInDoubt } from '../cache/doubts.ts';
 import { expectSave } from '../cache/pending-saves.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { Stamp } from '../cache/timeline.ts';
-import { serializerOf } from '../requests/context.ts';
 import { recordErrors } from '../requests/record-errors.ts';
 import { type CaptureGroup, RequestCapture } from '../requests/request-capture.ts';
 import type { SaveOptions } from '../schema/options.ts';
-import { detailsOf } from '../schema/snapshot.ts';
-import { NESTING } from '../serializers/serializer.ts';
 import { showFailure } from './failure.ts';
 import { queueOf, type Save } from './queue.ts';
 import { Turn } from './turn.ts';
@@ -21,22 +18,6 @@ export type SaveRequestType = 'createRecord' | 'updateRecord' | 'deleteRecord';
 export interface PendingSaveOptions extends Partial<Pick<CaptureGroup, 'editor' | 'toBeDeleted'>> {
   /** Whether it is not sent at once, even if no write is ahead of it. */
   isDelayed?: boolean;
-}
-
-/** `root`, and each record that may be embedded or nested in it, with all of their relationships collected. */
-function withChildren(root: RequestCapture): RequestCapture[] {
-  const captures = new Set([root]);
-  for (const capture of captures) {
-    const { type } = capture.state;
-    const nesting = serializerOf(type)[NESTING];
-    for (const field of type.relationships) {
-      capture.side(field);
-      for (const child of capture.embedded(field)) if (!child.isDeleted) captures.add(child);
-      for (const child of nesting?.childrenOf(capture.snapshot, field.name) ?? [])
-        captures.add(detailsOf(child) as RequestCapture);
-    }
-  }
-  return [...captures];
 }
 
 /** The holder, and those whose `belongsTo` its change alters. */
@@ -71,7 +52,8 @@ export class PendingSave {
   ) {
     const { age } = holder.type.cache.timeline.stamp();
     this.capture = new RequestCapture(holder, options, { editor, captures: new Map(), age, toBeDeleted });
-    this.captures = withChildren(this.capture);
+    this.capture.collectSides();
+    this.captures = this.capture.carrying?.withChildren(this.capture) ?? [this.capture];
     const kept = editor.isSilent ? [] : this.captures;
     this.#releaseEdits = expectSave(kept.flatMap(({ own, state }) => [state, ...alteredBy(own)]));
     this.turn = new Turn(

@@ -6,7 +6,7 @@ import type { Side } from '../requests/side.ts';
 import type { Resource } from '../schema/documents.ts';
 import { comparable } from '../schema/unreadable.ts';
 import { same, sameOrder } from '../support/values.ts';
-import { queueOf } from './queue.ts';
+import { queueOf } from '../writes/queue.ts';
 
 /** Whether a resource has every value that was sent for a child, as far as it has those attributes at all. */
 function echoes({ attributes = {} }: Resource, sent: [string, unknown][]): boolean {

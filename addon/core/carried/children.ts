@@ -1,30 +1,16 @@
 // The records that a save has carried inside its own, embedded or nested. Call what changes a state inside a batch.
-import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
-import { targetOf } from '../cache/sides.ts';
 import { successorOf } from '../cache/state-lookup.ts';
 import type { Stamp } from '../cache/timeline.ts';
+import type { SentRecord } from '../requests/carrying.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
-import type { Side } from '../requests/side.ts';
 import type { Identifier, Resource } from '../schema/documents.ts';
 import { toArray, toId } from '../support/values.ts';
-import { commitCreation, discard } from './existence.ts';
+import { commitCreation, discard } from '../writes/existence.ts';
 import { matchChildren } from './match.ts';
 
 /** The answer's resources, by `type:id`. */
 export type Resources = Map<string, Resource>;
-
-export interface SentRecord {
-  capture: RequestCapture;
-  /** The state that stands for it now. */
-  state: RecordState;
-  /** What the answer says of it. */
-  resource?: Resource;
-  /** The records that it carried, and that the server has. */
-  children?: Set<RecordState>;
-  /** The relationships in which it carried new records whose ids the answer does not tell. */
-  unlisted?: Relationship[];
-}
 
 /** The children that a payload nests under one relationship. */
 export interface Nest {
@@ -103,14 +89,4 @@ export function withSentChildren(root: SentRecord, included: Resource[], stamp: 
     }
   }
   return [...found.values()];
-}
-
-/** The lists from which a change takes its new members, where a save of their owner would send them. */
-export function formerListsOf({ edges, field }: Side): [RecordState, Relationship][] {
-  return [...edges].flatMap(([member, isPresent]) => {
-    const inverse = field.inverseOn(member.type);
-    const former = isPresent && !inverse.many && targetOf(member, inverse, false);
-    const list = former && inverse.inverseOn(former.type);
-    return list && former.isLoaded && list.many && former.type.cache.owner.isSent(former, list) ? [[former, list]] : [];
-  });
 }

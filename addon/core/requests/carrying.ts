@@ -1,0 +1,31 @@
+// Where embedded and nested records join in. An app that only speaks JSON:API pays nothing for them.
+import type { Field } from '../cache/field.ts';
+import type { RecordState } from '../cache/record-state.ts';
+import type { Relationship } from '../cache/relationship.ts';
+import type { Stamp } from '../cache/timeline.ts';
+import type { Resource } from '../schema/documents.ts';
+import type { RecordErrors } from './record-errors.ts';
+import type { RequestCapture } from './request-capture.ts';
+
+/** One record of a save that has succeeded. */
+export interface SentRecord {
+  capture: RequestCapture;
+  /** The state that stands for it now. */
+  state: RecordState;
+  /** What the answer says of it. */
+  resource?: Resource;
+  /** The records that it carried, and that the server has. */
+  children?: Set<RecordState>;
+  /** The relationships in which it carried new records whose ids the answer does not tell. */
+  unlisted?: Relationship[];
+}
+
+/** What a save does for the records that it carries inside its own. `carried/` has each of these. */
+export interface Carrying {
+  withChildren(root: RequestCapture): RequestCapture[];
+  embedsChange(owner: RequestCapture, field: Field): boolean;
+  childrenUnder(owner: RequestCapture, field: Relationship): RequestCapture[];
+  withSentChildren(root: SentRecord, included: Resource[], stamp: Stamp): SentRecord[];
+  findCreatedChildren(owner: RequestCapture, field: Relationship, hasThem: boolean): void;
+  passErrorsOn(owner: RequestCapture, errors: RecordErrors): void;
+}
