@@ -4,7 +4,6 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { buildSync } from 'esbuild';
-import { writeBundleOrder } from './build/bundle-order.mjs';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
@@ -39,6 +38,7 @@ rmSync('dist', { recursive: true, force: true });
 // The compiler takes a second to load, so that waits until it is needed.
 const { default: ts } = await import('typescript');
 const { compile } = await import('./build/compile.mjs');
+const { link } = await import('./build/link.mjs');
 
 const entryPoints = Object.values(JSON.parse(readFileSync('package.json', 'utf8')).exports)
   .flatMap((entry) => entry.default?.replace(/^\.\/dist(.*)\.js$/, 'addon$1.ts') ?? [])
@@ -51,7 +51,7 @@ if (errors) {
   console.error(errors);
   process.exit(1);
 }
-writeBundleOrder();
+await link('dist');
 execFileSync(process.execPath, [tsc, '-p', 'tooling/tsconfig.build.json'], { stdio: 'inherit' });
 
 // The tooling gets its own copy of the inflector, as Node cannot load a host's ember-inflector 4 or 5.

@@ -1,5 +1,4 @@
 // `ember-larder/core` under the `production` condition: all that it exports, without development's advice.
-import './bundle-order.ts';
 import { plainObjects } from './object/plain-objects.ts';
 import { host } from './support/host.ts';
 

@@ -1,7 +1,6 @@
 // Joins the core to Ember. Every entry point but `core` imports this first.
 import { getOwner, setOwner } from '@ember/application';
 import { registerDestructor } from '@ember/destroyable';
-import '../core/bundle-order.ts';
 import { enableAdvice } from '../core/development.ts';
 import { type Host, host } from '../core/support/host.ts';
 import { trackers } from '../core/support/tracking.ts';

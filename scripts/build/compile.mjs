@@ -1,5 +1,6 @@
 import ts from 'typescript';
 import { functionsAsArrows } from './arrows.mjs';
+import { directReads } from './direct-reads.mjs';
 import { internalNamesIn } from './internal-names.mjs';
 import { shortening, shortNamesFor } from './shorten.mjs';
 
@@ -14,6 +15,9 @@ export function compile({ fileNames, options }, entryPoints) {
 
   const names = internalNamesIn(program, entryPoints);
   const short = shortNamesFor(names);
-  program.emit(undefined, undefined, undefined, false, { after: [shortening(short), functionsAsArrows] });
+  program.emit(undefined, undefined, undefined, false, {
+    before: [directReads(program.getTypeChecker())],
+    after: [shortening(short), functionsAsArrows],
+  });
   return { short: Object.fromEntries(short), kept: Object.fromEntries(names.kept) };
 }

@@ -1,0 +1,130 @@
+// Writes `const { type } = state; type.name` as `state.type.name`, which compresses better than a variable.
+import ts from 'typescript';
+
+/** With more uses than this, the variable is the smaller. */
+const MAX_USES = 4;
+
+function descendantsOf(node, found = []) {
+  node.forEachChild((child) => void descendantsOf(child, (found.push(child), found)));
+  return found;
+}
+
+const isFixed = (declaration) =>
+  !ts.isAccessor(declaration) && !!(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly);
+
+const mayHaveEffect = (node) =>
+  ts.isCallLikeExpression(node) ||
+  ts.isFunctionLike(node) ||
+  ts.isAwaitExpression(node) ||
+  ts.isAssignmentExpression(node) ||
+  ts.isDeleteExpression(node) ||
+  (ts.isAssignmentTarget(node) && node.parent.operator);
+
+/** These call their callback at once, and do not keep it. */
+const CALLS_AT_ONCE = /^(batch|every|filter|find\w*|flatMap|forEach|map|some|sort)$/;
+
+/** The function that `node` runs as a part of. */
+function runnerOf(node, owner) {
+  const inner = ts.getContainingFunction(node);
+  const isCallback =
+    inner !== owner && ts.isArrowFunction(inner) && CALLS_AT_ONCE.test(inner.parent.expression?.name?.text);
+  return isCallback ? runnerOf(inner, owner) : inner;
+}
+
+/** Whether the value is read before anything in `body` could change it. */
+function isReadFirst(use, body, from) {
+  const isEarlier = (node) =>
+    node.pos >= from &&
+    (node.end <= use.pos || (ts.isFunctionLike(node) && node.pos <= use.pos && use.end <= node.end));
+  const loop = ts.findAncestor(use, (node) => node.pos >= from && ts.isIterationStatement(node, false));
+  return !loop && !descendantsOf(body).some((node) => isEarlier(node) && mayHaveEffect(node));
+}
+
+/** The bindings of one file that can go: each with its uses, which are all in its own function. */
+function inlinableIn(file, checker) {
+  const nodes = descendantsOf(file);
+  const uses = new Map();
+  for (const node of nodes.filter(ts.isIdentifier)) {
+    const isShorthand = ts.isShorthandPropertyAssignment(node.parent);
+    const symbol = isShorthand
+      ? checker.getShorthandAssignmentValueSymbol(node.parent)
+      : checker.getSymbolAtLocation(node);
+    if (symbol?.valueDeclaration?.name !== node) uses.set(symbol, [...(uses.get(symbol) ?? []), node]);
+  }
+  const usesOf = (name) => uses.get(checker.getSymbolAtLocation(name)) ?? [];
+
+  /** Whether `source` means at `use` what it meant where it was destructured. */
+  const isSameAt = (source, use) => {
+    if (!source || source.kind === ts.SyntaxKind.ThisKeyword) return true;
+    const symbol = ts.isIdentifier(source) && checker.getSymbolAtLocation(source);
+    const isVisible = symbol && checker.resolveName(source.text, use, ts.SymbolFlags.Value, false) === symbol;
+    return isVisible && !(symbol.flags & ts.SymbolFlags.Alias) && !usesOf(source).some(ts.isAssignmentTarget);
+  };
+
+  const canInline = (element) => {
+    const { name, propertyName = name, parent: pattern } = element;
+    if (element.initializer || element.dotDotDotToken || !ts.isIdentifier(name) || !ts.isIdentifier(propertyName))
+      return false;
+    const owner = ts.getContainingFunction(element);
+    const property = checker.getTypeAtLocation(pattern).getProperty(propertyName.text);
+    if (!owner) return false;
+    // A closure would keep the whole object alive, and a call would get it for `this`.
+    const isPlain = (use) =>
+      runnerOf(use, owner) === owner &&
+      !ts.isAssignmentTarget(use) &&
+      !(ts.isCallExpression(use.parent) && use.parent.expression === use) &&
+      isSameAt(pattern.parent.initializer, use);
+    const all = usesOf(name);
+    return (
+      (property?.declarations?.every(isFixed) ||
+        ((!property?.declarations?.some(ts.isAccessor) || all.length === 1) &&
+          all.every((use) => isReadFirst(use, owner.body, pattern.parent.end)))) &&
+      all.length <= MAX_USES &&
+      all.every(isPlain)
+    );
+  };
+
+  const inlinable = new Map();
+  for (const { parent, elements } of nodes.filter(ts.isObjectBindingPattern)) {
+    const chosen = elements.some(({ dotDotDotToken }) => dotDotDotToken) ? [] : elements.filter(canInline);
+    const isVariable = ts.isVariableDeclaration(parent) && parent.initializer;
+    const isWholeParameter = ts.isParameter(parent) && !parent.initializer && chosen.length === elements.length;
+    if (isVariable || isWholeParameter) for (const element of chosen) inlinable.set(element, usesOf(element.name));
+  }
+  return inlinable;
+}
+
+/** It runs before the compiler's own transforms. */
+export const directReads = (checker) => (context) => (file) => {
+  const { factory } = context;
+  const inlinable = inlinableIn(file, checker);
+  const elementAt = new Map([...inlinable].flatMap(([element, uses]) => uses.map((use) => [use, element])));
+  const parameters = new Map();
+  const nameOf = (parameter) =>
+    parameters.get(parameter) ?? parameters.set(parameter, factory.createUniqueName('given')).get(parameter);
+
+  function readAt(use) {
+    const {
+      name,
+      propertyName = name,
+      parent: { parent: holder },
+    } = elementAt.get(use);
+    const source = ts.isParameter(holder) ? nameOf(holder) : visit(holder.initializer);
+    return ts.setSourceMapRange(factory.createPropertyAccessExpression(source, propertyName), use);
+  }
+
+  const isEmptied = ({ name }) =>
+    ts.isObjectBindingPattern(name) && name.elements.length > 0 && name.elements.every((one) => inlinable.has(one));
+
+  function visit(node) {
+    if (elementAt.has(node)) return readAt(node);
+    if (inlinable.has(node) || (ts.isVariableStatement(node) && node.declarationList.declarations.every(isEmptied)))
+      return undefined;
+    if (ts.isShorthandPropertyAssignment(node) && elementAt.has(node.name))
+      return factory.createPropertyAssignment(node.name, readAt(node.name));
+    if (ts.isParameter(node) && isEmptied(node))
+      return factory.createParameterDeclaration(undefined, undefined, nameOf(node));
+    return ts.isTypeNode(node) ? node : ts.visitEachChild(node, visit, context);
+  }
+  return visit(file);
+};

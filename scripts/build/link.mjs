@@ -1,0 +1,101 @@
+// Joins the files that every store needs into one, which a minifier can then see whole. The others stay as they are, so
+// an app still pays only for those that it imports.
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { build, buildSync } from 'esbuild';
+import { minify } from 'terser';
+import ts from 'typescript';
+import LAYERS from './layers.cjs';
+
+const LINKED = 'linked.js';
+
+const specifierOf = (file, from) =>
+  relative(dirname(from), file)
+    .replaceAll('\\', '/')
+    .replace(/^(?!\.)/, './');
+
+function reachedFrom(...entryPoints) {
+  const options = { entryPoints, bundle: true, packages: 'external', metafile: true, write: false, outdir: '.' };
+  return Object.keys(buildSync(options).metafile.inputs).map((file) => resolve(file));
+}
+
+/** By layer, since code compresses better beside its like. The inflector stays apart, for a program that needs only that. */
+function filesToLink(core) {
+  const apart = reachedFrom(join(core, 'inflector/index.js'));
+  const needed = reachedFrom(
+    ...['store/store.js', 'records/fields.js', 'records/model.js'].map((file) => join(core, file)),
+  );
+  const files = needed.filter((file) => !apart.includes(file)).sort();
+  return LAYERS.flatMap((layer) => files.filter((file) => dirname(file) === join(core, layer)));
+}
+
+/** By each of `files`: the names that the rest of `folder` takes from it. */
+function namesTakenFrom(files, folder) {
+  const taken = new Map(files.map((file) => [file, new Set()]));
+  for (const path of readdirSync(folder, { recursive: true }).map((name) => join(folder, name))) {
+    if (!path.endsWith('.js') || taken.has(path)) continue;
+    const { statements } = ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest);
+    for (const { moduleSpecifier, importClause, exportClause } of statements) {
+      const names = moduleSpecifier && taken.get(resolve(dirname(path), moduleSpecifier.text));
+      if (!names) continue;
+      const { elements } = importClause?.namedBindings ?? exportClause ?? {};
+      if (!elements) throw new Error(`${path} must name what it takes from ${moduleSpecifier.text}.`);
+      for (const { propertyName, name } of elements) names.add((propertyName ?? name).text);
+    }
+  }
+  return taken;
+}
+
+/** Two files may export the same name. */
+const aliasOf = (name, index) => `${name}$${index}`;
+
+async function bundle(taken, outfile) {
+  const lines = [...taken].map(([file, names], index) => {
+    const list = [...names].map((name) => `${name} as ${aliasOf(name, index)}`);
+    return `export { ${list} } from '${specifierOf(file, outfile)}';`;
+  });
+  const keepOthersOut = (builder) =>
+    builder.onResolve({ filter: /^\./ }, ({ path, resolveDir }) => {
+      const file = resolve(resolveDir, path);
+      return taken.has(file) ? { path: file } : { path: specifierOf(file, outfile), external: true };
+    });
+  const { outputFiles } = await build({
+    stdin: { contents: lines.join('\n'), resolveDir: dirname(outfile) },
+    outfile,
+    bundle: true,
+    format: 'esm',
+    target: 'es2022',
+    sourcemap: 'external',
+    write: false,
+    plugins: [{ name: 'keep-others-out', setup: keepOthersOut }],
+  });
+  const [map, code] = outputFiles.map(({ text }) => text);
+  return { code, map };
+}
+
+/** Names and lines stay, for stack traces. A function is not moved into its caller, which would make it anew at each call. */
+const compress = ({ code, map }) =>
+  minify(code, {
+    module: true,
+    ecma: 2022,
+    mangle: false,
+    compress: { passes: 2, reduce_funcs: false, inline: 1, keep_classnames: true },
+    format: { beautify: true, indent_level: 2, preserve_annotations: true },
+    sourceMap: { content: map, url: `${LINKED}.map`, includeSources: true },
+  });
+
+export async function link(dist) {
+  const core = resolve(dist, 'core');
+  const linked = join(core, LINKED);
+  const taken = namesTakenFrom(filesToLink(core), resolve(dist));
+  const { code, map } = await compress(await bundle(taken, linked));
+  writeFileSync(linked, code);
+  writeFileSync(`${linked}.map`, map);
+
+  for (const [index, [file, names]] of [...taken].entries()) {
+    rmSync(`${file}.map`);
+    const list = [...names].map((name) => `${aliasOf(name, index)} as ${name}`).join(', ');
+    if (list) writeFileSync(file, `export { ${list} } from '${specifierOf(linked, file)}';\n`);
+    else rmSync(file);
+  }
+}
