@@ -6,6 +6,7 @@ import type { Field } from '../core/cache/field.ts';
 import { identify } from '../core/cache/identity.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import { rollbackRecord } from '../core/records/editing.ts';
+import { hints } from '../core/support/hints.ts';
 import { Problem } from '../core/support/problem.ts';
 import { isBeingSaved } from '../core/writes/queue.ts';
 import { isDeletedInDraft } from './copies.ts';
@@ -27,7 +28,7 @@ export function apply(cache: DraftCache): void {
   const [saving] = cache.changed.saving;
   if (saving) throw new Problem(`Cannot apply a draft while it is saving ${saving}. Await the save first`);
   const taken = copies.find(({ source, type, id }) => !source && id && type.source!.peek(id));
-  if (taken) throw new Problem(`${taken} is already in the store`, 'duplicate-id');
+  if (taken) throw new Problem(`${taken} is already in the store`, hints?.duplicateId);
 
   // Everything is read before anything changes, since an edit of one side is an edit of the other.
   const plans = copies.map((copy) => ({

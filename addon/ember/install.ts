@@ -2,7 +2,7 @@
 import { getOwner, setOwner } from '@ember/application';
 import { registerDestructor } from '@ember/destroyable';
 import { enableAdvice } from '../core/development.ts';
-import { type Host, host } from '../core/support/host.ts';
+import { host, type Host } from '../core/support/host.ts';
 import { trackers } from '../core/support/tracking.ts';
 import { emberObjects } from './objects.ts';
 import { classicReactivity, emberTracker, following } from './reactivity.ts';

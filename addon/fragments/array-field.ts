@@ -4,6 +4,7 @@ import type { RecordState } from '../core/cache/record-state.ts';
 import type { RecordType } from '../core/cache/record-type.ts';
 import type { AttributeMeta } from '../core/schema/metas.ts';
 import { Unreadable } from '../core/schema/unreadable.ts';
+import { hints } from '../core/support/hints.ts';
 import { Problem } from '../core/support/problem.ts';
 import { clone, isObject, kindOf, same, sameOrder } from '../core/support/values.ts';
 import { FragmentState } from './fragment-state.ts';
@@ -101,7 +102,7 @@ export class ArrayField extends Attribute {
 
   override check(value: unknown): void {
     if (value != null && !Array.isArray(value) && !(value instanceof Unreadable))
-      throw new Problem(`${this} is a list, but got ${kindOf(value)}`, 'shape');
+      throw new Problem(`${this} is a list, but got ${kindOf(value)}`, hints?.shape);
   }
 
   override defaultFor(state: RecordState): unknown {

@@ -2,6 +2,7 @@
 import type { Attribute } from '../core/cache/attribute.ts';
 import { maybeStateOf } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
+import { hints } from '../core/support/hints.ts';
 import { Problem } from '../core/support/problem.ts';
 import { checkDepth, type Hash, isHash, isPlain, kindOf, toId } from '../core/support/values.ts';
 import { formOf, FRAGMENT, holdsFragments } from './declaration.ts';
@@ -28,7 +29,7 @@ function parseNode(field: Attribute, data: unknown, owner: () => object, path: s
     // A `defaultValue` function may create one.
     const state = maybeStateOf(data);
     if (state instanceof FragmentState) return asSaved(asNew(state.node, true)) as FragmentNode;
-    throw new Problem(`${path} holds '${options.itemType as string}' fragments, but got ${kindOf(data)}`, 'shape');
+    throw new Problem(`${path} holds '${options.itemType as string}' fragments, but got ${kindOf(data)}`, hints?.shape);
   }
   const type = cache.typeOf(modelFor(cache.schema, options, namedModel(options, data, owner), path));
   const values: Hash = {};
@@ -53,6 +54,7 @@ export function parse(field: Attribute, value: unknown, owner: () => object, pat
   if (value == null) return value;
   checkDepth(depth, String(field));
   if (formOf(field.meta) === FRAGMENT) return parseNode(field, value, owner, path, depth);
-  if (!Array.isArray(value)) throw new Problem(`${path} is a list of fragments, but got ${kindOf(value)}`, 'shape');
+  if (!Array.isArray(value))
+    throw new Problem(`${path} is a list of fragments, but got ${kindOf(value)}`, hints?.shape);
   return value.map((item) => parseNode(field, item, owner, path, depth));
 }

@@ -9,6 +9,7 @@ import type { FieldSerializer, NestingTransform } from '../core/serializers/fiel
 import { JSONSerializer } from '../core/serializers/json.ts';
 import type { Serializer } from '../core/serializers/serializer.ts';
 import { BUILT_IN_TRANSFORMS, isRounded, MEANS_EMPTY, type Transform } from '../core/serializers/transforms.ts';
+import { hints } from '../core/support/hints.ts';
 import { host } from '../core/support/host.ts';
 import { Problem } from '../core/support/problem.ts';
 import { entryOf, type Hash, isHash, isPlain } from '../core/support/values.ts';
@@ -103,7 +104,7 @@ class ArrayTransform extends NestedTransform implements NestingTransform {
   #itemTransform(options: DeclaredOptions | undefined, outer: Outer | undefined): Transform | undefined {
     const name = options?.itemType;
     const transform = name && servicesOf(this.storeOf(outer)).transformFor(name);
-    if (name && !transform) throw new Problem(`No transform was found for '${name}', in an array`, 'transform');
+    if (name && !transform) throw new Problem(`No transform was found for '${name}', in an array`, hints?.transform);
     return (transform || undefined) as Transform | undefined;
   }
 }

@@ -1,6 +1,7 @@
 import type { ErrorObject } from '../schema/documents.ts';
 import { servicesOf } from '../schema/services.ts';
 import { isProblemDetails, validationErrorsIn } from '../serializers/validation-errors.ts';
+import { hints } from '../support/hints.ts';
 import { host } from '../support/host.ts';
 import { Problem } from '../support/problem.ts';
 import { entryOf, type Hash, isHash, textOf } from '../support/values.ts';
@@ -86,7 +87,7 @@ function stringify(adapter: AjaxAdapter, data: unknown, request: RequestData): s
 function withFiles(adapter: AjaxAdapter, options: AjaxOptions): AjaxOptions {
   if (typeof options.body !== 'string' || !holdsFile(options.data)) return options;
   if (adapter.asMultipart) return adapter.asMultipart(options);
-  throw new Problem(`The body of ${describeRequest(options)} has a file, which JSON:API cannot hold`, 'file');
+  throw new Problem(`The body of ${describeRequest(options)} has a file, which JSON:API cannot hold`, hints?.file);
 }
 
 const saysProblem = (headers: Headers | undefined): boolean => /problem\+json/i.test(headers?.['content-type'] ?? '');
@@ -113,7 +114,7 @@ async function exchange(
       const what = /^\s*</.test(text) ? 'HTML or XML' : 'broken or cut-off text';
       const { message } = new Problem(
         `${describeRequest(requestData)} was answered with ${what}, not JSON`,
-        'not-json',
+        hints?.notJson,
       );
       throw Object.assign(new AdapterError(undefined, message), details, { body: text });
     }

@@ -1,6 +1,7 @@
 // A body that holds a file goes as a form, which has only text and files: no `null`, and no empty list.
 import type { FieldMeta } from '../schema/metas.ts';
 import { fieldsWrittenIn } from '../serializers/written-fields.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { isBlob, isObject } from '../support/values.ts';
 
@@ -63,7 +64,10 @@ export function formOf(data: object, style: FormStyle): FormData {
     // An input's `files` is a list, but no array.
     const value = Symbol.iterator in (json as object) ? [...(json as [])] : (json as object);
     if (!style.write({ key, value, kind, add, addMembers: (keyOf) => addMembers(value, keyOf) }))
-      throw new Problem(`'${key}' cannot go in the same request as a file, since a form cannot hold its value`, 'form');
+      throw new Problem(
+        `'${key}' cannot go in the same request as a file, since a form cannot hold its value`,
+        hints?.form,
+      );
   }
 
   addMembers(data, String);

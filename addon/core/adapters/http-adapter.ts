@@ -78,10 +78,6 @@ export class HTTPAdapter extends AjaxAdapter {
     return this.ajax(this.buildURL(type.modelName, null, snapshots, 'findAll'), 'GET', optionsFor(snapshots, query));
   }
 
-  override findMany(_store: Store, type: ModelClass, ids: string[], snapshots: Snapshot[]): Promise<unknown> {
-    return this.ajax(this.buildURL(type.modelName, ids, snapshots, 'findMany'), 'GET', optionsFor(snapshots, { ids }));
-  }
-
   override findHasMany(
     _store: Store,
     snapshot: Snapshot,
@@ -117,12 +113,6 @@ export class HTTPAdapter extends AjaxAdapter {
   override createRecord(store: Store, type: ModelClass, snapshot: Snapshot): Promise<unknown> {
     const url = this.buildURL(type.modelName, null, snapshot, 'createRecord');
     return this.ajax(url, 'POST', optionsFor(snapshot, bodyFor(store, type, snapshot, { includeId: true })));
-  }
-
-  override updateRecord(store: Store, type: ModelClass, snapshot: Snapshot): Promise<unknown> {
-    const options = optionsFor(snapshot, bodyFor(store, type, snapshot, {}));
-    const method = store.serializerFor(type.modelName).changedOnly ? 'PATCH' : 'PUT';
-    return this.ajax(this.buildURL(type.modelName, snapshot.id, snapshot, 'updateRecord'), method, options);
   }
 
   override deleteRecord(_store: Store, type: ModelClass, snapshot: Snapshot): Promise<unknown> {

@@ -1,14 +1,26 @@
+import type { ModelClass, Store } from '../schema/public-types.ts';
+import type { Snapshot } from '../schema/snapshot.ts';
 import { RESTSerializer } from '../serializers/rest.ts';
 import { fieldsWrittenIn } from '../serializers/written-fields.ts';
 import type { AjaxOptions } from './ajax-adapter.ts';
 import { BRACKETS, formOf, type FormStyle } from './form.ts';
 import { finalHeaders } from './headers.ts';
-import { HTTPAdapter } from './http-adapter.ts';
+import { bodyFor, HTTPAdapter, optionsFor } from './http-adapter.ts';
 
 /** For a backend with camelCase paths, that updates by PUT. */
 export class RESTAdapter extends HTTPAdapter {
   /** @internal */
   declare formStyle: FormStyle;
+
+  override findMany(_store: Store, type: ModelClass, ids: string[], snapshots: Snapshot[]): Promise<unknown> {
+    return this.ajax(this.buildURL(type.modelName, ids, snapshots, 'findMany'), 'GET', optionsFor(snapshots, { ids }));
+  }
+
+  override updateRecord(store: Store, type: ModelClass, snapshot: Snapshot): Promise<unknown> {
+    const options = optionsFor(snapshot, bodyFor(store, type, snapshot, {}));
+    const method = store.serializerFor(type.modelName).changedOnly ? 'PATCH' : 'PUT';
+    return this.ajax(this.buildURL(type.modelName, snapshot.id, snapshot, 'updateRecord'), method, options);
+  }
 
   /** @internal */
   override asMultipart(options: AjaxOptions): AjaxOptions {

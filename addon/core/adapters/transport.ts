@@ -1,5 +1,6 @@
 // Sends a request, with its time limit and its retries.
 import { parseDate } from '../serializers/parse-date.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { noop } from '../support/values.ts';
 import { abortable } from './abortable.ts';
@@ -16,7 +17,7 @@ const MAX_DELAY = 60_000;
 export const isRead = (method: string): boolean => /^(GET|HEAD)$/i.test(method);
 
 const lost = (head?: object) =>
-  head ? new Problem('its body was cut off') : new Problem('the network failed', 'network');
+  head ? new Problem('its body was cut off') : new Problem('the network failed', hints?.network);
 
 async function attempt(
   { timeout, maxResponseSize }: AjaxAdapter,

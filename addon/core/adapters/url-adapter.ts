@@ -1,6 +1,7 @@
 import { pluralize, singularize } from '../inflector/index.ts';
 import type { RequestType } from '../schema/documents.ts';
 import type { Snapshot, SnapshotRecordArray } from '../schema/snapshot.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { camelize } from '../support/strings.ts';
 import type { Hash } from '../support/values.ts';
@@ -31,7 +32,7 @@ function fill(adapter: URLAdapter, path: string, modelName: string, scope: Scope
   const segments = segmentsOf(adapter, scope ?? requestOf(undefined));
   return path.replace(SEGMENT, (segment, name: string) => {
     const value = segments?.[name];
-    if (!value) throw new Problem(`The path '${path}' of '${modelName}' has no value for ${segment}`, 'segment');
+    if (!value) throw new Problem(`The path '${path}' of '${modelName}' has no value for ${segment}`, hints?.segment);
     delete scope?.query?.[name];
     return encodeSegment(value);
   });

@@ -2,6 +2,7 @@ import type { Identifier, RelationshipObject } from '../schema/documents.ts';
 import { checkedInverse } from '../schema/inverses.ts';
 import type { RelationshipMeta } from '../schema/metas.ts';
 import type { ModelSchema } from '../schema/model-schema.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { kindOf, noop, toId } from '../support/values.ts';
 import { cacheAdvisor } from './advice.ts';
@@ -45,10 +46,10 @@ export class Relationship extends Field<RelationshipMeta> {
   prepare(related: unknown): RecordState[] {
     for (const other of related as RecordState[]) {
       if (other.phase === 'gone' || other.type.cache !== this.type.cache) {
-        const hint = other.type.source?.cache === this.type.cache ? 'drafts-record' : undefined;
+        const isDrafts = other.type.source?.cache === this.type.cache;
         throw new Problem(
-          `${this} was given ${other}, which is ${hint ? "a draft's, and " : ''}not in this store`,
-          hint,
+          `${this} was given ${other}, which is ${isDrafts ? "a draft's, and " : ''}not in this store`,
+          isDrafts ? hints?.draftsRecord : undefined,
         );
       }
       this.inverseOn(other.type);
@@ -63,7 +64,7 @@ export class Relationship extends Field<RelationshipMeta> {
   check({ data }: RelationshipObject): void {
     if (data == null) return;
     if (Array.isArray(data) !== this.many)
-      throw new Problem(`${this} is a ${this.meta.kind}, but got ${kindOf(data)}`, 'shape');
+      throw new Problem(`${this} is a ${this.meta.kind}, but got ${kindOf(data)}`, hints?.shape);
     if (!Array.isArray(data)) return this.#checkIdentifier(data);
     for (let index = 0; index < data.length; index++) this.#checkIdentifier(data[index]!);
   }

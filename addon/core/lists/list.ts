@@ -1,6 +1,7 @@
+import { hints } from '../support/hints.ts';
 import { host } from '../support/host.ts';
-import { dirty, type Signal, track } from '../support/tracking.ts';
 import { Problem } from '../support/problem.ts';
+import { dirty, type Signal, track } from '../support/tracking.ts';
 import { ListTraps } from './list-traps.ts';
 
 /** Stands behind a real array that is tracked, and brought up to date only when it is read. */
@@ -72,7 +73,7 @@ export abstract class List<T> {
   }
 
   replace(_next: T[]): void {
-    throw new Problem(`Cannot change ${this.label}`, 'read-only-list');
+    throw new Problem(`Cannot change ${this.label}`, hints?.readOnlyList);
   }
 
   protected fill(items: Iterable<T>): void {

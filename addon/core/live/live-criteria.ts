@@ -7,6 +7,7 @@ import { relatedTo } from '../cache/sides.ts';
 import { unwrap } from '../relationships/async.ts';
 import type { FieldName, Settled } from '../relationships/typing.ts';
 import type { Model } from '../schema/public-types.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { type Hash, same, toArray, toId } from '../support/values.ts';
 import type { Row } from './sorted-rows.ts';
@@ -70,7 +71,7 @@ export class LiveCriteria {
     { where = {}, sortBy, limit, saved, ...unknown }: LiveOptions,
   ) {
     const wrong = Object.keys(unknown)[0] ?? (limit !== undefined && !(limit >= 0) && 'limit');
-    if (wrong) throw new Problem(`A live '${type.name}' query cannot use this '${wrong}'`, 'live-options');
+    if (wrong) throw new Problem(`A live '${type.name}' query cannot use this '${wrong}'`, hints?.liveOptions);
     const order = toArray(sortBy);
     this.limit = limit;
     this.#directions = order.map((name) => (name[0] === '-' ? -1 : 1));

@@ -4,23 +4,24 @@ import { segmentsOf } from '../adapters/nested-path.ts';
 import { RecordState } from '../cache/record-state.ts';
 import type { RecordType } from '../cache/record-type.ts';
 import type { Stamp } from '../cache/timeline.ts';
+import { adapterOf, storeOf } from '../requests/context.ts';
+import type { Answer, Operation } from '../requests/operation.ts';
+import { readKey } from '../requests/read-key.ts';
+import { recordErrors } from '../requests/record-errors.ts';
+import { snapshotOf } from '../requests/request-capture.ts';
+import { rememberSingular } from '../requests/singular.ts';
 import type { Document } from '../schema/documents.ts';
 import type { FindRecordOptions } from '../schema/options.ts';
 import type { Snapshot } from '../schema/snapshot.ts';
 import { Attachment } from '../support/attachment.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { peekKnown, recognize } from './aliases.ts';
 import { coalesce } from './coalesce.ts';
-import { adapterOf, storeOf } from '../requests/context.ts';
 import { isFresh, readAndRemember, recall } from './freshness.ts';
-import type { Answer, Operation } from '../requests/operation.ts';
 import { intercept } from './intercept.ts';
 import { dropPreloaded, isPreloaded, preload } from './preload.ts';
-import { readKey } from '../requests/read-key.ts';
 import { inBackground, read, type ReadPlan } from './read.ts';
-import { recordErrors } from '../requests/record-errors.ts';
-import { snapshotOf } from '../requests/request-capture.ts';
-import { rememberSingular } from '../requests/singular.ts';
 
 /** By id. */
 const findsInFlight = new Attachment<RecordType, Map<string, Promise<unknown>>>(() => new Map());
@@ -44,7 +45,7 @@ function planFor(type: RecordType, id: string, options: FindRecordOptions): Read
     ask: (operation: Operation, adapter: Adapter): Promise<void> =>
       operation.ask(adapter, 'findRecord', plan.snapshot(), type.model, id, plan.snapshot()),
     write(operation: Operation, document: Document, stamp: Stamp): Answer {
-      if (!document.data) throw new Problem('It holds no record', 'single');
+      if (!document.data) throw new Problem('It holds no record', hints?.single);
       const answer = operation.write(document, stamp);
       const [found] = answer.states;
       if (!found) return answer;

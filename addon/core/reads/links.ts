@@ -5,15 +5,16 @@ import type { RelationshipLinks } from '../cache/links.ts';
 import type { Relationship } from '../cache/relationship.ts';
 import { setSaved, setSavedEdge } from '../cache/server-edges.ts';
 import { membersOf, peekMembers, relatedTo } from '../cache/sides.ts';
-import { type Document, hrefOf } from '../schema/documents.ts';
-import type { FindOptions } from '../schema/options.ts';
-import { Problem } from '../support/problem.ts';
 import { adapterOf } from '../requests/context.ts';
 import type { Answer } from '../requests/operation.ts';
 import { readKey } from '../requests/read-key.ts';
+import { snapshotOf } from '../requests/request-capture.ts';
+import { type Document, hrefOf } from '../schema/documents.ts';
+import type { FindOptions } from '../schema/options.ts';
+import { hints } from '../support/hints.ts';
+import { Problem } from '../support/problem.ts';
 import { interceptAnswer } from './intercept.ts';
 import { orEmpty, read, type ReadPlan } from './read.ts';
-import { snapshotOf } from '../requests/request-capture.ts';
 
 /** The adapter's method that follows a relationship's link. */
 export const linkRequestOf = ({ many }: Relationship): 'findHasMany' | 'findBelongsTo' =>
@@ -46,7 +47,7 @@ function follow(
     ask: (operation, adapter) => following(adapter, url, () => ask(operation, adapter)),
     write(operation, document, stamp) {
       // Only an empty body, `null` or `[]` says that the relationship is empty.
-      if (document.data === undefined && operation.payload) throw new Problem("It has no 'data'", 'shape');
+      if (document.data === undefined && operation.payload) throw new Problem("It has no 'data'", hints?.shape);
       links.isBeingFilled = field.isAsync && !options.reload && !isPage;
       try {
         // In JSON:API, a relationship's own pages hold identifiers.

@@ -3,17 +3,18 @@ import type { RecordState } from '../cache/record-state.ts';
 import type { RecordType } from '../cache/record-type.ts';
 import { removeDeleted } from '../cache/removal.ts';
 import { write } from '../cache/write.ts';
+import { adapterOf } from '../requests/context.ts';
+import { idlessOf, rememberSingular } from '../requests/singular.ts';
 import type { Document } from '../schema/documents.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { isHash } from '../support/values.ts';
 import { peekKnown } from './aliases.ts';
-import { adapterOf } from '../requests/context.ts';
-import { idlessOf, rememberSingular } from '../requests/singular.ts';
 
 /** Writes a document that no request has brought. Returns its primary records. */
 export function push(cache: Cache, document: Document): RecordState[] {
   const { data, included, meta } = document ?? {};
-  if (data === undefined && !included && !meta) throw new Problem('push() takes a document with data', 'push');
+  if (data === undefined && !included && !meta) throw new Problem('push() takes a document with data', hints?.push);
   const stamp = cache.timeline.stamp();
   stamp.isPushed = true;
   if (isHash(data) && !data.attributes) stamp.isOnlyEdges = true;

@@ -3,20 +3,21 @@ import { following } from '../adapters/origins.ts';
 import { carrying } from '../adapters/request.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { RecordType } from '../cache/record-type.ts';
-import { type FindOptions, joinFields, type QueryOptions } from '../schema/options.ts';
-import { Problem } from '../support/problem.ts';
-import { clone, type Hash, isHash, kindOf, toArray } from '../support/values.ts';
 import { adapterOf } from '../requests/context.ts';
-import { forgetAnswer, isFresh, isValid, readAndRemember, recall } from './freshness.ts';
 import type { Answer } from '../requests/operation.ts';
 import { readKey } from '../requests/read-key.ts';
+import { idlessOf, rememberSingular, singularEntry } from '../requests/singular.ts';
+import { type FindOptions, joinFields, type QueryOptions } from '../schema/options.ts';
+import { hints } from '../support/hints.ts';
+import { Problem } from '../support/problem.ts';
+import { clone, type Hash, isHash, kindOf, toArray } from '../support/values.ts';
+import { forgetAnswer, isFresh, isValid, readAndRemember, recall } from './freshness.ts';
 import { intercept, interceptAnswer } from './intercept.ts';
 import { orEmpty, read, type ReadPlan } from './read.ts';
-import { idlessOf, rememberSingular, singularEntry } from '../requests/singular.ts';
 
 /** Hooks delete keys from the query that they are given, and the caller may go on to change its own. */
 export function copyOfQuery(type: RecordType, query: unknown): Hash {
-  if (!isHash(query)) throw new Problem(`A '${type.name}' query must be an object, not ${kindOf(query)}`, 'query');
+  if (!isHash(query)) throw new Problem(`A '${type.name}' query must be an object, not ${kindOf(query)}`, hints?.query);
   return clone({ ...query }, `The '${type.name}' query`);
 }
 

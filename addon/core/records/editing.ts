@@ -6,6 +6,7 @@ import { recordFor, type RecordState } from '../cache/record-state.ts';
 import { unload } from '../cache/removal.ts';
 import { relatedTo } from '../cache/sides.ts';
 import { recordErrors } from '../requests/record-errors.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { toId } from '../support/values.ts';
 import { savesOf } from '../writes/queue.ts';
@@ -44,7 +45,7 @@ export function setId(state: RecordState, given: unknown): void {
   const id = toId(given);
   if (id === state.id) return;
   if (!id || state.id || !state.isNew) throw new Problem(`Cannot change the id of ${state} to ${id}`);
-  if (type.peek(id)) throw new Problem(`${type.name}:${id} is already in the store`, 'duplicate-id');
+  if (type.peek(id)) throw new Problem(`${type.name}:${id} is already in the store`, hints?.duplicateId);
   type.cache.batch(() => identify(state, id));
 }
 

@@ -2,6 +2,7 @@ import { FIELD_KIND, type FieldKind } from '../cache/field.ts';
 import { type RecordState, STATE, type Stateful } from '../cache/record-state.ts';
 import { DECLARES } from '../object/declaration.ts';
 import type { FieldMeta } from '../schema/metas.ts';
+import { hints } from '../support/hints.ts';
 import { type Accessor, host } from '../support/host.ts';
 import { Problem } from '../support/problem.ts';
 import { define, isHash } from '../support/values.ts';
@@ -60,7 +61,7 @@ export function fieldDecorators<Options>(
       const isLegacy = typeof context === 'string';
       const name = isLegacy ? context : context.name;
       // It would cut the class from its prototype, so the check of reserved names would come too late.
-      if (name === 'constructor') throw new Problem("A model has a field named 'constructor'", 'reserved');
+      if (name === 'constructor') throw new Problem("A model has a field named 'constructor'", hints?.reserved);
       declarationAdvisor?.checkDeclaration({ kind: label, name, type, options, target, context, descriptor });
       const { meta, Kind } = definitionOf(name, type, options as Options);
       Object.defineProperty(meta, FIELD_KIND, { value: Kind });

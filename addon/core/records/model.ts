@@ -1,19 +1,20 @@
 import { changedAttributes } from '../cache/edits.ts';
 import { type RecordState, STATE, type Stateful, stateOf } from '../cache/record-state.ts';
 import { BaseObject } from '../object/base-object.ts';
+import { reload } from '../reads/reload.ts';
 import { type BelongsToReference, type HasManyReference, referenceTo } from '../relationships/references.ts';
 import { storeOf } from '../requests/context.ts';
 import { recordErrors } from '../requests/record-errors.ts';
-import { reload } from '../reads/reload.ts';
 import { snapshotOf } from '../requests/request-capture.ts';
-import { save } from '../writes/save.ts';
 import type { AttributeMeta, RelationshipMeta, Visitor } from '../schema/metas.ts';
 import type { FindOptions, SaveOptions } from '../schema/options.ts';
 import { HAS_ID, type Store } from '../schema/public-types.ts';
 import type { ChangedAttributes, SerializeOptions, Snapshot } from '../schema/snapshot.ts';
+import { hints } from '../support/hints.ts';
 import { host } from '../support/host.ts';
 import { Problem } from '../support/problem.ts';
 import { define, type Hash } from '../support/values.ts';
+import { save } from '../writes/save.ts';
 import { type ChangedRelationships, changedRelationships, rollbackRecord, setId, unloadState } from './editing.ts';
 import { type Errors, errorsOf } from './errors.ts';
 import { takeArriving } from './materialize.ts';
@@ -46,7 +47,7 @@ export class Model extends Reflection {
   constructor() {
     super();
     const state = takeArriving();
-    if (!state) throw new Problem('Only a store can make a record', 'construct');
+    if (!state) throw new Problem('Only a store can make a record', hints?.construct);
     (this as unknown as Stateful)[STATE] = state;
     state.record = this;
     host.own?.(this, storeOf(state.type));

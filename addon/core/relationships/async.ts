@@ -6,6 +6,7 @@ import { ListTraps } from '../lists/list-traps.ts';
 import type { ASSIGNED } from '../object/base-object.ts';
 import type { FindOptions } from '../schema/options.ts';
 import { HAS_ID, type Model } from '../schema/public-types.ts';
+import { hints } from '../support/hints.ts';
 import { host } from '../support/host.ts';
 import { Problem } from '../support/problem.ts';
 import type { Hash } from '../support/values.ts';
@@ -161,7 +162,10 @@ export const belongsToTraps: ProxyHandler<AsyncMembers> = {
     if (key === 'content') return Reflect.set(target, key, value);
     const record = contentBehind(target.loader);
     if (!record)
-      throw new Problem(`Cannot set '${String(key)}' through ${target.loader.field}, which holds no record`, 'await');
+      throw new Problem(
+        `Cannot set '${String(key)}' through ${target.loader.field}, which holds no record`,
+        hints?.await,
+      );
     host.objects!.set(record, key, value);
     return true;
   },

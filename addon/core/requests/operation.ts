@@ -9,6 +9,7 @@ import type { Document, Links, RequestType } from '../schema/documents.ts';
 import type { FindOptions } from '../schema/options.ts';
 import { isWrite } from '../serializers/response-serializer.ts';
 import { UNLISTED } from '../serializers/serializer.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { type Hash, isHash, kindOf } from '../support/values.ts';
 import { serializerOf, storeOf } from './context.ts';
@@ -65,7 +66,7 @@ export class Operation implements Request {
   async ask(adapter: Adapter, method: string, carrier: object | undefined, ...args: unknown[]): Promise<void> {
     const hook = (adapter as unknown as Hash)[method];
     if (typeof hook !== 'function')
-      throw new Problem(`The adapter for '${this.type.name}' has no ${method}()`, 'adapter-method');
+      throw new Problem(`The adapter for '${this.type.name}' has no ${method}()`, hints?.adapterMethod);
     this.#isNormalized = adapter.isNormalized;
     try {
       this.payload = await during(this, carrier, () => hook.call(adapter, storeOf(this.type), ...args) as unknown);
@@ -102,12 +103,13 @@ export class Operation implements Request {
     if (isEmpty) return {};
     if (this.#isNormalized) return payload;
     const document = serializerOf(type).normalizeResponse(storeOf(type), type.model, payload, this.id, requestType);
-    if (!isHash(document as unknown)) throw new Problem(`Expected a document, but got ${kindOf(document)}`, 'shape');
+    if (!isHash(document as unknown))
+      throw new Problem(`Expected a document, but got ${kindOf(document)}`, hints?.shape);
     const { data } = document;
     if (data != null && Array.isArray(data) !== isList && requestType !== 'deleteRecord') {
       throw new Problem(
         `Expected ${isList ? 'a list' : 'one record'}, but got ${kindOf(data)}`,
-        isList ? 'list' : 'single',
+        isList ? hints?.list : hints?.single,
       );
     }
     return document;

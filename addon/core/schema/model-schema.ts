@@ -1,3 +1,4 @@
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import type { FieldMeta, RelationshipMeta } from './metas.ts';
 import type { ModelClass } from './public-types.ts';
@@ -33,7 +34,7 @@ export class ModelSchema {
   field(name: string, kind?: FieldMeta['kind']): FieldMeta {
     const meta = this.fields.get(name);
     if (meta && (!kind || meta.kind === kind)) return meta;
-    throw new Problem(`'${this.name}' has no ${kind ?? 'field'} named '${name}'`, 'unknown-field');
+    throw new Problem(`'${this.name}' has no ${kind ?? 'field'} named '${name}'`, hints?.unknownField);
   }
 
   isA(other: ModelSchema | undefined): boolean {

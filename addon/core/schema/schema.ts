@@ -1,4 +1,5 @@
 import { pluralize, singularize } from '../inflector/index.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { dasherize, splitAcronyms, squash } from '../support/strings.ts';
 import { entryOf, kindOf } from '../support/values.ts';
@@ -12,7 +13,7 @@ export function normalizeName(name: unknown): string {
 
 /** `user` is whatever asked, for the message. */
 export function unknownModel(name: string, user?: object | string): never {
-  throw new Problem(`No model was found for '${name}'${user ? `, in ${String(user)}` : ''}`, 'unknown-model');
+  throw new Problem(`No model was found for '${name}'${user ? `, in ${String(user)}` : ''}`, hints?.unknownModel);
 }
 
 /** Where a schema's models come from. */

@@ -3,6 +3,7 @@ import type { RelationshipMeta } from '../schema/metas.ts';
 import type { ModelClass } from '../schema/public-types.ts';
 import { schemaOf } from '../schema/services.ts';
 import { detailsOf, type Snapshot } from '../schema/snapshot.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { checkDepth, type Hash, isHash } from '../support/values.ts';
 import {
@@ -34,7 +35,7 @@ const ancestors: object[] = [];
 
 function nested<T>(item: object, where: string, walk: () => T): T {
   if (ancestors.includes(item))
-    throw new Problem(`${where} embeds a record that it is embedded in, which is a cycle`, 'embedded-cycle');
+    throw new Problem(`${where} embeds a record that it is embedded in, which is a cycle`, hints?.embeddedCycle);
   checkDepth(ancestors.length + 1, where);
   ancestors.push(item);
   try {

@@ -5,6 +5,7 @@ import type { ModelClass, Store } from '../schema/public-types.ts';
 import { schemaOf, servicesOf } from '../schema/services.ts';
 import { detailsOf, type SerializeOptions, type Snapshot } from '../schema/snapshot.ts';
 import { Unreadable } from '../schema/unreadable.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { dasherize } from '../support/strings.ts';
 import { type Hash, isBlob, isPlain, same, toId } from '../support/values.ts';
@@ -31,7 +32,7 @@ export interface NestingTransform {
 function transformOf(serializer: FieldSerializer, type: ModelClass, meta: AttributeMeta): Transform {
   const transform = serializer.transformFor(meta.type!);
   if (!transform)
-    throw new Problem(`No transform was found for '${meta.type}', in ${type.modelName}.${meta.name}`, 'transform');
+    throw new Problem(`No transform was found for '${meta.type}', in ${type.modelName}.${meta.name}`, hints?.transform);
   return transform;
 }
 

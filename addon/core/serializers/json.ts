@@ -3,6 +3,7 @@ import type { AttributeMeta, RelationshipMeta } from '../schema/metas.ts';
 import type { ModelClass, Store } from '../schema/public-types.ts';
 import { schemaOf } from '../schema/services.ts';
 import { detailsOf, type SerializeOptions, type Snapshot } from '../schema/snapshot.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { type Hash, isHash, kindOf, toId } from '../support/values.ts';
 import { serializerAdvisor } from './advice.ts';
@@ -25,7 +26,7 @@ export interface PolymorphicContext {
 export const nestedHashes = new WeakMap<object, Hash>();
 
 export function checkRecord(type: ModelClass, hash: unknown): Hash {
-  if (!isHash(hash)) throw new Problem(`Expected a '${type.modelName}', but got ${kindOf(hash)}`, 'shape');
+  if (!isHash(hash)) throw new Problem(`Expected a '${type.modelName}', but got ${kindOf(hash)}`, hints?.shape);
   return hash;
 }
 
@@ -77,7 +78,7 @@ export class JSONSerializer extends FieldSerializer {
   }
 
   override pushPayload(store: Store, payload: object, modelName?: string): void {
-    if (!modelName) throw new Problem('A bare payload does not tell its model', 'bare-payload');
+    if (!modelName) throw new Problem('A bare payload does not tell its model', hints?.barePayload);
     const type = store.modelFor(modelName);
     store.push(this._normalizeResponse(store, type, payload, null, 'query', !Array.isArray(payload)));
   }

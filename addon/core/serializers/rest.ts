@@ -4,6 +4,7 @@ import type { ModelSchema } from '../schema/model-schema.ts';
 import type { ModelClass, Store } from '../schema/public-types.ts';
 import { schemaOf } from '../schema/services.ts';
 import type { SerializeOptions, Snapshot } from '../schema/snapshot.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { camelize } from '../support/strings.ts';
 import { type Hash, isHash, kindOf, toArray, toId } from '../support/values.ts';
@@ -28,7 +29,7 @@ interface Root {
 /** Normalizes what stands under each key that names a model, by that model's serializer. */
 function readRoots(serializer: RESTSerializer, store: Store, payload: unknown, document: Document): Root[] {
   if (!isHash(payload))
-    throw new Problem(`Expected an object with a key for each model, but got ${kindOf(payload)}`, 'root-key');
+    throw new Problem(`Expected an object with a key for each model, but got ${kindOf(payload)}`, hints?.rootKey);
   const schema = schemaOf(store);
   const roots: Root[] = [];
   for (const [key, value] of Object.entries(payload)) {
@@ -109,7 +110,7 @@ export class RESTSerializer extends JSONSerializer {
     if (!roots.length) refuseErrors(payload);
     const mayLackKey = isWrite(requestType) || (isSingle && roots.length);
     if (!primary.length && !mayLackKey && !findsNothing(this, model, payload as Hash, requestType))
-      throw new Problem(`It has no key for '${model.modelName}'`, 'root-key');
+      throw new Problem(`It has no key for '${model.modelName}'`, hints?.rootKey);
     if (isHash(links) && !('id' in links)) document.links = links as Links;
 
     document.data = isSingle ? pickOne(primary, id) : primary.flatMap(({ resources }) => resources);

@@ -1,6 +1,7 @@
 // Whether the answer to a write is about its record.
 import type { Document, Resource } from '../schema/documents.ts';
 import type { Snapshot } from '../schema/snapshot.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { type Hash, same, toId } from '../support/values.ts';
 import { PICKED_FROM_LIST } from './serializer.ts';
@@ -59,6 +60,6 @@ export function writeAnswer(write: Write, snapshot: Snapshot, isOwnType: (type: 
   }
   if (failure) throw failure;
   // A browser follows most redirects with a GET, so the answer may be any page, with nothing saved.
-  if (redirectedTo) throw new Problem('It was redirected to something other than that record', 'redirect');
+  if (redirectedTo) throw new Problem('It was redirected to something other than that record', hints?.redirect);
   return {};
 }

@@ -7,13 +7,14 @@ import { materialize } from '../records/materialize.ts';
 import type { Model } from '../records/model.ts';
 import { checkId } from '../requests/check-id.ts';
 import { adapterOf, storeOf } from '../requests/context.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import type { Hash } from '../support/values.ts';
 
 export function createRecord(type: RecordType, properties: Hash = {}): Model {
   const given = properties?.id ?? adapterOf(type).generateIdForRecord?.(storeOf(type), type.name, properties);
   const id = given == null || given === '' ? null : checkId(type, given);
-  if (id && type.peek(id)) throw new Problem(`${type.name}:${id} is already in the store`, 'duplicate-id');
+  if (id && type.peek(id)) throw new Problem(`${type.name}:${id} is already in the store`, hints?.duplicateId);
 
   // Everything is checked before anything changes.
   const values: [Field, unknown][] = [];

@@ -1,8 +1,9 @@
+import { RESOLVE, Store as BaseStore } from './store.ts';
 import type { Kind } from '../requests/lookup.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { dasherize } from '../support/strings.ts';
 import { entryOf } from '../support/values.ts';
-import { RESOLVE, Store as BaseStore } from './store.ts';
 
 type Factory = { create(properties: object): object } | (new () => object);
 
@@ -21,10 +22,10 @@ export class Store<Models = object> extends BaseStore<Models> {
 
   constructor(options: StoreOptions<Models>) {
     super();
-    if (!options?.models) throw new Problem('A store needs its models', 'store-options');
+    if (!options?.models) throw new Problem('A store needs its models', hints?.storeOptions);
     for (const kind of ['model', 'adapter', 'serializer', 'transform'] as const) {
       for (const [name, Class] of Object.entries(options[`${kind}s`] ?? {})) {
-        if (!Class) throw new Problem(`The ${kind} '${name}' is ${String(Class)}`, 'store-options');
+        if (!Class) throw new Problem(`The ${kind} '${name}' is ${String(Class)}`, hints?.storeOptions);
         this.#classes.set(`${kind}:${dasherize(name)}`, Class as Factory);
       }
     }

@@ -39,6 +39,7 @@ import type {
 import { schemaOf, SERVICES } from '../schema/services.ts';
 import type { SerializeOptions } from '../schema/snapshot.ts';
 import type { Serializer } from '../serializers/serializer.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { dasherize } from '../support/strings.ts';
 import { batch, trackers } from '../support/tracking.ts';
@@ -302,7 +303,8 @@ export abstract class Store<Models = object> extends BaseObject {
   pushPayload(...args: unknown[]): void {
     const [name, payload] = (args.length > 1 ? args : ['application', args[0]]) as [string, object];
     const serializer = this.serializerFor(name);
-    if (!serializer.pushPayload) throw new Problem(`The serializer for '${name}' has no pushPayload()`, 'push-payload');
+    if (!serializer.pushPayload)
+      throw new Problem(`The serializer for '${name}' has no pushPayload()`, hints?.pushPayload);
     serializer.pushPayload(this as unknown as Store, clone(payload, 'The payload'), args.length > 1 ? name : undefined);
   }
 

@@ -12,6 +12,7 @@ import type { Document, Identifier, RelationshipObject } from '../schema/documen
 import type { SaveOptions } from '../schema/options.ts';
 import type { FieldSerializer } from '../serializers/field-serializer.ts';
 import { refuseErrors } from '../serializers/validation-errors.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { isHash } from '../support/values.ts';
 import { saveInterceptors } from './intercept.ts';
@@ -69,7 +70,7 @@ export async function changeMembers(
       (stamp) => {
         const { failure, redirectedTo } = operation.exchange ?? {};
         if (failure) throw failure;
-        if (redirectedTo) throw new Problem(`The change of ${field} was redirected`, 'redirect');
+        if (redirectedTo) throw new Problem(`The change of ${field} was redirected`, hints?.redirect);
         const linkage = operation.reading(() => linkageIn(operation, field));
         if (!state.current.isLoaded) return;
         cache.batch(() => {

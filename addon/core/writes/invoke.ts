@@ -9,6 +9,7 @@ import { identityKey } from '../requests/read-key.ts';
 import { snapshotOf } from '../requests/request-capture.ts';
 import type { Resource } from '../schema/documents.ts';
 import type { InvokeOptions } from '../schema/options.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { saveInterceptors } from './intercept.ts';
 import { queueOf } from './queue.ts';
@@ -72,7 +73,7 @@ async function invokeAsWrite(action: Action): Promise<RecordState[]> {
         operation.reading(() => {
           const document = operation.normalize();
           if (redirectedTo && !(document.data as Resource | undefined)?.id)
-            throw new Problem('It was redirected to something other than a record', 'redirect');
+            throw new Problem('It was redirected to something other than a record', hints?.redirect);
           cache.batch(() => {
             ({ states } = plan.write(operation, document, stamp));
             // What it has changed is the app's own doing.
@@ -95,7 +96,7 @@ export async function invoke(
   options: InvokeOptions,
 ): Promise<{ payload: unknown; states: RecordState[] }> {
   if (![undefined, 'record', 'records'].includes(options.returns))
-    throw new Problem(`invoke() cannot return '${options.returns}'`, 'returns');
+    throw new Problem(`invoke() cannot return '${options.returns}'`, hints?.returns);
   const method = (options.method ?? 'POST').toUpperCase();
   const action: Action = { type, state, name, options: { ...options, method } };
 

@@ -13,6 +13,7 @@ import { rememberResponse } from '../requests/responses.ts';
 import { idlessOf, rememberSingular } from '../requests/singular.ts';
 import type { Document, Resource } from '../schema/documents.ts';
 import { writeAnswer } from '../serializers/write-answer.ts';
+import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { toArray, toId } from '../support/values.ts';
 import { commit } from './commit.ts';
@@ -46,7 +47,7 @@ function idAfter(capture: RequestCapture, operation: Operation, answered: Resour
   const answeredType = answered?.type ? type.cache.payloadType(answered.type) : type;
   const isIdless = !sentId && (capture.isUpdate || !!adapterOf(type).singular);
   const id = toId(answered?.id) ?? sentId ?? (isIdless ? null : idInLocation(operation));
-  if (!id && !isIdless) throw new Problem('It has no id for the new record', 'no-id');
+  if (!id && !isIdless) throw new Problem('It has no id for the new record', hints?.noId);
   // The server may replace an id that the app gave a new record. To refuse that would have a retry create it twice.
   if ((capture.isUpdate && sentId && id !== sentId) || !(type.isA(answeredType) || answeredType.isA(type))) {
     throw new Problem(`It holds another record, ${answeredType.name}:${id}`);
