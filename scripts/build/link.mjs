@@ -5,6 +5,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { build, buildSync } from 'esbuild';
 import { minify } from 'terser';
 import ts from 'typescript';
+import { arrange } from './arrange.mjs';
 import LAYERS from './layers.cjs';
 
 const LINKED = 'linked.js';
@@ -79,17 +80,17 @@ const compress = ({ code, map }) =>
     module: true,
     ecma: 2022,
     mangle: false,
-    compress: { passes: 2, reduce_funcs: false, inline: 1, keep_classnames: true },
+    compress: { passes: 2, reduce_funcs: false, inline: 1, keep_classnames: true, join_vars: false, sequences: false },
     format: { beautify: true, indent_level: 2, preserve_annotations: true },
-    sourceMap: { content: map, url: `${LINKED}.map`, includeSources: true },
+    sourceMap: { content: map, includeSources: true },
   });
 
 export async function link(dist) {
   const core = resolve(dist, 'core');
   const linked = join(core, LINKED);
   const taken = namesTakenFrom(filesToLink(core), resolve(dist));
-  const { code, map } = await compress(await bundle(taken, linked));
-  writeFileSync(linked, code);
+  const { code, map } = arrange(await compress(await bundle(taken, linked)));
+  writeFileSync(linked, `${code}\n//# sourceMappingURL=${LINKED}.map\n`);
   writeFileSync(`${linked}.map`, map);
 
   for (const [index, [file, names]] of [...taken].entries()) {
