@@ -1,8 +1,16 @@
 import ts from 'typescript';
 import { functionsAsArrows } from './arrows.mjs';
 import { directReads } from './direct-reads.mjs';
-import { internalNamesIn } from './internal-names.mjs';
-import { shortening, shortNamesFor } from './shorten.mjs';
+import { propertiesIn } from './internal-names.mjs';
+import { chooseShortNames, shortening } from './shorten.mjs';
+import { isOurs, placeOf } from './types.mjs';
+
+/** `Class.name` or `Interface.name`, or else the place of a declaration and the name. */
+const labelsOf = ({ declarations }) =>
+  declarations.filter(isOurs).map((node) => {
+    const owner = ts.isParameter(node) ? node.parent.parent : node.parent;
+    return `${owner.name?.text ?? placeOf(node)}.${node.name?.text}`;
+  });
 
 /**
  * Checks and compiles a project, with short names for the properties that its `entryPoints` do not lead to.
@@ -13,11 +21,16 @@ export function compile({ fileNames, options }, entryPoints) {
   const errors = ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), ts.createCompilerHost(options));
   if (errors) return { errors };
 
-  const names = internalNamesIn(program, entryPoints);
-  const short = shortNamesFor(names);
+  const properties = propertiesIn(program, entryPoints);
+  chooseShortNames(properties);
   program.emit(undefined, undefined, undefined, false, {
     before: [directReads(program.getTypeChecker())],
-    after: [shortening(short), functionsAsArrows],
+    after: [shortening(properties), functionsAsArrows],
   });
-  return { short: Object.fromEntries(short), kept: Object.fromEntries(names.kept) };
+
+  const by = (key) =>
+    properties.all.flatMap((property) =>
+      property[key] ? labelsOf(property).map((label) => [label, property[key]]) : [],
+    );
+  return { short: Object.fromEntries(by('short')), kept: Object.fromEntries(by('keptFor')) };
 }

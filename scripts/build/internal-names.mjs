@@ -1,7 +1,20 @@
-// Finds the names of properties that nothing outside our own code can name. docs/development.md gives the rules.
+// Finds the properties that nothing outside our own code can name. docs/development.md gives the rules.
 import { relative } from 'node:path';
 import ts from 'typescript';
-import { isOurs, PropertyGroups } from './property-groups.mjs';
+import { Flows } from './flows.mjs';
+import { Properties } from './properties.mjs';
+import {
+  alternativesOf,
+  eachDescendant,
+  isClass,
+  isClassMember,
+  isInEveryApp,
+  isOurs,
+  isOurShape,
+  isUntyped,
+  partsOf,
+  placeOf,
+} from './types.mjs';
 
 /** What these folders declare may be stored, or sent to another tab, where another release reads it. */
 const STORED = /addon\/(stored|persist|hydration|outbox)\//;
@@ -9,76 +22,13 @@ const STORED = /addon\/(stored|persist|hydration|outbox)\//;
 /** The language, Ember and Vue ask any object for these. */
 const ASKED_OF_ANY = /^(_.*|then|toJSON|toString|valueOf|constructor|length|destroy|(setU|u)nknownProperty)$/;
 
-function placeOf(node) {
-  const file = node.getSourceFile();
-  return `${relative('.', file.fileName)}:${file.getLineAndCharacterOfPosition(node.getStart()).line + 1}`;
-}
-
-function eachDescendant(node, callback) {
-  node.forEachChild((child) => {
-    callback(child);
-    eachDescendant(child, callback);
-  });
-}
-
-const isCast = (node) => ts.isAsExpression(node) && !ts.isConstTypeReference(node.type);
-
-/** `as never` and `as unknown` only silence the compiler: the value goes on as what it was. */
-const isSilencer = (node) =>
-  isCast(node) && [ts.SyntaxKind.NeverKeyword, ts.SyntaxKind.UnknownKeyword].includes(node.type.kind);
-
-const uncast = (node) => (ts.isParenthesizedExpression(node) || isSilencer(node) ? uncast(node.expression) : node);
-
-/** Tells `groups` if `node` takes a value of one type for another. */
-function followValue(node, checker, groups) {
-  const typeOf = (of) => checker.getTypeAtLocation(of);
-  const relate = (one, other) => groups.relate(one, other, () => placeOf(node));
-
-  if (ts.isClassLike(node) || ts.isInterfaceDeclaration(node)) {
-    const own = checker.getDeclaredTypeOfSymbol(node.symbol);
-    for (const clause of node.heritageClauses ?? []) for (const base of clause.types) relate(own, typeOf(base));
-  } else if (ts.isExpressionNode(node) && !ts.isSpreadElement(node) && !isSilencer(node.parent)) {
-    relate(typeOf(uncast(node)), checker.getContextualType(node));
-    if (isCast(node) && !isSilencer(node)) relate(typeOf(uncast(node.expression)), typeOf(node));
-  }
-  // The compiler may give the whole the type of one branch.
-  if (ts.isConditionalExpression(node))
-    for (const branch of [node.whenTrue, node.whenFalse]) relate(typeOf(branch), typeOf(node));
-  if (ts.isSpreadAssignment(node)) relate(typeOf(node.expression), typeOf(node.parent));
-  if (!ts.isCallOrNewExpression(node)) return;
-
-  const given = (node.arguments ?? []).map(typeOf);
-  if (node.expression.getText() === 'Object.assign') for (const source of given) relate(source, given[0]);
-  // Inside a generic function or class, a value is known only by its constraint.
-  const declaration = checker.getResolvedSignature(node)?.declaration;
-  if (declaration && isOurs(declaration) && (declaration.typeParameters || declaration.parent.typeParameters)) {
-    const signature = checker.getSignatureFromDeclaration(declaration);
-    given.forEach((type, index) => relate(type, signature.getTypeParameterAtPosition(index)));
-  }
-}
-
-/** The names that `node` may use as text. */
-function keysAt(node, checker) {
-  // It may be a path, or a template that holds some.
-  if (ts.isStringLiteralLike(node) && !ts.isLiteralTypeNode(node.parent) && !node.parent.moduleSpecifier)
-    return node.text.match(/^\w+(?=\.|$)|(?<=\.)\w+/g) ?? [];
-  if (!ts.isForInStatement(node) && !ts.isElementAccessExpression(node)) return [];
-  const key = node.argumentExpression ? checker.getTypeAtLocation(node.argumentExpression) : checker.getStringType();
-  const keys = checker.getBaseConstraintOfType(key) ?? key;
-  const properties = checker.getTypeAtLocation(node.expression).getNonNullableType().getProperties();
-  return properties
-    .map(({ name }) => name)
-    .filter((name) => checker.isTypeAssignableTo(checker.getStringLiteralType(name), keys));
-}
+const REFLECTION = /^(Object|Reflect)\.(\w+Property|getOwnPropertyDescriptor|hasOwn|has|get|set)$/;
 
 /** If an identifier names a property: the symbols that it may stand for, and whether it reads or writes it. */
 function useAt(node, checker) {
   const { parent } = node;
-  const within = (holder) => {
-    const type = checker.getTypeAtLocation(holder);
-    const types = type.isUnion() ? type.types : [type];
-    return types.flatMap((part) => checker.getApparentType(part).getProperty(node.text) ?? []);
-  };
+  if (ts.isPrivateIdentifier(node)) return { symbols: [checker.getSymbolAtLocation(node)], reads: true, writes: true };
+  const within = (holder) => symbolsNamed(node.text, checker.getTypeAtLocation(holder));
   if (ts.isBindingElement(parent) && ts.isObjectBindingPattern(parent.parent) && !parent.dotDotDotToken)
     return (parent.propertyName ?? parent.name) === node && { symbols: within(parent.parent), reads: true };
   if (parent.name !== node) return undefined;
@@ -88,64 +38,156 @@ function useAt(node, checker) {
   }
   if (ts.isParameterPropertyDeclaration(parent, parent.parent))
     return { symbols: checker.getSymbolsOfParameterPropertyDeclaration(parent, node.text).slice(1), writes: true };
-  if (ts.isObjectLiteralElement(parent) && ts.isAssignmentTarget(parent.parent)) return { symbols: [] };
+  if (ts.isObjectLiteralElement(parent) && ts.isAssignmentTarget(parent.parent)) {
+    const source = checker.getTypeOfAssignmentPattern(parent.parent);
+    return { symbols: [parent.symbol, ...symbolsNamed(node.text, source)], reads: true };
+  }
   if (ts.isTypeElement(parent) && !ts.isAccessor(parent)) return { symbols: [parent.symbol] };
   const isDefinition = ts.isClassElement(parent) || ts.isObjectLiteralElement(parent);
   return isDefinition && { symbols: [parent.symbol], writes: true };
 }
 
-function publishExports(file, checker, groups) {
+const symbolsNamed = (name, type) =>
+  alternativesOf(type.checker.getApparentType(type)).flatMap(
+    (part) => type.checker.getApparentType(part).getProperty(name) ?? [],
+  );
+
+/** If `node` looks a property up by text: the object, and the key unless it goes through them all. */
+function lookupAt(node, checker) {
+  if (ts.isElementAccessExpression(node)) return [node.expression, node.argumentExpression];
+  if (ts.isForInStatement(node)) return [node.expression];
+  if (node.operatorToken?.kind === ts.SyntaxKind.InKeyword) return [node.right, node.left];
+  if (!ts.isCallExpression(node)) return [];
+  const [holder, key] = node.arguments;
+  if (!key) return [];
+  if (REFLECTION.test(node.expression.getText()) || holder.name?.text === 'prototype') return [holder, key];
+  const takesAnyObject = () => isUntyped(checker.getResolvedSignature(node).getTypeParameterAtPosition(0));
+  return ts.isStringLiteralLike(key) && takesAnyObject() ? [holder, key] : [];
+}
+
+function keepKeysAt(node, checker, properties) {
+  const [holder, ...given] = lookupAt(node, checker);
+  if (!holder) return;
+  const typeOf = (of) =>
+    checker.getBaseConstraintOfType(checker.getTypeAtLocation(of)) ?? checker.getTypeAtLocation(of);
+  const keys = given.length ? typeOf(given[0]) : checker.getStringType();
+  const mayBe = (type) => checker.isTypeAssignableTo(type, keys);
+  for (const type of alternativesOf(typeOf(holder)).filter(isOurShape)) {
+    // An instance is asked for the members that some list of strings names.
+    const isListed = given[0] && (ts.isArrayLiteralExpression(given[0]) || mayBe(checker.getStringType()));
+    if (isListed) properties.reflect(type, placeOf(node));
+    if (isListed && isClass(type)) continue;
+    for (const symbol of type.getProperties())
+      if (mayBe(checker.getStringLiteralType(symbol.name))) properties.keep(symbol, `it is a key at ${placeOf(node)}`);
+  }
+}
+
+function publishExports(file, checker, properties) {
   const module = checker.getSymbolAtLocation(file);
   for (const exported of module ? checker.getExportsOfModule(module) : []) {
     const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
     for (const type of [checker.getTypeOfSymbol(symbol), checker.getDeclaredTypeOfSymbol(symbol)])
-      groups.publish(type, `the export ${exported.name} of ${relative('.', file.fileName)} leads to it`);
+      properties.publish(type, `the export ${exported.name} of ${relative('.', file.fileName)} leads to it`);
   }
 }
 
-function keepDeclared(node, checker, groups) {
-  if (ts.isTypeElement(node) && node.name && ts.findAncestor(node, ts.isTypeLiteralNode)) {
-    const isAsserted = ts.findAncestor(node, (outer) => isCast(outer.parent ?? outer) && outer.parent.type === outer);
-    if (isAsserted) groups.keep(node.name.text, `a cast declares it at ${placeOf(node)}`);
+/** A type that holds an instance of ours, a map or a function is no row and no message. */
+function holdsLiveObjects(root) {
+  const reached = new Set([root]);
+  for (const type of reached) {
+    if (isClass(type) || /^(Map|Set)$/.test(type.symbol?.name) || type.getCallSignatures().length) return true;
+    const held = isOurShape(type) ? type.getProperties().map(type.checker.getTypeOfSymbol) : [];
+    for (const part of [...partsOf(type), ...held]) reached.add(part);
+  }
+  return false;
+}
+
+function keepDeclared(node, checker, properties) {
+  if (ts.isTypeElement(node) && node.name && ts.isTypeLiteralNode(node.parent)) {
+    const isAsserted = ts.findAncestor(
+      node,
+      (outer) => outer.parent?.type === outer && ts.isAsExpression(outer.parent),
+    );
+    if (isAsserted) properties.keep(node.symbol, `a cast declares it at ${placeOf(node)}`);
   }
   if (!ts.isInterfaceDeclaration(node) && !ts.isTypeAliasDeclaration(node)) return;
   const type = checker.getTypeAtLocation(node);
-  if (ts.isModuleBlock(node.parent)) groups.publish(type, `it is added to a public type at ${placeOf(node)}`);
-  if (STORED.test(node.getSourceFile().fileName)) groups.loseType(type, `it may be stored: ${placeOf(node)}`);
+  if (ts.isModuleBlock(node.parent)) properties.publish(type, `it is added to a public type at ${placeOf(node)}`);
+  if (STORED.test(node.getSourceFile().fileName) && !holdsLiveObjects(type))
+    properties.loseType(type, `it may be stored: ${placeOf(node)}`);
 }
 
-/** Gives the identifiers that name each internal property, by that name, and the reason why each other name is `kept`. */
-export function internalNamesIn(program, entryPoints) {
-  const checker = program.getTypeChecker();
-  const groups = new PropertyGroups(checker);
-  const uses = [];
+/** An instance that has lost its type may come back as any interface that it fits. */
+function keepWhatFits(classes, checker, properties) {
+  for (const outer of properties.outerTypes) {
+    const symbols = isOurShape(outer) ? outer.getProperties() : [];
+    if (!symbols.length || !symbols.every(({ declarations }) => declarations?.every(ts.isTypeElement))) continue;
+    for (const type of classes) {
+      const shared = symbols.flatMap(({ name }) => type.getProperty(name) ?? []);
+      const hasMethod = shared.some(({ flags }) => flags & ts.SymbolFlags.Method);
+      if (!hasMethod || !checker.isTypeAssignableTo(type, outer)) continue;
+      for (const symbol of shared) properties.keep(symbol, `it fits ${checker.typeToString(outer)}`);
+    }
+  }
+}
 
-  for (const path of entryPoints) publishExports(program.getSourceFile(path), checker, groups);
+/** Where types may not tell all, or few apps would gain, a name that stays anywhere or is in a string stays here too. */
+function keepNamesakes(all, kinds, quoted) {
+  const names = new Set([...quoted, ...all.filter(({ keptFor }) => keptFor).map(({ name }) => name)]);
+  const keep = (property, reason) => names.has(property.name) && (property.keptFor ??= reason);
+  for (const { own, reflectedAt } of kinds)
+    for (const property of reflectedAt ? own : []) keep(property, `it may be the key at ${reflectedAt}`);
+  for (const property of all)
+    if (!property.declarations.some(isInEveryApp)) keep(property, 'it is opt-in, and a namesake stays');
+}
+
+/** A property that is only read, or only written, has its other half elsewhere: with others, or where types do not show. */
+function keepHalves(all) {
+  const loose = new Map();
+  for (const property of all) {
+    const { name, uses, keptFor } = property;
+    const lack = ['reads', 'writes'].find((kind) => !uses.some((use) => use[kind]));
+    if (keptFor || !lack) continue;
+    property.keptFor = `nothing ${lack} it at ${placeOf(uses[0].node)}`;
+    if (!property.declarations.some(isClassMember)) loose.set(name, property.keptFor);
+  }
+  for (const property of all)
+    if (!property.declarations.some(isClassMember)) property.keptFor ??= loose.get(property.name);
+}
+
+/** Gives `all` properties, each with its `uses`, and the `neighbourhoods` in which no two may have one name. */
+export function propertiesIn(program, entryPoints) {
+  const checker = program.getTypeChecker();
+  const properties = new Properties();
+  const flows = new Flows(checker, properties);
+  const [uses, classes, quoted] = [[], [], new Set()];
+
+  for (const path of entryPoints) publishExports(program.getSourceFile(path), checker, properties);
   for (const file of program.getSourceFiles().filter(isOurs)) {
     eachDescendant(file, (node) => {
-      followValue(node, checker, groups);
-      keepDeclared(node, checker, groups);
-      for (const key of keysAt(node, checker)) groups.keep(key, `it is text at ${placeOf(node)}`);
-      const use = ts.isIdentifier(node) && useAt(node, checker);
-      if (!use) return;
-      uses.push({ node, ...use });
-      if (!groups.join(use.symbols)) groups.keep(node.text, `it has no type at ${placeOf(node)}`);
+      flows.follow(node);
+      keepDeclared(node, checker, properties);
+      keepKeysAt(node, checker, properties);
+      if (ts.isStringLiteralLike(node)) for (const word of node.text.split(' ')) quoted.add(word);
+      if (ts.isClassLike(node)) classes.push(checker.getDeclaredTypeOfSymbol(node.symbol));
+      const use = ts.isMemberName(node) && useAt(node, checker);
+      if (use && properties.join(use.symbols)) uses.push({ node, ...use });
+      if (!ts.isClassLike(node) && !ts.isObjectLiteralExpression(node) && !ts.isInterfaceDeclaration(node)) return;
+      const type = checker.getTypeAtLocation(node);
+      properties.usedAs(type, ts.isClassLike(node) ? checker.getDeclaredTypeOfSymbol(node.symbol) : type);
     });
   }
+  keepWhatFits(classes, checker, properties);
 
-  const read = new Set(uses.filter(({ reads }) => reads).map(({ symbols }) => groups.join(symbols)));
-  const written = new Set(uses.filter(({ writes }) => writes).map(({ node }) => node.text));
-  for (const { node, symbols } of uses) {
-    if (ASKED_OF_ANY.test(node.text)) groups.keep(node.text, 'any object may be asked for it');
-    if (!read.has(groups.join(symbols))) groups.keep(node.text, `only others can read it at ${placeOf(node)}`);
-    if (!written.has(node.text)) groups.keep(node.text, 'only others write it');
+  const all = new Set();
+  for (const use of uses) {
+    const property = properties.join(use.symbols);
+    (property.uses ??= []).push(use);
+    all.add(property);
+    if (ASKED_OF_ANY.test(property.name)) property.keptFor ??= 'any object may be asked for it';
   }
-
-  const internal = new Map();
-  for (const { node } of uses) {
-    if (groups.kept.has(node.text)) continue;
-    if (!internal.has(node.text)) internal.set(node.text, []);
-    internal.get(node.text).push(node);
-  }
-  return { internal, kept: groups.kept };
+  keepHalves(all);
+  const kinds = properties.kinds();
+  keepNamesakes([...all], kinds, quoted);
+  return { all: [...all], neighbourhoods: kinds.map((kind) => kind.all) };
 }

@@ -16,7 +16,29 @@ const FILES = {
     export const exportedName = hoisted.call(undefined) * withThis.call([1]);
     function hoisted() { return 1; }
     function withThis(this: number[]) { return this.length; }`,
+  'addon/core/state.ts': `
+    interface Held { payloadKey: number; extra?: number }
+    class State implements Held {
+      #secret = 5;
+      payloadKey = 1;
+      assigned = 0;
+      defined = 0;
+      get secret() { return this.#secret; }
+    }
+    class Base { members = 'listed'.split(' '); }
+    class List extends Base { listed = 7; get twice() { return this.listed * 2; } }
+    const extraOf = (held: Held) => held.extra ?? held.payloadKey;
+    const lookUp = (base: Base) => (base as unknown as Record<string, number>)[base.members[0]!];
+
+    export function states() {
+      const [state, list] = [new State(), new List()];
+      Object.assign(state, { assigned: 2 });
+      Object.defineProperties(state, { defined: { value: 3 } });
+      const extras = [extraOf(state), extraOf({ payloadKey: 0, extra: 4 })];
+      return [...extras, state.assigned, state.defined, state.secret, lookUp(list), list.twice].join();
+    }`,
   'addon/index.ts': `
+    export { states } from './core/state.js';
     import * as helpers from './helpers.js';
     import type { Row } from './persist/row.js';
 
@@ -58,6 +80,7 @@ let result;
 
 before(() => {
   mkdirSync(join(folder, 'addon/persist'), { recursive: true });
+  mkdirSync(join(folder, 'addon/core'));
   for (const [path, text] of Object.entries(FILES)) writeFileSync(join(folder, path), text);
   const compilerOptions = {
     target: 'es2022',
@@ -76,13 +99,28 @@ before(() => {
 after(() => rmSync(folder, { recursive: true }));
 
 test('only the names that nothing else can see are shortened', () => {
-  assert.deepEqual(Object.keys(result.short).sort(), ['advance', 'stride', 'total', 'weight']);
+  const ofClasses = Object.keys(result.short).filter((label) => /^[A-Z]/.test(label));
+
+  assert.deepEqual(ofClasses.sort(), [
+    ...['Base.members', 'Counter.advance', 'Counter.stride', 'Counter.total', 'Held.extra', 'Held.payloadKey'],
+    ...['List.twice', 'State.#secret', 'State.assigned', 'State.payloadKey', 'State.secret'],
+  ]);
   assert.doesNotMatch(readFileSync(built, 'utf8'), /\.(advance|stride|total|weight)\b/);
 });
 
-test('the shortened program does the same', async () => {
-  const { Api } = await import(pathToFileURL(built));
+test('properties share a name only if they cannot meet on one object', () => {
+  const namesOf = (pattern) =>
+    Object.entries(result.short).flatMap(([label, name]) => (pattern.test(label) ? name : []));
+  const together = namesOf(/^State\.|^Held\.extra/);
 
+  assert.equal(new Set(together).size, together.length);
+  assert.ok(namesOf(/^Counter\./).some((name) => together.includes(name)));
+});
+
+test('the shortened program does the same', async () => {
+  const { Api, states } = await import(pathToFileURL(built));
+
+  assert.equal(states(), '1,4,2,3,5,7,14');
   assert.deepEqual(new Api().run({ publicOption: 3 }), ['{"payloadKey":3}', 6, ['loopedKey', 1], true, true, 0]);
 });
 

@@ -38,9 +38,9 @@ test('what has read the loading record is told when it arrives', async (t) => {
 
   const current = new Set();
   trackers.push({
-    [builtName('isTracking')]: () => true,
-    [builtName('read')]: (signal) => current.add(signal),
-    [builtName('changed')]: (signal) => current.delete(signal),
+    [builtName('Tracker.isTracking')]: () => true,
+    [builtName('Tracker.read')]: (signal) => current.add(signal),
+    [builtName('Tracker.changed')]: (signal) => current.delete(signal),
   });
   t.after(() => trackers.pop());
   void [content.name, content.isLoaded];

@@ -6,8 +6,8 @@ import { fileURLToPath } from 'node:url';
 const root = new URL('../../../', import.meta.url);
 const { short } = JSON.parse(readFileSync(new URL('tmp/property-names.json', root), 'utf8'));
 
-/** What a property is called in `dist/`. */
-export const builtName = (name) => short[name] ?? name;
+/** What a property, such as `Attachment.peek`, is called in `dist/`. */
+export const builtName = (label) => short[label] ?? label.split('.')[1];
 
 /** The exports of these files of `addon/`, with their plain names. They share nothing with `dist/`. */
 export function importSource(...paths) {
