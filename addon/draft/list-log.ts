@@ -6,7 +6,7 @@ import { entryOf } from '../core/support/values.ts';
 
 /** A moment in a list's life. It leads only to later ones, so the log is freed as far as every draft has read it. */
 export interface Moment {
-  /** What was appended or removed then. With none, anything may have changed. */
+  /** What was appended or removed between it and the next. With none, anything may have changed. */
   member?: RecordState;
   isPresent?: boolean;
   next?: Moment;
@@ -24,7 +24,7 @@ function startLog(members: Members): { latest: Moment } {
     const tell = list[name].bind(list);
     list[name] = (member?: RecordState) => {
       if (isTelling) return tell(member!);
-      log.latest = log.latest.next = { member, isPresent };
+      log.latest = Object.assign(log.latest, { member, isPresent, next: {} }).next;
       isTelling = true;
       try {
         tell(member!);
@@ -41,11 +41,11 @@ export const latestMomentOf = (members: Members): Moment => entryOf(logs, member
 /** The members that have been appended (true) or removed (false) since, unless more has happened than that. */
 export function changesSince(moment: Moment, members: Members): Map<RecordState, boolean> | undefined {
   const changes = new Map<RecordState, boolean>();
-  let last = moment;
-  for (let step = moment.next; step; last = step, step = step.next) {
+  let step = moment;
+  for (; step.next; step = step.next) {
     if (!step.member || changes.has(step.member)) return undefined;
     changes.set(step.member, step.isPresent!);
   }
   // The moment may be one of a list that the record no longer has.
-  return last === latestMomentOf(members) ? changes : undefined;
+  return step === latestMomentOf(members) ? changes : undefined;
 }

@@ -92,13 +92,11 @@ export function severUnloaded(owner: RecordState, field: Relationship, state: Re
   const isSaved = members && members.saved.has(state);
   const inverse = field.inverseOn(state.type);
   let edit = members ? members.edits?.get(state) : undefined;
-  // An edit that only the record's own save would send goes with it. So does half a move, which would leave it with no owner.
-  if (
-    edit !== undefined &&
-    !inverse.many &&
-    ((!edit && state.read(inverse)) || !owner.type.cache.owner.isSent(owner, field))
-  )
-    edit = undefined;
+  if (members && edit !== undefined && !inverse.many) {
+    const isOwnersEdit = members.isEditedHere || owner.type.cache.owner.isSent(owner, field);
+    // The record's own edit goes with it. So does half a move, which would leave it with no owner.
+    if (!isOwnersEdit || (!edit && state.read(inverse))) edit = undefined;
+  }
   const wasChosen = !field.many && owner.edits?.get(field) === state;
   sever(state, inverse, owner);
   if (unloaded) {

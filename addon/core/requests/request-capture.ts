@@ -142,7 +142,9 @@ export class RequestCapture extends Capture implements SnapshotDetails {
   segment(name: string): unknown {
     const field = this.state.type.fields.get(name);
     const own =
-      field instanceof Relationship ? [...this.side(field).related][0] : field && this.value(field as Attribute, this);
+      field instanceof Relationship
+        ? [...this.side(field).related][0]?.id
+        : field && this.value(field as Attribute, this);
     return own ?? singularSegments.peek(this.holder)?.[name];
   }
 
