@@ -37,7 +37,10 @@ module('test support | setupLarder', function (hooks) {
       /Paint the fence.*Mow the lawn|Mow the lawn.*Paint the fence/s.test(document.querySelector('main').textContent),
     );
     assert.deepEqual(this.backend.records('project')[0].tasks, ['1', '2']);
-    assert.propContains(this.backend.requests.at(-1), {
+    // The demo's counts read again after a save.
+    const writes = this.backend.requests.filter(({ requestType }) => !/^(find|query)/.test(requestType));
+    assert.strictEqual(writes.length, 1);
+    assert.propContains(writes[0], {
       requestType: 'createRecord',
       modelName: 'task',
       data: { title: 'Mow the lawn', project: '1' },
