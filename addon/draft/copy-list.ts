@@ -15,7 +15,7 @@ const MEMBERS = new Set([...PAGED_MEMBERS, 'query']);
 /** A type's lists. They are held weakly, only to take out records that go. */
 const copyLists = new Attachment((type: RecordType) => {
   const lists = new WeakCollection<CopyList>();
-  type.observers.push({ removed: () => lists.forEach((list) => list.invalidate()) });
+  type.observers.push({ removed: () => lists.forEach((list) => list.markStale()) });
   return lists;
 });
 
@@ -60,17 +60,17 @@ export class CopyList extends RecordList {
     return copies;
   }
 
-  override replace(next: Model[]): void {
+  override replaceItems(next: Model[]): void {
     const originals = next.map((record) => maybeStateOf(record)?.source?.record ?? record);
     this.#result.splice(0, Infinity, ...originals);
-    this.invalidate();
+    this.markStale();
   }
 
   update(): Promise<Model[]> {
-    return this.updating(this.#result.update().then(() => this.invalidate()));
+    return this.updating(this.#result.update().then(() => this.markStale()));
   }
 
   loadNextPage(options?: { signal?: AbortSignal }): Promise<Model[]> {
-    return this.updating(this.#result.loadNextPage(options).then(() => this.invalidate()));
+    return this.updating(this.#result.loadNextPage(options).then(() => this.markStale()));
   }
 }

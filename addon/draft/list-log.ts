@@ -18,11 +18,11 @@ const logs = new WeakMap<Members, { latest: Moment }>();
 function startLog(members: Members): { latest: Moment } {
   const log: { latest: Moment } = { latest: {} };
   const list = listOf(members);
-  // A list may answer a removal by invalidating itself, which is no further change.
+  // A list may answer a removal by marking itself stale, which is no further change.
   let isTelling = false;
-  for (const [name, isPresent] of [['appended', true], ['removed', false], ['invalidate']] as const) {
-    const tell = list[name].bind(list);
-    list[name] = (member?: RecordState) => {
+  const logging =
+    (tell: (member: RecordState) => void, isPresent?: boolean) =>
+    (member?: RecordState): void => {
       if (isTelling) return tell(member!);
       log.latest = Object.assign(log.latest, { member, isPresent, next: {} }).next;
       isTelling = true;
@@ -32,7 +32,9 @@ function startLog(members: Members): { latest: Moment } {
         isTelling = false;
       }
     };
-  }
+  list.memberAppended = logging(list.memberAppended.bind(list), true);
+  list.memberRemoved = logging(list.memberRemoved.bind(list), false);
+  list.markStale = logging(list.markStale.bind(list));
   return log;
 }
 

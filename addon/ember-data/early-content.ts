@@ -11,7 +11,7 @@ const firstPayloads: RecordObserver = {
   },
 };
 
-function loadingRecord({ loader }: AsyncMembers): object | null {
+function loadingRecord({ sideLoader: loader }: AsyncMembers): object | null {
   const target = targetOf(loader.state, loader.field, true);
   if (!target || target.phase !== 'named' || target.type.schema.isPlaceholder || !loader.isPending) return null;
   const { observers } = target.type;

@@ -23,10 +23,10 @@ class ValueList extends OwnedList<unknown> {
   }
 
   protected refresh(): void {
-    this.fill(this.view.items);
+    this.refill(this.view.items);
   }
 
-  override replace(next: unknown[]): void {
+  override replaceItems(next: unknown[]): void {
     this.view.field.set(this.view.state, next);
   }
 
@@ -63,7 +63,7 @@ class ArrayView implements View {
     const before = this.items;
     // While the field is null, the list keeps its items, so that the app can assign it back.
     this.items = this.#read() ?? before;
-    if (before !== this.items && !sameOrder(before, this.items)) this.list.invalidate();
+    if (before !== this.items && !sameOrder(before, this.items)) this.list.markStale();
     this.list.syncStatus();
   }
 

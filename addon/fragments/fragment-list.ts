@@ -36,15 +36,15 @@ export class FragmentList extends OwnedList<Model> {
     return (this.view.field.meta.options as DeclaredOptions).itemType!;
   }
 
-  override invalidate(splice?: Splice): void {
+  override markStale(splice?: Splice): void {
     this.#splice = this.isStale ? undefined : splice;
-    super.invalidate();
+    super.markStale();
   }
 
   protected refresh(): void {
     const splice = this.#splice;
     this.#splice = undefined;
-    if (!splice || splice.added.length > 1) return this.fill(this.view.members().map(recordFor));
+    if (!splice || splice.added.length > 1) return this.refill(this.view.members().map(recordFor));
     const { index, removed, added } = splice;
     const fragments = this.view.members(index, index + added.length).map(recordFor);
     // A fragment's `init` may have read this very list.
@@ -58,7 +58,7 @@ export class FragmentList extends OwnedList<Model> {
     return length + args.length;
   }
 
-  override replace(next: unknown[]): void {
+  override replaceItems(next: unknown[]): void {
     const items = this.current();
     const most = Math.min(items.length, next.length);
     let [head, tail] = [0, 0];

@@ -139,7 +139,7 @@ export class FragmentState extends RecordState {
     for (const inner of innerFragments(this)) inner.attach();
     for (const field of this.type.relationships) {
       const members = field.many && (this.saved[field.slot] as Members | undefined);
-      if (members) Object.assign(members, { saved: new Set(), edits: undefined }).observer?.invalidate();
+      if (members) Object.assign(members, { saved: new Set(), edits: undefined }).observer?.markStale();
       else this.saved[field.slot] = undefined;
       this.edits?.delete(field);
     }

@@ -126,7 +126,7 @@ export class FragmentView implements View, Place {
       this.#syncChildren(splice ? this.#children.of([...splice.removed, ...splice.added]) : this.children, added);
       if (!sameMembers(removed, added)) {
         dirtyField(state, field);
-        if (tree) this.#list?.invalidate(splice);
+        if (tree) this.#list?.markStale(splice);
       }
     }
     this.#list?.syncStatus();

@@ -55,7 +55,7 @@ class OwnedListTraps<T> extends ListTraps<T> {
   override set(items: T[], key: string, value: T): boolean {
     // Unlike records and fragments, one value may stand in two places.
     if (this.owned.isUnique || typeof key !== 'string' || !/^\d+$/.test(key)) return super.set(items, key, value);
-    this.owned.replace(Object.assign(this.owned.current().slice(), { [key]: value }));
+    this.owned.replaceItems(Object.assign(this.owned.current().slice(), { [key]: value }));
     return true;
   }
 
@@ -111,12 +111,12 @@ export abstract class OwnedList<T> extends List<T> {
 
   override watch(key?: string): void {
     // Whatever only calls a method must not run again for what it does.
-    if (key === 'hasDirtyAttributes' || !key || !this.members.has(key)) super.watch(key);
+    if (key === 'hasDirtyAttributes' || !key || !this.shownMembers.has(key)) super.watch(key);
   }
 
-  invalidate(): void {
+  markStale(): void {
     this.isStale = true;
-    this.changed();
+    this.itemsChanged();
     if (this.#proxy) host.dirtyKey?.(this.#proxy, '[]');
   }
 

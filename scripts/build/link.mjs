@@ -5,10 +5,15 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { build, buildSync } from 'esbuild';
 import { minify } from 'terser';
 import ts from 'typescript';
+import { aliasBuiltIns } from './alias.mjs';
 import { arrange } from './arrange.mjs';
+import { inline } from './inline.mjs';
 import LAYERS from './layers.cjs';
+import { transform } from './transform.mjs';
 
 const LINKED = 'linked.js';
+/** What every store imports. */
+const ROOTS = ['store/store.js', 'records/fields.js', 'records/model.js'];
 
 const specifierOf = (file, from) =>
   relative(dirname(from), file)
@@ -20,13 +25,10 @@ function reachedFrom(...entryPoints) {
   return Object.keys(buildSync(options).metafile.inputs).map((file) => resolve(file));
 }
 
-/** By layer, since code compresses better beside its like. The inflector stays apart, for a program that needs only that. */
-function filesToLink(core) {
-  const apart = reachedFrom(join(core, 'inflector/index.js'));
-  const needed = reachedFrom(
-    ...['store/store.js', 'records/fields.js', 'records/model.js'].map((file) => join(core, file)),
-  );
-  const files = needed.filter((file) => !apart.includes(file)).sort();
+/** By layer, since code compresses better beside its like. */
+function filesOfStore(core, inflector) {
+  const needed = reachedFrom(...ROOTS.map((file) => join(core, file)));
+  const files = needed.filter((file) => !inflector.includes(file)).sort();
   return LAYERS.flatMap((layer) => files.filter((file) => dirname(file) === join(core, layer)));
 }
 
@@ -64,6 +66,7 @@ async function bundle(taken, outfile) {
     stdin: { contents: lines.join('\n'), resolveDir: dirname(outfile) },
     outfile,
     bundle: true,
+    packages: 'external',
     format: 'esm',
     target: 'es2022',
     sourcemap: 'external',
@@ -85,18 +88,37 @@ const compress = ({ code, map }) =>
     sourceMap: { content: map, includeSources: true },
   });
 
-export async function link(dist) {
-  const core = resolve(dist, 'core');
-  const linked = join(core, LINKED);
-  const taken = namesTakenFrom(filesToLink(core), resolve(dist));
-  const { code, map } = arrange(await compress(await bundle(taken, linked)));
+/** Joins `files` in a new one in `folder`, and leaves each as a re-export from that. `finish` may change the result. */
+async function linkFiles(files, folder, dist, finish = (module) => module) {
+  const linked = join(folder, LINKED);
+  const taken = namesTakenFrom(files, dist);
+  const exportsOf = (file) => [...taken.get(file)].map((name) => [aliasOf(name, files.indexOf(file)), name]);
+  const { code, map } = finish(transform(await compress(await bundle(taken, linked)), inline), exportsOf);
   writeFileSync(linked, `${code}\n//# sourceMappingURL=${LINKED}.map\n`);
   writeFileSync(`${linked}.map`, map);
 
-  for (const [index, [file, names]] of [...taken].entries()) {
+  for (const file of files) {
     rmSync(`${file}.map`);
-    const list = [...names].map((name) => `${aliasOf(name, index)} as ${name}`).join(', ');
-    if (list) writeFileSync(file, `export { ${list} } from '${specifierOf(linked, file)}';\n`);
+    const list = exportsOf(file).map((names) => names.join(' as '));
+    if (list.length) writeFileSync(file, `export { ${list.join(', ')} } from '${specifierOf(linked, file)}';\n`);
     else rmSync(file);
   }
+}
+
+export async function link(folder) {
+  const dist = resolve(folder);
+  const [core, ember] = [join(dist, 'core'), join(dist, 'ember')];
+  // The inflector stays apart, for a program that needs only that.
+  const inflector = reachedFrom(join(core, 'inflector/index.js'));
+  const store = filesOfStore(core, inflector);
+  const binding = reachedFrom(join(ember, 'install.js')).filter(
+    (file) => dirname(file) === ember && !file.endsWith('install.js'),
+  );
+
+  await linkFiles(inflector, join(core, 'inflector'), dist);
+  await linkFiles(binding, ember, dist);
+  await linkFiles(store, core, dist, (module, exportsOf) => {
+    const usualExports = new Set(ROOTS.flatMap((root) => exportsOf(join(core, root)).map(([alias]) => alias)));
+    return arrange(transform(module, aliasBuiltIns), usualExports);
+  });
 }

@@ -3,7 +3,7 @@ import ts from 'typescript';
 import { isInEveryApp } from './types.mjs';
 
 /** The commonest letters of minified code come first, since they compress best. */
-const LETTERS = [...'tersinoaclduhpfmygbvwkxjqzSAEORTCIMPDNLFBUWKVHGJQXYZ'];
+const LETTERS = [...'tesrnoicahldupmfygbvwkxjqzSAEORTCIMPDNLFBUWKVHGJQXYZ'];
 const NAMES = [...LETTERS, ...LETTERS.flatMap((first) => LETTERS.map((second) => first + second))];
 
 /**

@@ -233,4 +233,3 @@ const failure = (status: number, request?: RequestData): string =>
   `${request?.url ? describeRequest(request) : 'The request'} returned a ${status}.${adapterAdvisor?.hintForStatus(status) ?? ''}`;
 
 AjaxAdapter.prototype.maxResponseSize = 128 * 2 ** 20;
-AjaxAdapter.prototype.defaultContentType = 'application/json; charset=utf-8';

@@ -1,5 +1,6 @@
 import type { Hash } from '../support/values.ts';
 import type { Adapter } from './adapter.ts';
+import { camelCasePath } from './camel-case-path.ts';
 import { URLAdapter } from './url-adapter.ts';
 
 const methodsOf = (prototype: object): Hash =>
@@ -10,4 +11,7 @@ const methodsOf = (prototype: object): Hash =>
   );
 
 /** `buildURL` and its hooks, for `Adapter.extend(BuildURLMixin)`. */
-export const BuildURLMixin = methodsOf(URLAdapter.prototype) as Omit<URLAdapter, keyof Adapter>;
+export const BuildURLMixin = { ...methodsOf(URLAdapter.prototype), pathForType: camelCasePath } as Omit<
+  URLAdapter,
+  keyof Adapter
+>;

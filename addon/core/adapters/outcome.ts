@@ -1,4 +1,5 @@
 // What a response says of its request, beyond its status.
+import { segmentsIn } from '../support/strings.ts';
 import { isRead } from './transport.ts';
 
 /** Such as `OK` or `Created`, but not the start of `true`, `false` or `null`. */
@@ -8,7 +9,7 @@ export const isBareWord = (text: string): boolean =>
 /** After these, a write is taken to have failed even if a hook gives a payload for it. */
 export const isRefusal = (status: number): boolean => status === 401 || status === 403 || status >= 500;
 
-const lastSegment = (url: string): string | undefined => url.split(/[?#]/)[0]!.split('/').filter(Boolean).at(-1);
+const lastSegment = (url: string): string | undefined => segmentsIn(url).at(-1);
 
 /**
  * Whether a redirect kept a write's method, as a 307 or 308 does. `fetch` does not tell. But no page is a 201, 202 or

@@ -3,6 +3,7 @@ import type { Snapshot } from '../schema/snapshot.ts';
 import { RESTSerializer } from '../serializers/rest.ts';
 import { fieldsWrittenIn } from '../serializers/written-fields.ts';
 import type { AjaxOptions } from './ajax-adapter.ts';
+import { camelCasePath } from './camel-case-path.ts';
 import { BRACKETS, formOf, type FormStyle } from './form.ts';
 import { finalHeaders } from './headers.ts';
 import { bodyFor, HTTPAdapter, optionsFor } from './http-adapter.ts';
@@ -11,6 +12,10 @@ import { bodyFor, HTTPAdapter, optionsFor } from './http-adapter.ts';
 export class RESTAdapter extends HTTPAdapter {
   /** @internal */
   declare formStyle: FormStyle;
+
+  override pathForType(modelName: string): string {
+    return camelCasePath(modelName);
+  }
 
   override findMany(_store: Store, type: ModelClass, ids: string[], snapshots: Snapshot[]): Promise<unknown> {
     return this.ajax(this.buildURL(type.modelName, ids, snapshots, 'findMany'), 'GET', optionsFor(snapshots, { ids }));
@@ -37,4 +42,5 @@ export class RESTAdapter extends HTTPAdapter {
 }
 
 RESTAdapter.prototype.matchingSerializer = RESTSerializer;
+RESTAdapter.prototype.defaultContentType = 'application/json; charset=utf-8';
 RESTAdapter.prototype.formStyle = BRACKETS;

@@ -1,9 +1,8 @@
-import { pluralize, singularize } from '../inflector/index.ts';
+import { singularize } from '../inflector/index.ts';
 import type { RequestType } from '../schema/documents.ts';
 import type { Snapshot, SnapshotRecordArray } from '../schema/snapshot.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
-import { camelize } from '../support/strings.ts';
 import type { Hash } from '../support/values.ts';
 import { Adapter } from './adapter.ts';
 import { type Scope, SEGMENT, segmentsOf } from './nested-path.ts';
@@ -15,6 +14,7 @@ type Id = string | number | null;
 export interface URLAdapter {
   host?: string;
   namespace?: string;
+  pathForType(modelName: string): string;
 }
 
 const trimEnd = (text: string | undefined) => text?.replace(/\/+$/, '') ?? '';
@@ -131,9 +131,5 @@ export class URLAdapter extends Adapter {
     if (link) return isAbsolute(link) ? link : link[0] === '/' ? host + link : `${trimEnd(parentURL)}/${link}`;
     const namespace = trimEnd(this.namespace);
     return host && namespace ? `${host}/${namespace.replace(/^\/+/, '')}` : host || namespace;
-  }
-
-  pathForType(modelName: string): string {
-    return pluralize(camelize(modelName));
   }
 }

@@ -11,7 +11,7 @@ import { unloadedTargets } from './unloaded-relatives.ts';
 /** A record on this side has loaded or been unloaded. Only loaded ones are shown. */
 export function relativeChanged(state: RecordState, field: Relationship, hasLoaded: boolean): void {
   if (!field.name) return;
-  if (field.many) peekMembers(state, field)!.observer?.invalidate();
+  if (field.many) peekMembers(state, field)!.observer?.markStale();
   // An async relationship was a promise of that record all along.
   if (hasLoaded && field.isAsync) sideResolved(state, field);
   else sideChanged(state, field);

@@ -8,9 +8,9 @@ import type { UnloadedMembers } from './unloaded-relatives.ts';
 
 /** Hears how a `hasMany` changes, as the app sees it. */
 export interface MembersObserver {
-  appended(state: RecordState): void;
-  removed(state: RecordState): void;
-  invalidate(): void;
+  memberAppended(state: RecordState): void;
+  memberRemoved(state: RecordState): void;
+  markStale(): void;
 }
 
 /** One record's `hasMany`: what the server has, and the app's edits as a difference from that. */
@@ -70,9 +70,9 @@ export class Members {
     } else saved.delete(state);
 
     if (edit === false || edit === isPresent) return recordChanged(this.owner);
-    if (isPresent ? edits?.size || this.order : edit) observer?.invalidate();
-    else if (isPresent) observer?.appended(state);
-    else observer?.removed(state);
+    if (isPresent ? edits?.size || this.order : edit) observer?.markStale();
+    else if (isPresent) observer?.memberAppended(state);
+    else observer?.memberRemoved(state);
     sideChanged(this.owner, this.field);
   }
 
@@ -90,9 +90,9 @@ export class Members {
     else edits.set(state, isPresent);
 
     if (isPresent === wasPresent) return recordChanged(this.owner);
-    if (!isPresent) this.observer?.removed(state);
-    else if (isSaved) this.observer?.invalidate();
-    else this.observer?.appended(state);
+    if (!isPresent) this.observer?.memberRemoved(state);
+    else if (isSaved) this.observer?.markStale();
+    else this.observer?.memberAppended(state);
     sideChanged(this.owner, this.field);
   }
 
@@ -137,7 +137,7 @@ export class Members {
     const before = this.visible();
     change();
     if (sameOrder(before, this.visible())) return recordChanged(this.owner);
-    this.observer?.invalidate();
+    this.observer?.markStale();
     sideChanged(this.owner, this.field);
   }
 }

@@ -1,8 +1,9 @@
 import type { Carrying } from '../requests/carrying.ts';
+import { sendsHasMany } from '../serializers/sent-fields.ts';
 import { childrenUnder, withSentChildren } from './children.ts';
-import { embedsChange, withChildren } from './embedded.ts';
+import { embedsChange, watchFormerOwners, withChildren } from './embedded.ts';
 import { passErrorsOn } from './errors.ts';
-import { findCreatedChildren } from './late-children.ts';
+import { awaitUnlisted, findCreatedChildren } from './late-children.ts';
 
 export const carrying: Carrying = {
   withChildren,
@@ -10,5 +11,8 @@ export const carrying: Carrying = {
   childrenUnder,
   withSentChildren,
   findCreatedChildren,
+  awaitUnlisted,
+  watchFormerOwners,
+  sendsHasMany,
   passErrorsOn,
 };

@@ -1,7 +1,9 @@
+import { doubt } from '../cache/doubts.ts';
 import { admit, identify } from '../cache/identity.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
 import { isKnown, relatedTo } from '../cache/sides.ts';
+import type { SentRecord } from '../requests/carrying.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
 import { toId } from '../support/values.ts';
 import { childrenUnder, giveWay, lacksId } from './children.ts';
@@ -52,4 +54,9 @@ export function findCreatedChildren(owner: RequestCapture, field: Relationship, 
       } else if (hasThem) giveWay(child);
     }
   });
+}
+
+/** The answer gave some new children no ids, so they are looked for in the next payload that lists them. */
+export function awaitUnlisted({ capture, state, unlisted = [] }: SentRecord): void {
+  for (const field of unlisted) doubt(state, field.name, () => findCreatedChildren(capture, field, true));
 }

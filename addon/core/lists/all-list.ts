@@ -19,14 +19,17 @@ export class AllList extends RecordList implements AllRecords {
   constructor(private readonly type: RecordType) {
     super(MEMBERS, `the list of all '${type.name}' records`);
     this.modelName = type.name;
-    type.observers.push({ added: (state) => this.appended(state), removed: (state) => this.removed(state) });
+    type.observers.push({
+      added: (state) => this.memberAppended(state),
+      removed: (state) => this.memberRemoved(state),
+    });
   }
 
   states(): RecordState[] {
     return this.type.loaded.values();
   }
 
-  override replace(next: Model[]): void {
+  override replaceItems(next: Model[]): void {
     this.reorder(this.type.loaded, next);
   }
 

@@ -30,10 +30,10 @@ export class ListTraps<T> implements ProxyHandler<T[]> {
 
   get(items: T[], key: string, proxy: object): unknown {
     const { list, extra } = this;
-    if (key === 'length') return list.size();
+    if (key === 'length') return list.itemCount();
     if (isIndex(key)) return list.at(+key);
 
-    const holder = extra?.members.has(key) ? extra : list.members.has(key) && list;
+    const holder = extra?.members.has(key) ? extra : list.shownMembers.has(key) && list;
     if (holder) {
       const member = (holder as unknown as Hash)[key];
       // Whatever only calls a method must not run again for what that does.
@@ -45,22 +45,22 @@ export class ListTraps<T> implements ProxyHandler<T[]> {
     if (MUTATORS.has(key)) return (...args: unknown[]) => list.mutate(key, args, proxy);
     if (key === 'slice') return list.slice.bind(list);
     const method = items[key as never] as Method;
-    if (WALKERS.has(key)) return (...args: unknown[]) => method.apply(list.read().slice(), args);
-    if (READERS.has(key)) return (...args: unknown[]) => method.apply(list.read(), args);
+    if (WALKERS.has(key)) return (...args: unknown[]) => method.apply(list.readItems().slice(), args);
+    if (READERS.has(key)) return (...args: unknown[]) => method.apply(list.readItems(), args);
     return list.fallback?.(key) ?? Reflect.get(items, key, proxy);
   }
 
   set(items: T[], key: string, value: T): boolean {
     const { list } = this;
     if (key !== 'length' && !isIndex(key)) {
-      return Reflect.set(list.members.has(key) ? list : items, key, value);
+      return Reflect.set(list.shownMembers.has(key) ? list : items, key, value);
     }
     const next = list.current().slice();
     // No list holds a record twice, so moving one onto an index swaps the two.
     const from = next.indexOf(value);
     if (from >= 0 && +key < next.length) next[from] = next[+key]!;
     next[key as unknown as number] = value;
-    list.replace(next);
+    list.replaceItems(next);
     return true;
   }
 
@@ -70,15 +70,15 @@ export class ListTraps<T> implements ProxyHandler<T[]> {
 
   has(items: T[], key: string): boolean {
     const { list } = this;
-    if (isIndex(key)) return +key < list.size();
-    return key in items || list.members.has(key) || key in listMembers || !!this.extra?.members.has(key);
+    if (isIndex(key)) return +key < list.itemCount();
+    return key in items || list.shownMembers.has(key) || key in listMembers || !!this.extra?.members.has(key);
   }
 
   ownKeys(): (string | symbol)[] {
-    return Reflect.ownKeys(this.list.read());
+    return Reflect.ownKeys(this.list.readItems());
   }
 
   getOwnPropertyDescriptor(_: T[], key: string): PropertyDescriptor | undefined {
-    return Reflect.getOwnPropertyDescriptor(this.list.read(), key);
+    return Reflect.getOwnPropertyDescriptor(this.list.readItems(), key);
   }
 }

@@ -7,14 +7,14 @@ import { ListTraps } from './list-traps.ts';
 /** Stands behind a real array that is tracked, and brought up to date only when it is read. */
 export abstract class List<T> {
   readonly items: T[] = [];
-  signal: Signal | undefined;
+  itemsSignal: Signal | undefined;
   statusSignal: Signal | undefined;
   #proxy: T[] | undefined;
 
   constructor(
     /** The names of this object's members that the array shows. */
-    readonly members: Set<string>,
-    readonly label: string,
+    readonly shownMembers: Set<string>,
+    readonly nameInErrors: string,
   ) {}
 
   get proxy(): T[] {
@@ -35,30 +35,30 @@ export abstract class List<T> {
 
   /** The members have a signal of their own, so that loading does not look like a change of content. */
   watch(key?: string): void {
-    if (key && this.members.has(key)) this.statusSignal = track(this.statusSignal);
-    else this.signal = track(this.signal);
+    if (key && this.shownMembers.has(key)) this.statusSignal = track(this.statusSignal);
+    else this.itemsSignal = track(this.itemsSignal);
   }
 
-  read(): T[] {
+  readItems(): T[] {
     this.watch();
     return this.current();
   }
 
-  size(): number {
-    return this.read().length;
+  itemCount(): number {
+    return this.readItems().length;
   }
 
   at(index: number): T | undefined {
-    return this.read()[index];
+    return this.readItems()[index];
   }
 
   slice(start?: number, end?: number): T[] {
-    return this.read().slice(start, end);
+    return this.readItems().slice(start, end);
   }
 
-  changed(): void {
+  itemsChanged(): void {
     if (this.#proxy) host.dirtyKey?.(this.#proxy, '[]');
-    dirty(this.signal);
+    dirty(this.itemsSignal);
   }
 
   statusChanged(): void {
@@ -68,15 +68,15 @@ export abstract class List<T> {
   mutate(method: string, args: unknown[], proxy: object): unknown {
     const next = this.current().slice();
     const result = (next[method as never] as (...args: unknown[]) => unknown).apply(next, args);
-    this.replace(next);
+    this.replaceItems(next);
     return result === next ? proxy : result;
   }
 
-  replace(_next: T[]): void {
-    throw new Problem(`Cannot change ${this.label}`, hints?.readOnlyList);
+  replaceItems(_next: T[]): void {
+    throw new Problem(`Cannot change ${this.nameInErrors}`, hints?.readOnlyList);
   }
 
-  protected fill(items: Iterable<T>): void {
+  protected refill(items: Iterable<T>): void {
     this.items.length = 0;
     for (const item of items) this.items.push(item);
   }

@@ -72,15 +72,15 @@ export class QueryList extends RecordList {
     if (!states.has(state)) return;
     if (!successor) {
       states.delete(state);
-      return this.removed(state);
+      return this.memberRemoved(state);
     }
     const order = [...states];
     states.clear();
     for (const other of order) this.#add(other === state ? successor : other);
-    this.invalidate();
+    this.markStale();
   }
 
-  override replace(next: Model[]): void {
+  override replaceItems(next: Model[]): void {
     this.reorder(this.#states, next);
   }
 
@@ -116,7 +116,7 @@ export class QueryList extends RecordList {
     this.links = answer.links ?? null;
     this.#isLoaded = true;
     batch(() => {
-      if (!sameOrder(this.#states, before)) this.invalidate();
+      if (!sameOrder(this.#states, before)) this.markStale();
       this.statusChanged();
     });
     host.runObservers?.();

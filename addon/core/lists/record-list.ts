@@ -32,7 +32,7 @@ const isLoaded = (state: RecordState): boolean => state.isLoaded;
 
 /** A list of the loaded records among some states. */
 export abstract class RecordList extends List<Model> {
-  #isStale = true;
+  #mustRefill = true;
   /** A loop that changes one record and then reads must not rebuild the list each time round. */
   #appended: RecordState[] | undefined;
   #removed: Model | undefined;
@@ -52,45 +52,45 @@ export abstract class RecordList extends List<Model> {
 
   override current(): Model[] {
     const { items } = this;
-    if (!this.#isStale && !this.#appended && !this.#removed) return items;
-    const states = this.#isStale ? this.states() : (this.#appended ?? []);
+    if (!this.#mustRefill && !this.#appended && !this.#removed) return items;
+    const states = this.#mustRefill ? this.states() : (this.#appended ?? []);
     // A record's `init` may read or change this very list, so all are made before the items change.
     const version = this.#version;
     const records = states.filter(isLoaded).map(recordFor);
     if (version !== this.#version) return this.current();
 
-    if (this.#isStale) items.length = 0;
+    if (this.#mustRefill) items.length = 0;
     else if (this.#removed) {
       const index = items.at(-1) === this.#removed ? items.length - 1 : items.indexOf(this.#removed);
       if (index >= 0) items.splice(index, 1);
     }
     this.#version++;
-    this.#isStale = false;
+    this.#mustRefill = false;
     this.#appended = this.#removed = undefined;
     for (let index = 0; index < records.length; index++) items.push(records[index]!);
     return items;
   }
 
-  override changed(): void {
+  override itemsChanged(): void {
     this.#version++;
-    super.changed();
+    super.itemsChanged();
   }
 
-  invalidate(): void {
-    this.#isStale = true;
+  markStale(): void {
+    this.#mustRefill = true;
     this.#appended = this.#removed = undefined;
-    this.changed();
+    this.itemsChanged();
   }
 
-  appended(state: RecordState): void {
-    if (!this.#isStale) (this.#appended ??= []).push(state);
-    this.changed();
+  memberAppended(state: RecordState): void {
+    if (!this.#mustRefill) (this.#appended ??= []).push(state);
+    this.itemsChanged();
   }
 
-  removed(state: RecordState): void {
-    if (this.#isStale || this.#appended || this.#removed) return this.invalidate();
+  memberRemoved(state: RecordState): void {
+    if (this.#mustRefill || this.#appended || this.#removed) return this.markStale();
     this.#removed = state.record;
-    this.changed();
+    this.itemsChanged();
   }
 
   /** Shows `isUpdating` until `work` is done, and then gives the array. */
@@ -123,11 +123,11 @@ export abstract class RecordList extends List<Model> {
       ordered.size !== states.size ||
       ![...ordered].every((state) => states.has(state))
     )
-      super.replace(next);
+      super.replaceItems(next);
     if (next.every((record, index) => record === this.items[index])) return;
     states.clear();
     for (const state of ordered) states.add(state);
-    this.invalidate();
+    this.markStale();
     host.runObservers?.();
   }
 }

@@ -62,8 +62,8 @@ export class LiveList extends List<Model> {
     this.criteria = new LiveCriteria(type, options);
     this.#rows = new SortedRows(this.criteria.compare);
     // What has read it may hold nothing else of it, and must still hear of changes.
-    this.signal = new Signal();
-    this.signal.source = this;
+    this.itemsSignal = new Signal();
+    this.itemsSignal.source = this;
     liveLists.of(type).add(this);
   }
 
@@ -73,28 +73,28 @@ export class LiveList extends List<Model> {
     if (pending && !this.#rows.has(state) && !pending.has(state) && (isLeaving || !this.criteria.admits(state))) return;
     pending?.add(state);
     if (pending && pending.size > MAX_PENDING) this.#pending = undefined;
-    this.changed();
+    this.itemsChanged();
   }
 
-  override size(): number {
+  override itemCount(): number {
     this.watch();
     return this.#update();
   }
 
   override at(index: number): Model | undefined {
-    return index < this.size() ? recordFor(this.#rows.at(index).state) : undefined;
+    return index < this.itemCount() ? recordFor(this.#rows.at(index).state) : undefined;
   }
 
   /** A window on a long list, such as its first rows, must not cost a pass over all of it. */
   override slice(start = 0, end = Infinity): Model[] {
-    if (!(start >= 0 && end >= 0 && end < this.size())) return super.slice(start, end);
+    if (!(start >= 0 && end >= 0 && end < this.itemCount())) return super.slice(start, end);
     const first = Math.trunc(start);
     return Array.from({ length: Math.trunc(end) - first }, (_, index) => this.at(first + index)!);
   }
 
   override current(): Model[] {
     const length = this.#update();
-    if (!this.#isFilled) this.fill(Array.from({ length }, (_, index) => recordFor(this.#rows.at(index).state)));
+    if (!this.#isFilled) this.refill(Array.from({ length }, (_, index) => recordFor(this.#rows.at(index).state)));
     this.#isFilled = true;
     return this.items;
   }

@@ -56,7 +56,7 @@ function withReaders<T>(array: T[]): T[] {
 }
 
 class ErrorList extends List<ValidationError> {
-  #isStale = true;
+  #mustRefill = true;
 
   constructor(
     private readonly errors: RecordErrors,
@@ -65,14 +65,14 @@ class ErrorList extends List<ValidationError> {
     super(MEMBERS, `${modelName}.errors`);
   }
 
-  invalidate(): void {
-    this.#isStale = true;
-    this.changed();
+  markStale(): void {
+    this.#mustRefill = true;
+    this.itemsChanged();
   }
 
   override current(): ValidationError[] {
-    if (this.#isStale) this.fill(this.errors.origins.keys());
-    this.#isStale = false;
+    if (this.#mustRefill) this.refill(this.errors.origins.keys());
+    this.#mustRefill = false;
     return this.items;
   }
 
@@ -95,7 +95,7 @@ class ErrorList extends List<ValidationError> {
   }
 
   get isEmpty(): boolean {
-    return !this.read().length;
+    return !this.readItems().length;
   }
 
   errorsFor(field: string): ValidationError[] {

@@ -67,26 +67,26 @@ export class AsyncMembers {
   #promise: Promise<unknown> | undefined;
   #shown: unknown;
 
-  constructor(readonly loader: Loader) {}
+  constructor(readonly sideLoader: Loader) {}
 
   get [LOADER](): Loader {
-    return this.loader;
+    return this.sideLoader;
   }
 
   get content(): unknown {
-    const loader = this.loader.watched;
+    const loader = this.sideLoader.watched;
     return this.#shown ?? contentBehind(loader);
   }
 
   /** As on Ember's own proxies, this changes what is shown, and not the relationship. Tests use it. */
   set content(value: unknown) {
     this.#shown = value;
-    this.loader.described();
+    this.sideLoader.described();
   }
 
   /** Of a `belongsTo` that has no record to ask. */
   get id(): string | null {
-    return shownRelated(this.loader.state, this.loader.field)[0]?.id ?? null;
+    return shownRelated(this.sideLoader.state, this.sideLoader.field)[0]?.id ?? null;
   }
 
   get isTruthy(): boolean {
@@ -95,14 +95,14 @@ export class AsyncMembers {
 
   /** The same object until it would give something else, for whoever remembers promises by identity. */
   get promise(): Promise<unknown> {
-    const settled = this.loader.settled();
-    if (settled !== this.#settled) this.#promise = settled.then(() => contentBehind(this.loader));
+    const settled = this.sideLoader.settled();
+    if (settled !== this.#settled) this.#promise = settled.then(() => contentBehind(this.sideLoader));
     this.#settled = settled;
     return this.#promise!;
   }
 
   get isPending(): boolean {
-    return this.loader.isPending;
+    return this.sideLoader.isPending;
   }
 
   get isSettled(): boolean {
@@ -114,11 +114,11 @@ export class AsyncMembers {
   }
 
   get isRejected(): boolean {
-    return !!this.loader.failure;
+    return !!this.sideLoader.failure;
   }
 
   get reason(): unknown {
-    return this.loader.failure?.reason ?? null;
+    return this.sideLoader.failure?.reason ?? null;
   }
 
   then(...handlers: []): Promise<unknown> {
@@ -134,8 +134,8 @@ export class AsyncMembers {
   }
 
   async reload(options?: FindOptions): Promise<unknown> {
-    await this.loader.reload(options);
-    return contentBehind(this.loader);
+    await this.sideLoader.reload(options);
+    return contentBehind(this.sideLoader);
   }
 }
 
@@ -160,10 +160,10 @@ export const belongsToTraps: ProxyHandler<AsyncMembers> = {
   },
   set(target, key: string, value) {
     if (key === 'content') return Reflect.set(target, key, value);
-    const record = contentBehind(target.loader);
+    const record = contentBehind(target.sideLoader);
     if (!record)
       throw new Problem(
-        `Cannot set '${String(key)}' through ${target.loader.field}, which holds no record`,
+        `Cannot set '${String(key)}' through ${target.sideLoader.field}, which holds no record`,
         hints?.await,
       );
     host.objects!.set(record, key, value);

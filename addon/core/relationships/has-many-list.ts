@@ -83,7 +83,7 @@ export class HasManyList extends RecordList implements MembersObserver {
     members.field.type.cache.batch(() => editMembers(members, states, isPresent));
   }
 
-  override replace(next: Model[]): void {
+  override replaceItems(next: Model[]): void {
     const members = this.#members;
     const { owner, field } = members;
     // A plain removal is the usual case, and needs no new order.

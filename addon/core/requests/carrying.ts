@@ -4,8 +4,12 @@ import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
 import type { Stamp } from '../cache/timeline.ts';
 import type { Resource } from '../schema/documents.ts';
+import type { RelationshipMeta } from '../schema/metas.ts';
+import type { Snapshot } from '../schema/snapshot.ts';
+import type { Serializer } from '../serializers/serializer.ts';
 import type { RecordErrors } from './record-errors.ts';
 import type { RequestCapture } from './request-capture.ts';
+import type { Side } from './side.ts';
 
 /** One record of a save that has succeeded. */
 export interface SentRecord {
@@ -27,5 +31,8 @@ export interface Carrying {
   childrenUnder(owner: RequestCapture, field: Relationship): RequestCapture[];
   withSentChildren(root: SentRecord, included: Resource[], stamp: Stamp): SentRecord[];
   findCreatedChildren(owner: RequestCapture, field: Relationship, hasThem: boolean): void;
+  awaitUnlisted(owner: SentRecord): void;
+  watchFormerOwners(owner: RecordState, side: Side): () => void;
+  sendsHasMany: (serializer: Serializer, snapshot: Snapshot, meta: RelationshipMeta) => boolean;
   passErrorsOn(owner: RequestCapture, errors: RecordErrors): void;
 }

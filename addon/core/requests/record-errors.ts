@@ -20,7 +20,7 @@ export class RecordErrors implements Movable {
   /** The errors in order, each with the key that it came under and, if that is a path, where it leads. */
   readonly origins = new Map<ValidationError, { key: string; place?: ErrorPlace }>();
   /** The list that shows them. */
-  observer: { invalidate(): void } | undefined;
+  observer: { markStale(): void } | undefined;
   /** An error is under its key, and under the field that its key leads into. */
   readonly #byName = new Map<string, Set<ValidationError>>();
   readonly #messagesByKey = new Map<string, Set<string>>();
@@ -115,7 +115,7 @@ export class RecordErrors implements Movable {
 
   #announce(): void {
     this.state.type.cache.batch(() => {
-      this.observer?.invalidate();
+      this.observer?.markStale();
       recordChanged(this.state);
     });
   }

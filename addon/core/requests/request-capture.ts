@@ -10,7 +10,7 @@ import { hrefOf, type Identifier } from '../schema/documents.ts';
 import type { FindOptions } from '../schema/options.ts';
 import type { Snapshot, SnapshotDetails } from '../schema/snapshot.ts';
 import { Unreadable } from '../schema/unreadable.ts';
-import { sendsHasMany } from '../serializers/sent-fields.ts';
+import { sendsIds } from '../serializers/sent-fields.ts';
 import { requestAdvisor } from './advice.ts';
 import { Capture } from './capture.ts';
 import type { Carrying } from './carrying.ts';
@@ -172,4 +172,4 @@ export const isEmbedded = (field: Relationship): boolean =>
 
 /** Whether a save of the record would send this `hasMany`. */
 export const sendsList = (capture: RequestCapture, field: Relationship): boolean =>
-  sendsHasMany(serializerOf(capture.state.type), capture.snapshot, field.meta);
+  (capture.carrying?.sendsHasMany ?? sendsIds)(serializerOf(capture.state.type), capture.snapshot, field.meta);

@@ -86,13 +86,8 @@ export abstract class FieldSerializer extends ResponseSerializer {
   abstract serializeBelongsTo(snapshot: Snapshot, json: Hash, meta: RelationshipMeta): void;
   abstract serializeHasMany(snapshot: Snapshot, json: Hash, meta: RelationshipMeta): void;
 
-  keyForAttribute(name: string, _direction?: Direction): string {
-    return name;
-  }
-
-  keyForRelationship(name: string, _kind?: RelationshipMeta['kind'], _direction?: Direction): string {
-    return name;
-  }
+  abstract keyForAttribute(name: string, direction?: Direction): string;
+  abstract keyForRelationship(name: string, kind?: RelationshipMeta['kind'], direction?: Direction): string;
 
   modelNameFromPayloadKey(key: string): string {
     return (this.store && schemaOf(this.store).guess(key)?.name) ?? singularize(dasherize(key));

@@ -7,7 +7,7 @@ import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { type Hash, isHash, kindOf, toId } from '../support/values.ts';
 import { serializerAdvisor } from './advice.ts';
-import { isKeyOfField, payloadKeyOf, serializeOption, withName } from './field-options.ts';
+import { type Direction, isKeyOfField, payloadKeyOf, serializeOption, withName } from './field-options.ts';
 import { absorb, FieldSerializer, remap, serializedValue } from './field-serializer.ts';
 import { isAcknowledgement } from './response-serializer.ts';
 import { isBehindLink, isLeftOut } from './sent-fields.ts';
@@ -55,6 +55,14 @@ function writeNested(serializer: JSONSerializer, snapshot: Snapshot, json: Hash,
 
 /** For bare payloads: `{ id, title }`, or a list of those. */
 export class JSONSerializer extends FieldSerializer {
+  keyForAttribute(name: string, _direction?: Direction): string {
+    return name;
+  }
+
+  keyForRelationship(name: string, _kind?: RelationshipMeta['kind'], _direction?: Direction): string {
+    return name;
+  }
+
   /** @internal */
   _normalizeResponse(...[store, type, payload, , requestType, isSingle]: [...ResponseArguments, boolean]): Document {
     if (isAcknowledgement(payload, requestType)) return {};
@@ -63,7 +71,7 @@ export class JSONSerializer extends FieldSerializer {
     if (isSingle === Array.isArray(payload)) {
       throw new Problem(
         `Expected ${isSingle ? 'one record' : 'a list'}, but got ${kindOf(payload)}`,
-        isSingle ? 'single' : 'list',
+        isSingle ? hints?.single : hints?.list,
       );
     }
     const document: Document = { data: null, included: [] };

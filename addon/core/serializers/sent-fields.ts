@@ -12,13 +12,16 @@ export const isLeftOut = (serializer: Serializer, snapshot: Snapshot, name: stri
 /** Whether the server has a value for a relationship that the app has never seen. Nothing may overwrite that. */
 export const isBehindLink = (snapshot: Snapshot, name: string): boolean => !!detailsOf(snapshot)?.linkOf(name);
 
-/** Whether a serializer writes a `hasMany` at all. One of the app's own making may write anything. */
+/** Whether a serializer writes the ids of a `hasMany`. One of the app's own making may write anything. */
+export const sendsIds = (serializer: Serializer, snapshot: Snapshot, meta: RelationshipMeta): boolean =>
+  (serializer as Partial<FieldSerializer>).shouldSerializeHasMany?.(snapshot, meta.name, meta) ?? true;
+
+/** Whether it writes a `hasMany` at all, if it may also embed or nest records. */
 export function sendsHasMany(serializer: Serializer, snapshot: Snapshot, meta: RelationshipMeta): boolean {
   const { name } = meta;
   if (serializer.hasSerializeRecordsOption?.(name)) return true;
-  const builtIn = serializer as Partial<FieldSerializer>;
-  const option = serializeOption(builtIn as FieldSerializer, name);
+  const option = serializeOption(serializer as FieldSerializer, name);
   if (option === 'nested') return !!serializer[NESTING]?.sendsIds(snapshot, name);
   if (serializer.hasSerializeRecordsOption && /^ids?(-and-types)?$/.test(String(option))) return true;
-  return builtIn.shouldSerializeHasMany?.(snapshot, name, meta) ?? true;
+  return sendsIds(serializer, snapshot, meta);
 }

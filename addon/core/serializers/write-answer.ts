@@ -3,6 +3,7 @@ import type { Document, Resource } from '../schema/documents.ts';
 import type { Snapshot } from '../schema/snapshot.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
+import { segmentsIn } from '../support/strings.ts';
 import { type Hash, same, toId } from '../support/values.ts';
 import { PICKED_FROM_LIST } from './serializer.ts';
 
@@ -29,15 +30,9 @@ function isBareStranger(payload: unknown, { id, attributes }: Resource, snapshot
   return isBare && !Object.entries(snapshot.attributes()).some(isRepeated);
 }
 
-const segmentsOf = (url = ''): string[] =>
-  url
-    .replace(/(\.json)?([?#].*)?$/s, '')
-    .split('/')
-    .filter(Boolean);
-
 /** Whether a create was redirected to its collection's URL, or to one right under that. */
 function staysInCollection({ exchange }: Write): boolean {
-  return segmentsOf(exchange!.redirectedTo).slice(-2).includes(segmentsOf(exchange!.url).at(-1)!);
+  return segmentsIn(exchange!.redirectedTo).slice(-2).includes(segmentsIn(exchange!.url).at(-1)!);
 }
 
 /** The document to apply for a write. `isOwnType` tells whether a resource of that type can be its record. */

@@ -41,7 +41,9 @@ const HINTS = {
   unknownField: "Check its spelling against the model's attr, belongsTo and hasMany fields.",
   unknownModel:
     "Check its spelling, and that app/models (or the store's models) has it, extending Model from 'ember-larder/model'.",
-};
+} as const;
+
+export type Hint = (typeof HINTS)[keyof typeof HINTS];
 
 /** Set in development only, so that a production build drops the text. */
 export let hints: typeof HINTS | undefined;

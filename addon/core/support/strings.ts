@@ -34,3 +34,10 @@ export const splitAcronyms = (word: string): string => word.replace(/([A-Z])([A-
 
 /** What is left of a name without its case and separators. */
 export const squash = (word: string): string => word.replace(/[-_ ]/g, '').toLowerCase();
+
+/** The parts of a URL up to its query, without Rails's `.json`. */
+export const segmentsIn = (url = ''): string[] =>
+  url
+    .replace(/(\.json)?([?#].*)?$/s, '')
+    .split('/')
+    .filter(Boolean);

@@ -1,7 +1,7 @@
 // Once a save has succeeded, what it carried is what the server has. Call these inside a batch.
 import { edgesOf } from '../cache/change.ts';
 import { recordChanged } from '../cache/changes.ts';
-import { doubt, doubts } from '../cache/doubts.ts';
+import { doubts } from '../cache/doubts.ts';
 import { renewEditBases } from '../cache/edit-bases.ts';
 import type { Commit } from '../cache/field.ts';
 import { setEdge } from '../cache/graph.ts';
@@ -12,11 +12,10 @@ import { isRelated } from '../cache/sides.ts';
 import type { Stamp } from '../cache/timeline.ts';
 import { withVersion } from '../cache/write.ts';
 import type { SentRecord } from '../requests/carrying.ts';
-import { isEmbedded } from '../requests/request-capture.ts';
 import type { Side } from '../requests/side.ts';
 import type { Identifier, Resource } from '../schema/documents.ts';
 import { toArray, toId } from '../support/values.ts';
-import { formerListsOf, noteSentSides, watchMoves } from './crossings.ts';
+import { noteSentSides, watchMoves } from './crossings.ts';
 import { savesOf } from './queue.ts';
 
 /** The part of a relationship's change that the request could tell the server. A new record it could only carry. */
@@ -49,15 +48,14 @@ function commitRelationship(sent: SentRecord, field: Relationship, commit: Commi
   const { capture, state } = sent;
   const side = capture.side(field);
   const carried = carriedPart(sent, side);
-  // A server that keeps each owner whole has a moved child in both until the former is saved.
-  const formerLists = carried && isEmbedded(field) ? formerListsOf(side) : [];
+  const doubtFormerOwners = carried && capture.carrying?.watchFormerOwners(state, side);
   const keepCrossedMoves =
     carried && watchMoves(capture, state, field, field.many ? edgesOf(carried) : side.edges, commit.stamp);
   if (carried) capture.editor.commit(state, field, carried, commit, capture.own);
   if (carried || capture.sent.has(field)) doubts.peek(state)?.delete(field.name);
   keepCrossedMoves?.();
   if (field.many) keepUnnamedAsEdits(sent, field);
-  for (const [former, list] of formerLists) if (former !== state) doubt(former, list.name);
+  doubtFormerOwners?.();
 }
 
 /** Returns the records that had been unloaded, and that it had to load again. */
@@ -85,10 +83,9 @@ export function commit(root: SentRecord, included: Resource[], answerStamp: Stam
     recordChanged(state);
   }
   for (const [sent, commit] of all) {
-    const { capture, state, unlisted = [] } = sent;
-    for (const field of state.type.relationships) commitRelationship(sent, field, commit);
-    noteSentSides(capture);
-    for (const field of unlisted) doubt(state, field.name, () => carrying!.findCreatedChildren(capture, field, true));
+    for (const field of sent.state.type.relationships) commitRelationship(sent, field, commit);
+    noteSentSides(sent.capture);
+    carrying?.awaitUnlisted(sent);
   }
   return absent;
 }

@@ -15,6 +15,7 @@ import type { Document, Resource } from '../schema/documents.ts';
 import { writeAnswer } from '../serializers/write-answer.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
+import { segmentsIn } from '../support/strings.ts';
 import { toArray, toId } from '../support/values.ts';
 import { commit } from './commit.ts';
 import { commitCreation, commitDeletion } from './existence.ts';
@@ -33,7 +34,7 @@ function idInLocation({ exchange }: Operation): string | null {
   // A 202 points to a job, and a location that is the collection names no record.
   if (exchange?.status === 202 || !location || location.endsWith(path(exchange!.url).replace(/^.*\/\/[^/]*/, '')))
     return null;
-  const segment = location.slice(location.lastIndexOf('/') + 1).replace(/\.json$/, '');
+  const segment = segmentsIn(location).at(-1)!;
   try {
     return toId(decodeURIComponent(segment));
   } catch {

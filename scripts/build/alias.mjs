@@ -1,0 +1,29 @@
+// Gives a variable to each built-in that a module uses often, since a minifier can shorten only that.
+import { template, types } from '@babel/core';
+
+const FUNCTIONS = [
+  'Array.isArray',
+  'Object.assign',
+  'Object.defineProperty',
+  'Object.entries',
+  'Object.fromEntries',
+  'Object.keys',
+  'Map',
+  'Set',
+  'String',
+];
+
+function replaceAll(program, isMatch, name) {
+  program.traverse({ Expression: (path) => void (isMatch(path) && path.replaceWith(types.identifier(name))) });
+}
+
+export function aliasBuiltIns(program) {
+  for (const builtIn of FUNCTIONS) {
+    const name = `$${builtIn.replace('.', '$')}`;
+    replaceAll(program, (path) => path.isReferencedIdentifier({ name: builtIn }) || path.matchesPattern(builtIn), name);
+    program.unshiftContainer('body', template.statement.ast(`const ${name} = ${builtIn};`));
+  }
+  const isUndefined = (path) => path.isUnaryExpression({ operator: 'void' }) && path.get('argument').isLiteral();
+  replaceAll(program, isUndefined, '$undefined');
+  program.unshiftContainer('body', template.statement.ast('let $undefined;'));
+}
