@@ -116,7 +116,7 @@ function methodsOf(store: Store, cache: DraftCache, draftStore: () => Store): Re
 
 /** Makes the store of a draft's records, and has the draft's requests go through it. */
 export function createDraftStore(store: Store, cache: DraftCache): Store {
-  const parts = Object.create(partsOf(store), { cache: { value: cache }, owner: { value: cache.owner } }) as StoreParts;
+  const parts = Object.assign(Object.create(partsOf(store)) as StoreParts, { cache, owner: cache.owner });
   let methods: Record<PropertyKey, Method> | undefined;
   const draftStore: Store = new Proxy(store, {
     get(target, key) {
@@ -126,6 +126,6 @@ export function createDraftStore(store: Store, cache: DraftCache): Store {
     },
     set: (target, key, value) => Reflect.set(target, key, value),
   });
-  contexts.set(cache, Object.create(contextOf(cache.source), { store: { value: draftStore } }) as RequestContext);
+  contexts.set(cache, Object.assign(Object.create(contextOf(cache.source)) as RequestContext, { store: draftStore }));
   return draftStore;
 }

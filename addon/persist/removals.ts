@@ -10,17 +10,21 @@ import { parse, type RecordRow, SERVER, under } from './rows.ts';
 
 export type Removal = [name: Name, time: number, gone: RecordRow['gone']];
 
+interface Note extends Name {
+  time: number;
+}
+
 const NOTES = `${SERVER}removing:`;
 
 export const noteKey = ([{ type, id }]: Removal): string => `${NOTES}${type}:${id}`;
 
-export const noteOf = ([name, time]: Removal): string => JSON.stringify({ time, ...name });
+export const noteOf = ([name, time]: Removal): string => JSON.stringify({ time, ...name } satisfies Note);
 
 export async function finishRemovals(cache: Cache, transaction: Transaction): Promise<void> {
   const notes = await transaction.list(...under(NOTES));
   if (!notes.length) return;
   transaction.deleteRange(...under(NOTES));
-  const names = notes.map(([key, row]) => parse<Name & { time: number }>(key, row, isName));
+  const names = notes.map(([key, row]) => parse<Note>(key, row, isName));
   const rows = new RecordRows(transaction);
   const merger = new Merger(cache, rows);
   await rows.fetch(names);

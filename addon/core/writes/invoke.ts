@@ -35,7 +35,7 @@ function planFor(action: Action): ReadPlan & Required<Pick<ReadPlan, 'write'>> {
     adapterOptions,
     requestType: returns === 'records' ? 'query' : state?.id ? 'findRecord' : 'queryRecord',
     id: returns === 'record' ? state?.id : null,
-    key: identityKey(action),
+    key: identityKey({}),
     isRaw: !returns,
     async ask(operation, adapter) {
       if (state && state.phase !== 'saved')

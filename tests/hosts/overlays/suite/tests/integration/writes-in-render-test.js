@@ -57,10 +57,10 @@ module('writes during a render', function (hooks) {
         this.push('project', { id: 1, name: 'New' });
         this.user.reload();
       };
-      this.owner.register('component:writer', setComponentTemplate(hbs`{{this.text}}`, writer(write)));
+      this.Writer = setComponentTemplate(hbs`{{this.text}}`, writer(write));
 
       await render(
-        hbs`{{this.tasks.length}} {{this.project.name}} {{this.project.byline}} {{this.user.isReloading}} {{this.user.name}} <Writer />`,
+        hbs`{{this.tasks.length}} {{this.project.name}} {{this.project.byline}} {{this.user.isReloading}} {{this.user.name}} <this.Writer />`,
       );
       await settled();
       assert.dom().hasText('1 New by nobody false Ada');
