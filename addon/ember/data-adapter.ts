@@ -5,6 +5,7 @@ import type { Model, ModelClass } from '../core/records/model.ts';
 import type { ModelSchema } from '../core/schema/model-schema.ts';
 import { schemaOf } from '../core/schema/services.ts';
 import type { Store } from '../core/store/store.ts';
+import { isText } from '../core/support/values.ts';
 
 type RecordColor = 'green' | 'blue' | 'black';
 
@@ -52,7 +53,7 @@ export function registerDataAdapter(owner: ApplicationInstance): void {
     }
 
     override _nameToClass(type: unknown) {
-      return typeof type === 'string' ? store().modelFor(type) : type;
+      return isText(type) ? store().modelFor(type) : type;
     }
 
     override columnsForType(model: ModelClass) {

@@ -26,7 +26,6 @@ function contentOf(value: unknown): unknown {
 }
 
 // A relationship takes a proxy that has resolved for what it stands for.
-// eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with its `this`
 const { prepare } = RelationshipField.prototype;
 RelationshipField.prototype.prepare = function (given) {
   const isList = Array.isArray(given) && !loaderBehind(given);

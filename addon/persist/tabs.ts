@@ -2,7 +2,7 @@
 import { removeDeleted, unload } from '../core/cache/removal.ts';
 import { setSavedEdge } from '../core/cache/server-edges.ts';
 import { stateAsOf } from '../core/cache/state-lookup.ts';
-import type { Stamp } from '../core/cache/timeline.ts';
+import type { Stamp, Timeline } from '../core/cache/timeline.ts';
 import { write } from '../core/cache/write.ts';
 import { invalidate } from '../core/reads/freshness.ts';
 import type { Resource } from '../core/schema/documents.ts';
@@ -17,6 +17,12 @@ import type { Session } from './session.ts';
 
 /** The server has spoken of a record, at `time` or later. If it was not by a read, every tab shows it. */
 export type Notice = [name: Name, time: number, isNews: boolean];
+
+/** For what was current at an earlier time: it is older than the requests that have left since. */
+function earlierStamp(timeline: Timeline, time: number): Stamp {
+  const later = [...timeline.requests.keys()].find((request) => request.time > time);
+  return { age: later ? later.age - 0.5 : timeline.stamp().age, time };
+}
 
 /** Takes the fields of which the server has spoken since `since`, as if they had come in a payload. */
 function refresh({ cache, codec }: Session, row: RecordRow, since: number, stampAt: (time: number) => Stamp): void {
@@ -104,7 +110,7 @@ export class Follower {
     const { cache } = session;
     const stamps = new Map<number, Stamp>();
     const stampAt = (time: number) => {
-      const stamp = entryOf(stamps, time, () => cache.timeline.stampAt(time));
+      const stamp = entryOf(stamps, time, () => earlierStamp(cache.timeline, time));
       relayed.add(stamp);
       return stamp;
     };

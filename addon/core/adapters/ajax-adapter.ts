@@ -4,7 +4,7 @@ import { isProblemDetails, validationErrorsIn } from '../serializers/validation-
 import { hints } from '../support/hints.ts';
 import { host } from '../support/host.ts';
 import { Problem } from '../support/problem.ts';
-import { entryOf, type Hash, isHash, textOf } from '../support/values.ts';
+import { entryOf, type Hash, isHash, isText, textOf } from '../support/values.ts';
 import { adapterAdvisor } from './advice.ts';
 import {
   AdapterError,
@@ -85,7 +85,7 @@ function stringify(adapter: AjaxAdapter, data: unknown, request: RequestData): s
 
 /** JSON cannot hold a file. This comes after `ajaxOptions`, where an app may have made a form of its own. */
 function withFiles(adapter: AjaxAdapter, options: AjaxOptions): AjaxOptions {
-  if (typeof options.body !== 'string' || !holdsFile(options.data)) return options;
+  if (!isText(options.body) || !holdsFile(options.data)) return options;
   if (adapter.asMultipart) return adapter.asMultipart(options);
   throw new Problem(`The body of ${describeRequest(options)} has a file, which JSON:API cannot hold`, hints?.file);
 }
@@ -189,7 +189,7 @@ export class AjaxAdapter extends URLAdapter {
 
     const isJSON = Array.isArray(data) || Object.prototype.toString.call(data) === '[object Object]';
     // The browser names the type of a form or a file itself.
-    if ((isJSON || typeof data === 'string' || options.contentType) && !headerOf(headers, 'content-type')) {
+    if ((isJSON || isText(data) || options.contentType) && !headerOf(headers, 'content-type')) {
       headers['content-type'] = options.contentType ?? this.defaultContentType;
     }
     result.body = isJSON ? stringify(this, data, result) : (data as BodyInit);

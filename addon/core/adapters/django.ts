@@ -2,7 +2,7 @@ import { pluralize } from '../inflector/index.ts';
 import type { ErrorObject } from '../schema/documents.ts';
 import { DjangoSerializer } from '../serializers/django.ts';
 import { dasherize } from '../support/strings.ts';
-import { isHash, isPlain } from '../support/values.ts';
+import { isHash, isPlain, isText } from '../support/values.ts';
 import type { AjaxOptions, RequestOptions } from './ajax-adapter.ts';
 import { DJANGO_FORM } from './django-form.ts';
 import type { Headers } from './headers.ts';
@@ -46,6 +46,6 @@ export class DjangoAdapter extends RESTAdapter {
 
   override normalizeErrorResponse(status: number, headers: Headers, payload: unknown): ErrorObject[] {
     const detail = isHash(payload) && !payload.title && payload.detail;
-    return super.normalizeErrorResponse(status, headers, typeof detail === 'string' ? detail : payload);
+    return super.normalizeErrorResponse(status, headers, isText(detail) ? detail : payload);
   }
 }

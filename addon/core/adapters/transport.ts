@@ -2,7 +2,7 @@
 import { parseDate } from '../serializers/parse-date.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
-import { noop } from '../support/values.ts';
+import { isText, noop } from '../support/values.ts';
 import { abortable } from './abortable.ts';
 import type { AjaxAdapter, AjaxOptions } from './ajax-adapter.ts';
 import { AbortError, AdapterError, describeRequest, NetworkError, TimeoutError } from './errors.ts';
@@ -106,7 +106,7 @@ async function sendWithRetries(
 
 /** Equal for two requests that the server could not tell apart. One that its own caller may cancel has none. */
 function signatureOf({ method, url, headers, credentials, body, signal }: AjaxOptions): string | undefined {
-  if (signal || (body != null && typeof body !== 'string')) return undefined;
+  if (signal || (body != null && !isText(body))) return undefined;
   return JSON.stringify([method, url, headers, credentials, body]);
 }
 

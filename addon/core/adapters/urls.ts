@@ -1,6 +1,6 @@
 import { HAS_ID } from '../schema/public-types.ts';
 import { Problem } from '../support/problem.ts';
-import { checkDepth, type Hash, isHash } from '../support/values.ts';
+import { checkDepth, type Hash, isHash, isText } from '../support/values.ts';
 
 export const isAbsolute = (url: string): boolean => /^(https?:)?\/\//i.test(url);
 
@@ -54,7 +54,7 @@ function addParams(pairs: string[], key: string, value: unknown, depth: number):
 /** Appends parameters in the bracket form of Rails and PHP: `filter[year]=2020&ids[]=1`. */
 export function withQuery(url: string, params: Hash | URLSearchParams | string): string {
   const pairs: string[] = [];
-  if (typeof params === 'string' || params instanceof URLSearchParams) pairs.push(String(params));
+  if (isText(params) || params instanceof URLSearchParams) pairs.push(String(params));
   else addParams(pairs, '', params, 0);
   const text = pairs.join('&');
   return text ? url.replace(/#.*|$/, (hash) => `${url.includes('?') ? '&' : '?'}${text}${hash}`) : url;

@@ -2,7 +2,7 @@
 import type { Document, Identifier, Resource } from '../schema/documents.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
-import { isHash, kindOf, toArray, toId } from '../support/values.ts';
+import { isHash, isText, kindOf, toArray, toId } from '../support/values.ts';
 import { cacheAdvisor } from './advice.ts';
 import type { Cache } from './cache.ts';
 import type { Field } from './field.ts';
@@ -13,7 +13,7 @@ import type { WriteOptions } from './write.ts';
 export function refuse(resource: Resource, field?: Field): never {
   const where = field ? ` in ${field}` : '';
   if (!isHash(resource)) throw new Problem(`Expected a resource${where}, but got ${kindOf(resource)}`, hints?.shape);
-  if (typeof resource.type !== 'string') throw new Problem(`A resource${where} has no type`, hints?.shape);
+  if (!isText(resource.type)) throw new Problem(`A resource${where} has no type`, hints?.shape);
   throw new Problem(`A '${resource.type}'${where} has no id`, hints?.noId);
 }
 
@@ -24,8 +24,7 @@ function checkPart(part: unknown, name: string, type: RecordType): void {
 }
 
 function checkResource(cache: Cache, resource: Resource, mayLackId: boolean): void {
-  if (typeof resource?.type !== 'string' || !(toId(resource.id) || (mayLackId && resource.id == null)))
-    refuse(resource);
+  if (!isText(resource?.type) || !(toId(resource.id) || (mayLackId && resource.id == null))) refuse(resource);
   const type = cache.payloadType(resource.type);
   const { attributes, relationships } = resource;
   if (attributes != null) checkPart(attributes, 'attributes', type);

@@ -4,7 +4,7 @@ import type { RelationshipMeta } from '../schema/metas.ts';
 import type { ModelSchema } from '../schema/model-schema.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
-import { kindOf, noop, toId } from '../support/values.ts';
+import { isText, kindOf, noop, toId } from '../support/values.ts';
 import { cacheAdvisor } from './advice.ts';
 import { applyTarget, collectTarget, commitTarget } from './belongs-to-change.ts';
 import type { RelationshipChange } from './change.ts';
@@ -129,7 +129,7 @@ export class Relationship extends Field<RelationshipMeta> {
   }
 
   #checkIdentifier(identifier: Identifier): void {
-    if (typeof identifier?.type !== 'string' || !toId(identifier.id)) refuse(identifier, this);
+    if (!isText(identifier?.type) || !toId(identifier.id)) refuse(identifier, this);
     this.typeNamed(identifier.type);
   }
 

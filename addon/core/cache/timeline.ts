@@ -57,7 +57,7 @@ export class Timeline {
   declare holds?: Holds;
   #now = 0;
   /** The requests in flight, oldest first, each with how many callers rely on it. */
-  readonly #requests = new Map<Stamp, number>();
+  readonly requests = new Map<Stamp, number>();
   #oldest = Infinity;
   #lastWrite = 0;
   readonly #stamps = new Map<RecordState, FieldStamps>();
@@ -68,26 +68,20 @@ export class Timeline {
     return { age: ++this.#now, time: Date.now() };
   }
 
-  /** For what was current at an earlier time: it is older than the requests that have left since. */
-  stampAt(time: number): Stamp {
-    const later = [...this.#requests.keys()].find((request) => request.time > time);
-    return { age: later ? later.age - 0.5 : ++this.#now, time };
-  }
-
   /** Notes that a request has left, or that one more caller relies on one that has. */
   begin(stamp = this.stamp()): Stamp {
-    this.#requests.set(stamp, (this.#requests.get(stamp) ?? 0) + 1);
+    this.requests.set(stamp, (this.requests.get(stamp) ?? 0) + 1);
     this.#oldest = Math.min(this.#oldest, stamp.age);
     return stamp;
   }
 
   end(stamp: Stamp): void {
-    const callers = this.#requests.get(stamp)! - 1;
-    if (callers) return void this.#requests.set(stamp, callers);
-    this.#requests.delete(stamp);
+    const callers = this.requests.get(stamp)! - 1;
+    if (callers) return void this.requests.set(stamp, callers);
+    this.requests.delete(stamp);
     if (stamp.age !== this.#oldest) return;
-    this.#oldest = this.#requests.keys().next().value?.age ?? Infinity;
-    if (!this.#requests.size || this.#size >= this.#sweepAt) this.#sweep();
+    this.#oldest = this.requests.keys().next().value?.age ?? Infinity;
+    if (!this.requests.size || this.#size >= this.#sweepAt) this.#sweep();
   }
 
   writeEnded(): void {
@@ -175,7 +169,7 @@ export class Timeline {
   #sweep(): void {
     const oldest = this.#oldest;
     // A version may outrank the answer to any save that is out.
-    const isAtRisk = ({ age, version }: Stamp) => age > oldest || (version && this.#requests.size);
+    const isAtRisk = ({ age, version }: Stamp) => age > oldest || (version && this.requests.size);
     this.#stamps.forEach(({ written }, state) => {
       if (!written.some(isAtRisk)) this.#stamps.delete(state);
     });

@@ -1,5 +1,5 @@
 import { host } from '../support/host.ts';
-import type { Hash } from '../support/values.ts';
+import { type Hash, isText } from '../support/values.ts';
 import type { List } from './list.ts';
 
 type Method = (...args: unknown[]) => unknown;
@@ -19,7 +19,7 @@ const WALKERS = new Set<PropertyKey>([Symbol.iterator, 'forEach', 'map', 'filter
 /** These run on the items themselves, for speed alone. */
 const READERS = new Set<PropertyKey>(['includes', 'indexOf']);
 
-const isIndex = (key: PropertyKey): boolean => typeof key === 'string' && key < ':' && key >= '0';
+const isIndex = (key: PropertyKey): boolean => isText(key) && key < ':' && key >= '0';
 
 /** Makes an array answer for a list. `extra` adds the members of an async relationship. */
 export class ListTraps<T> implements ProxyHandler<T[]> {

@@ -8,7 +8,7 @@ import type { Model } from '../schema/public-types.ts';
 import { Attachment } from '../support/attachment.ts';
 import { host } from '../support/host.ts';
 import { batch } from '../support/tracking.ts';
-import { type Hash, noop, sameOrder } from '../support/values.ts';
+import { type Hash, isText, noop, sameOrder } from '../support/values.ts';
 import { WeakCollection } from '../support/weak-collection.ts';
 import { type Paged, PAGED_MEMBERS, type RecordArray, RecordList } from './record-list.ts';
 
@@ -106,7 +106,7 @@ export class QueryList extends RecordList {
     if (!isNextPage && answer.stamp.age < this.#age) return;
     // A server that sends links leaves one out on its last page.
     const asked = isNextPage ? this.#next! : this.query;
-    this.#next = answer.next ?? (typeof asked === 'string' ? undefined : nextQueryOf(this.type, asked, answer));
+    this.#next = answer.next ?? (isText(asked) ? undefined : nextQueryOf(this.type, asked, answer));
     if (!isNextPage) {
       this.#age = answer.stamp.age;
       this.#states.clear();

@@ -9,7 +9,7 @@ import type { FieldName, Settled } from '../relationships/typing.ts';
 import type { Model } from '../schema/public-types.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
-import { type Hash, same, toArray, toId } from '../support/values.ts';
+import { type Hash, isText, same, toArray, toId } from '../support/values.ts';
 import type { Row } from './sorted-rows.ts';
 
 export interface LiveOptions<T extends Model = Model> {
@@ -46,7 +46,7 @@ function compareKeys(a: unknown, b: unknown): number {
   if (a === b) return 0;
   if (a === null || b === null) return a === null ? -1 : 1;
   if (typeof a !== typeof b) return typeof a < typeof b ? -1 : 1;
-  return typeof a === 'string' ? (collator ??= new Intl.Collator()).compare(a, b as string) : a! < b! ? -1 : 1;
+  return isText(a) ? (collator ??= new Intl.Collator()).compare(a, b as string) : a! < b! ? -1 : 1;
 }
 
 function sortKey(value: unknown): unknown {

@@ -3,7 +3,7 @@ import type { Field } from '../cache/field.ts';
 import type { RecordType } from '../cache/record-type.ts';
 import type { Relationship } from '../cache/relationship.ts';
 import { squash } from '../support/strings.ts';
-import { type Hash, isHash, toArray } from '../support/values.ts';
+import { type Hash, isHash, isText, toArray } from '../support/values.ts';
 import { relatedRows, type Row } from './tables.ts';
 
 export interface Selection {
@@ -38,7 +38,7 @@ function textOf(value: unknown): string {
 
 function matches(row: Row, field: Field | 'id', wanted: unknown): boolean {
   const values = valuesOf(row, field).map(textOf);
-  const isIdList = typeof wanted === 'string' && !(field instanceof Attribute);
+  const isIdList = isText(wanted) && !(field instanceof Attribute);
   const choices: unknown[] = isIdList ? wanted.split(',') : Array.isArray(wanted) ? wanted : [wanted];
   return choices.map(textOf).some((text) => (values.length ? values.includes(text) : !text));
 }

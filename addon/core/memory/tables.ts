@@ -4,7 +4,7 @@ import type { Relationship } from '../cache/relationship.ts';
 import type { Store } from '../store/store.ts';
 import { cacheOf } from '../store/store-parts.ts';
 import { Problem } from '../support/problem.ts';
-import { clone, entryOf, type Hash, isHash, kindOf, toArray, toId } from '../support/values.ts';
+import { clone, entryOf, type Hash, isHash, isText, kindOf, toArray, toId } from '../support/values.ts';
 
 /** One record as the backend has it. */
 export interface Row {
@@ -134,7 +134,7 @@ export class MemoryTables {
         if (known) this.remove(known);
       } else if (known) this.put(known.type.name, fields);
       else {
-        const subclass = typeof fields.type === 'string' && row.type.cache.find(fields.type);
+        const subclass = isText(fields.type) && row.type.cache.find(fields.type);
         const type = subclass && subclass.isA(this.typeOf(field.meta.type)) ? subclass : this.typeOf(field.meta.type);
         if (type === subclass && !type.fields.has('type')) delete fields.type;
         const child = this.put(type.name, fields);
@@ -161,7 +161,7 @@ export class MemoryTables {
     return toArray(value).map((item) => {
       let fields = isHash(item) ? item : { id: item };
       let modelName = field.meta.type;
-      if (field.meta.options.polymorphic && typeof fields.type === 'string') {
+      if (field.meta.options.polymorphic && isText(fields.type)) {
         ({ type: modelName, ...fields } = fields as Hash & { type: string });
       }
       if (Object.keys(fields).join() !== 'id') return this.put(modelName, fields);

@@ -6,7 +6,7 @@ import { serializerOf } from '../requests/context.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
 import type { Identifier, Resource } from '../schema/documents.ts';
 import { nestedHashes } from '../serializers/json.ts';
-import { toArray, toId } from '../support/values.ts';
+import { isText, toArray, toId } from '../support/values.ts';
 import { warnOnce } from '../support/warn.ts';
 
 /** A record that stands in the list tells which child it is, even if the serializer takes only its id. */
@@ -16,9 +16,7 @@ export function withNestedValues(field: Relationship, listed: Resources): Resour
     const hash = !base.schema.isPlaceholder && nestedHashes.get(resource);
     if (!hash) return [name, resource];
     const named =
-      typeof hash.type === 'string' &&
-      !base.fields.has('type') &&
-      base.cache.schema.guess(hash.type.replaceAll('::', '/'));
+      isText(hash.type) && !base.fields.has('type') && base.cache.schema.guess(hash.type.replaceAll('::', '/'));
     const type = named && named.isA(base.schema) ? base.cache.typeOf(named) : base;
     return [name, serializerOf(type).normalize(type.model, hash).data ?? resource];
   });

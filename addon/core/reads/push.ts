@@ -8,7 +8,7 @@ import { idlessOf, rememberSingular } from '../requests/singular.ts';
 import type { Document } from '../schema/documents.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
-import { isHash } from '../support/values.ts';
+import { isHash, isText } from '../support/values.ts';
 import { peekKnown } from './aliases.ts';
 
 /** Writes a document that no request has brought. Returns its primary records. */
@@ -20,7 +20,7 @@ export function push(cache: Cache, document: Document): RecordState[] {
   if (isHash(data) && !data.attributes) stamp.isOnlyEdges = true;
 
   // Only a singular resource may lack an id.
-  const type = isHash(data) && data.id == null && typeof data.type === 'string' && cache.payloadType(data.type);
+  const type = isHash(data) && data.id == null && isText(data.type) && cache.payloadType(data.type);
   const idless = type && idlessOf(type, undefined);
   if (!idless || !(idless.isLoaded || adapterOf(type).singular)) return write(cache, document, stamp);
   return cache.batch(() => {

@@ -1,5 +1,5 @@
 // A check of how the app declares its fields. It is enabled in development only, so a production build drops it.
-import { isHash, kindOf } from '../support/values.ts';
+import { isHash, isText, kindOf } from '../support/values.ts';
 import { warn } from '../support/warn.ts';
 
 interface Declaration {
@@ -13,10 +13,9 @@ interface Declaration {
 }
 
 function faultIn({ kind, type, options, context, descriptor }: Declaration): string | undefined {
-  if (type !== undefined && typeof type !== 'string')
-    return `its type must be a name such as 'post', not ${kindOf(type)}`;
+  if (type !== undefined && !isText(type)) return `its type must be a name such as 'post', not ${kindOf(type)}`;
   if (!isHash(options)) return `its options must be an object, not ${kindOf(options)}`;
-  if (typeof context !== 'string' && context.kind !== 'accessor')
+  if (!isText(context) && context.kind !== 'accessor')
     return 'a standard decorator needs the `accessor` keyword before the name';
   if (descriptor?.initializer)
     return kind === 'attribute'
@@ -27,8 +26,7 @@ function faultIn({ kind, type, options, context, descriptor }: Declaration): str
     if (isShared) warn(`Every record will share one defaultValue. Make it a function that returns a new one.`);
     return undefined;
   }
-  if (options.inverse != null && typeof options.inverse !== 'string')
-    return "its inverse must be a field's name, or null";
+  if (options.inverse != null && !isText(options.inverse)) return "its inverse must be a field's name, or null";
   if (options.async !== undefined && typeof options.async !== 'boolean') return 'async must be true or false';
   return undefined;
 }

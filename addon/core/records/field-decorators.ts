@@ -5,7 +5,7 @@ import type { FieldMeta } from '../schema/metas.ts';
 import { hints } from '../support/hints.ts';
 import { type Accessor, host } from '../support/host.ts';
 import { Problem } from '../support/problem.ts';
-import { define, isHash } from '../support/values.ts';
+import { define, isHash, isText } from '../support/values.ts';
 import { declarationAdvisor } from './advice.ts';
 import { metaByGetter } from './declared-fields.ts';
 
@@ -58,7 +58,7 @@ export function fieldDecorators<Options>(
 ): unknown {
   const decoratorFor = (type: string | undefined, options: unknown = {}) => {
     const decorator = (target: object, context: string | { name: string }, descriptor?: object) => {
-      const isLegacy = typeof context === 'string';
+      const isLegacy = isText(context);
       const name = isLegacy ? context : context.name;
       // It would cut the class from its prototype, so the check of reserved names would come too late.
       if (name === 'constructor') throw new Problem("A model has a field named 'constructor'", hints?.reserved);
@@ -72,7 +72,7 @@ export function fieldDecorators<Options>(
 
   const field = (first?: unknown, second?: unknown, third?: unknown): unknown => {
     if (!isHash(first)) return decoratorFor(first as string | undefined, second);
-    const isBare = typeof second === 'string' || (isHash(second) && 'addInitializer' in second);
+    const isBare = isText(second) || (isHash(second) && 'addInitializer' in second);
     return isBare ? decoratorFor(undefined)(first, second as string, third as object) : decoratorFor(undefined, first);
   };
   return Object.assign(field, { [DECLARES]: true });

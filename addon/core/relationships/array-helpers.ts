@@ -1,5 +1,6 @@
 // Ember's old array methods, written over the native ones. Those that change a list work wherever its `splice` does.
 import { host } from '../support/host.ts';
+import { isText } from '../support/values.ts';
 import { unwrap } from './async.ts';
 
 type Item = object;
@@ -114,7 +115,7 @@ export function arrayHelpers(compare: (a: unknown, b: unknown) => number): Prope
     },
     uniqBy(key: string | ((item: Item) => unknown)) {
       const seen = new Set<unknown>();
-      return this.filter((item) => seen.size < seen.add(typeof key === 'string' ? get(item, key) : key(item)).size);
+      return this.filter((item) => seen.size < seen.add(isText(key) ? get(item, key) : key(item)).size);
     },
     compact() {
       return this.filter((item) => item != null);

@@ -9,7 +9,7 @@ import { HAS_ID, type Model } from '../schema/public-types.ts';
 import { hints } from '../support/hints.ts';
 import { host } from '../support/host.ts';
 import { Problem } from '../support/problem.ts';
-import type { Hash } from '../support/values.ts';
+import { type Hash, isText } from '../support/values.ts';
 import { type HasMany, listOf } from './has-many-list.ts';
 import type { Loader } from './loader.ts';
 
@@ -153,7 +153,7 @@ const WHILE_EMPTY = {
 export const belongsToTraps: ProxyHandler<AsyncMembers> = {
   get(target, key: string | typeof HAS_ID) {
     if (key === HAS_ID) return true;
-    const holder = (MEMBERS.has(key) ? target : typeof key === 'string' && target.content) as Hash | null;
+    const holder = (MEMBERS.has(key) ? target : isText(key) && target.content) as Hash | null;
     if (key === 'get' || key === 'set' || !holder) return key === 'id' ? target.id : (WHILE_EMPTY as Hash)[key];
     const value = holder === (target as unknown) ? holder[key] : host.objects!.get(holder, key);
     return typeof value === 'function' && key !== 'constructor' ? value.bind(holder) : value;

@@ -1,5 +1,5 @@
 // The normalized form that serializers produce and the cache takes: JSON:API, with the app's own names.
-import type { Hash } from '../support/values.ts';
+import { type Hash, isText } from '../support/values.ts';
 
 export interface Identifier {
   type: string;
@@ -63,6 +63,6 @@ export type RequestType =
   | 'deleteRecord';
 
 export const hrefOf = (link: Link | undefined): string | null => {
-  const href = typeof link === 'string' ? link : link?.href;
-  return (typeof href === 'string' && href) || null;
+  const href = isText(link) ? link : link?.href;
+  return (isText(href) && href) || null;
 };

@@ -2,12 +2,12 @@ import { pluralize, singularize } from '../inflector/index.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { dasherize, splitAcronyms, squash } from '../support/strings.ts';
-import { entryOf, kindOf } from '../support/values.ts';
+import { entryOf, isText, kindOf } from '../support/values.ts';
 import { type ModelDefinition, ModelSchema } from './model-schema.ts';
 import type { ModelClass } from './public-types.ts';
 
 export function normalizeName(name: unknown): string {
-  if (typeof name !== 'string' || !name) throw new Problem(`Expected the name of a model, but got ${kindOf(name)}`);
+  if (!isText(name) || !name) throw new Problem(`Expected the name of a model, but got ${kindOf(name)}`);
   return dasherize(name);
 }
 

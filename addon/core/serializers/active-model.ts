@@ -5,7 +5,7 @@ import type { ModelClass } from '../schema/public-types.ts';
 import { schemaOf } from '../schema/services.ts';
 import type { Snapshot } from '../schema/snapshot.ts';
 import { underscore } from '../support/strings.ts';
-import { entryOf, type Hash, isHash } from '../support/values.ts';
+import { entryOf, type Hash, isHash, isText } from '../support/values.ts';
 import { type Direction, serializeOption } from './field-options.ts';
 import { copyOf } from './field-serializer.ts';
 import type { PolymorphicContext } from './json.ts';
@@ -72,7 +72,7 @@ export class ActiveModelSerializer extends RESTSerializer {
     value: unknown,
     context: PolymorphicContext,
   ): Identifier | null {
-    if (isHash(value) && value.id === undefined && typeof value.type === 'string') {
+    if (isHash(value) && value.id === undefined && isText(value.type)) {
       const record = value[value.type];
       if (isHash(record)) value = { ...record, type: value.type };
     }

@@ -3,7 +3,7 @@ import type { AttributeMeta, RelationshipMeta } from '../schema/metas.ts';
 import type { ModelClass } from '../schema/public-types.ts';
 import { detailsOf, type Snapshot } from '../schema/snapshot.ts';
 import { underscore } from '../support/strings.ts';
-import { type Hash, isHash } from '../support/values.ts';
+import { type Hash, isHash, isText } from '../support/values.ts';
 import { type Direction, isKeyOfField, payloadKeyOf, serializeOption } from './field-options.ts';
 import { JSONSerializer } from './json.ts';
 import type { ResponseArguments } from './serializer.ts';
@@ -21,7 +21,7 @@ interface URLBuilder {
 const isPage = (payload: unknown): payload is Hash & { results: unknown[] } =>
   isHash(payload) && Array.isArray(payload.results);
 
-const isURL = (value: unknown): value is string => typeof value === 'string' && /^(https?:\/)?\//.test(value);
+const isURL = (value: unknown): value is string => isText(value) && /^(https?:\/)?\//.test(value);
 
 /** The last segment of a record's URL. */
 const idIn = (url: string): string =>

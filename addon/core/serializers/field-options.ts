@@ -1,6 +1,7 @@
 // Reads a serializer's `attrs`.
 import type { FieldMeta, RelationshipMeta } from '../schema/metas.ts';
 import type { ModelClass } from '../schema/public-types.ts';
+import { isText } from '../support/values.ts';
 import type { FieldSerializer } from './field-serializer.ts';
 
 export type Direction = 'serialize' | 'deserialize';
@@ -14,7 +15,7 @@ export interface FieldOptions {
 
 export function optionsOf({ attrs }: FieldSerializer, name: string): FieldOptions | undefined {
   const options = attrs?.[name];
-  return typeof options === 'string' ? { key: options } : options;
+  return isText(options) ? { key: options } : options;
 }
 
 export const serializeOption = (serializer: FieldSerializer, name: string): FieldOptions['serialize'] =>

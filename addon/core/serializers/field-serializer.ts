@@ -8,7 +8,7 @@ import { Unreadable } from '../schema/unreadable.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { dasherize } from '../support/strings.ts';
-import { type Hash, isBlob, isPlain, same, toId } from '../support/values.ts';
+import { type Hash, isBlob, isPlain, isText, same, toId } from '../support/values.ts';
 import { serializerAdvisor } from './advice.ts';
 import { fieldFinder } from './error-paths.ts';
 import { type Direction, type FieldOptions, payloadKeyOf, serializeOption } from './field-options.ts';
@@ -76,7 +76,7 @@ function withoutLoss(
     serializerAdvisor?.warnOfValue(type, meta, raw);
     return new Unreadable(raw, meta.options.allowNull ? null : value);
   }
-  const isLossy = typeof value === 'string' ? Array.isArray(raw) : isRounded(transform, raw, value);
+  const isLossy = isText(value) ? Array.isArray(raw) : isRounded(transform, raw, value);
   return isLossy ? new Unreadable(raw, value) : value;
 }
 

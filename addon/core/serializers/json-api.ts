@@ -7,7 +7,7 @@ import { detailsOf, type SerializeOptions, type Snapshot } from '../schema/snaps
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { dasherize } from '../support/strings.ts';
-import { type Hash, isHash, kindOf } from '../support/values.ts';
+import { type Hash, isHash, isText, kindOf } from '../support/values.ts';
 import { serializerAdvisor } from './advice.ts';
 import { type Direction, payloadKeyOf, serializeOption, withName } from './field-options.ts';
 import { absorb, FieldSerializer, remap, serializedValue } from './field-serializer.ts';
@@ -37,7 +37,7 @@ function normalizeDocument(
   const schema = schemaOf(store);
   const document: Document = { ...(payload as Document), included: [] };
   const normalize = (resource: Resource, ifUnknown = unknown) => {
-    if (typeof resource?.type !== 'string' || !resource.type)
+    if (!isText(resource?.type) || !resource.type)
       throw new Problem(`It has ${kindOf(resource)} with no type`, hints?.jsonApi);
     const name = serializer.modelNameFromPayloadKey(resource.type);
     const type = ifUnknown ? schema.find(name) : schema.get(name);
@@ -113,12 +113,12 @@ export class JSONAPISerializer extends FieldSerializer {
     const hash = isAsGiven ? given : { ...given, attributes, relationships };
     const data = {
       id: this.extractId(type, hash),
-      type: typeof given.type === 'string' ? this.modelNameFromPayloadKey(given.type) : type.modelName,
+      type: isText(given.type) ? this.modelNameFromPayloadKey(given.type) : type.modelName,
       attributes: this.extractAttributes(type, hash),
       relationships: this.extractRelationships(type, hash),
     };
     this.applyTransforms(type, data.attributes);
-    return { data: typeof given.lid === 'string' ? { ...data, lid: given.lid } : data };
+    return { data: isText(given.lid) ? { ...data, lid: given.lid } : data };
   }
 
   extractAttributes(type: ModelClass, hash: Hash): Hash {
@@ -149,9 +149,7 @@ export class JSONAPISerializer extends FieldSerializer {
     const { data } = relationship;
     // The cache reports whatever is malformed here.
     const normalize = (identifier: Identifier) =>
-      typeof identifier?.type === 'string'
-        ? { ...identifier, type: this.modelNameFromPayloadKey(identifier.type) }
-        : identifier;
+      isText(identifier?.type) ? { ...identifier, type: this.modelNameFromPayloadKey(identifier.type) } : identifier;
     return data ? { ...relationship, data: Array.isArray(data) ? data.map(normalize) : normalize(data) } : relationship;
   }
 

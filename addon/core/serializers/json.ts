@@ -5,7 +5,7 @@ import { schemaOf } from '../schema/services.ts';
 import { detailsOf, type SerializeOptions, type Snapshot } from '../schema/snapshot.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
-import { type Hash, isHash, kindOf, toId } from '../support/values.ts';
+import { type Hash, isHash, isText, kindOf, toId } from '../support/values.ts';
 import { serializerAdvisor } from './advice.ts';
 import { type Direction, isKeyOfField, payloadKeyOf, serializeOption, withName } from './field-options.ts';
 import { absorb, FieldSerializer, remap, serializedValue } from './field-serializer.ts';
@@ -142,8 +142,7 @@ export class JSONSerializer extends FieldSerializer {
     if (!isHash(value)) return { id: toId(value)!, type: modelName };
     // An object's `type` may as well be an attribute of it, so only a subclass's name counts.
     const schema = schemaOf(this.store);
-    const named =
-      typeof value.type === 'string' ? schema.find(this.modelNameFromPayloadKey(value.type) || modelName) : undefined;
+    const named = isText(value.type) ? schema.find(this.modelNameFromPayloadKey(value.type) || modelName) : undefined;
     const identifier = {
       ...value,
       id: toId(value.id)!,
@@ -155,8 +154,7 @@ export class JSONSerializer extends FieldSerializer {
 
   extractPolymorphicRelationship(modelName: string, value: unknown, _context?: PolymorphicContext): Identifier | null {
     const identifier = this.extractRelationship(modelName, value);
-    if (identifier && isHash(value) && typeof value.type === 'string')
-      identifier.type = this.modelNameFromPayloadKey(value.type);
+    if (identifier && isHash(value) && isText(value.type)) identifier.type = this.modelNameFromPayloadKey(value.type);
     return identifier;
   }
 

@@ -1,4 +1,6 @@
 // `Date.parse` guesses, and each browser guesses differently. So every form is first brought to the one that it must read.
+import { isText } from '../support/values.ts';
+
 const MAX_LENGTH = 120;
 const ISO_DAY = /^((?:[+-]\d\d)?\d{4}-\d\d)(-\d\d)?$/;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)?/;
@@ -86,6 +88,6 @@ function parseText(text: string): number {
 /** Reads epoch milliseconds, and any spelling of a date that has one meaning. Anything else gives `null`. */
 export function parseDate(value: unknown): Date | null {
   const isTime = typeof value === 'number' || value instanceof Date;
-  const date = new Date(isTime ? +value : typeof value === 'string' ? parseText(value.trim()) : NaN);
+  const date = new Date(isTime ? +value : isText(value) ? parseText(value.trim()) : NaN);
   return isNaN(+date) ? null : date;
 }

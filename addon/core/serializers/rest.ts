@@ -7,7 +7,7 @@ import type { SerializeOptions, Snapshot } from '../schema/snapshot.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { camelize } from '../support/strings.ts';
-import { type Hash, isHash, kindOf, toArray, toId } from '../support/values.ts';
+import { type Hash, isHash, isText, kindOf, toArray, toId } from '../support/values.ts';
 import { serializerAdvisor } from './advice.ts';
 import { type Direction, isKeyOfField } from './field-options.ts';
 import { absorb } from './field-serializer.ts';
@@ -48,10 +48,7 @@ function readRoots(serializer: RESTSerializer, store: Store, payload: unknown, d
     const resources = toArray<unknown>(value).flatMap((item) => {
       const hash = checkRecord(type.model, item);
       const named =
-        typeof hash.type === 'string' &&
-        hash.type &&
-        !isTypeTaken &&
-        schema.find(serializer.modelNameFromPayloadKey(hash.type));
+        isText(hash.type) && hash.type && !isTypeTaken && schema.find(serializer.modelNameFromPayloadKey(hash.type));
       if (named && named !== type && named.isA(type)) schema.sharingIds.add(named);
       const { name: ownName, model } = named || type;
       return absorb(document, store.serializerFor(ownName).normalize(model, hash, key)) ?? [];
@@ -145,7 +142,7 @@ export class RESTSerializer extends JSONSerializer {
     const { key, resourceHash, relationshipMeta } = context;
     const type = resourceHash[this.keyForPolymorphicType(key, relationshipMeta.type, 'deserialize')];
     const identifier = super.extractPolymorphicRelationship(modelName, value, context);
-    if (!identifier || !type || typeof type !== 'string' || (value as Hash).type) return identifier;
+    if (!identifier || !type || !isText(type) || (value as Hash).type) return identifier;
     identifier.type = this.modelNameFromPayloadKey(type);
     // It may be the name of a base class, which the record, once loaded, no longer tells.
     return withWire(identifier, { className: type });

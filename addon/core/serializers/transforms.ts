@@ -1,6 +1,6 @@
 import { BaseObject } from '../object/base-object.ts';
 import type { AttributeOptions } from '../schema/metas.ts';
-import { isLargeInteger, isPlain } from '../support/values.ts';
+import { isLargeInteger, isPlain, isText } from '../support/values.ts';
 import { pad, parseDate, toISO } from './parse-date.ts';
 
 /** On a built-in transform: the raw values for which an empty result is right, rather than a failure to read. */
@@ -26,7 +26,7 @@ const toText = (value: unknown): string | null => (value == null ? null : String
 
 export class StringTransform extends Transform {
   override deserialize(serialized: unknown, _options?: AttributeOptions): string | null {
-    if (typeof serialized === 'string') return serialized;
+    if (isText(serialized)) return serialized;
     const hasText = Array.isArray(serialized) ? !serialized.some(isPlain) : !isPlain(serialized);
     return hasText ? toText(serialized) : null;
   }
@@ -38,10 +38,9 @@ export class StringTransform extends Transform {
 
 function toNumber(value: unknown): number | null {
   if (typeof value === 'number') return isFinite(value) ? value : null;
-  const isNumeric =
-    typeof value === 'string'
-      ? /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i.test(value)
-      : value != null && !isPlain(value);
+  const isNumeric = isText(value)
+    ? /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i.test(value)
+    : value != null && !isPlain(value);
   return isNumeric && isFinite(Number(value)) ? Number(value) : null;
 }
 
@@ -81,7 +80,7 @@ export class DateTransform extends Transform {
 /** A time other than midnight falls on different days in different zones. */
 const toDay = (value: unknown): Date | null =>
   parseDate(
-    typeof value === 'string'
+    isText(value)
       ? /^(\d{4}-\d\d-\d\d)(T[0:.]+(Z|[+-].+)?)?$/.exec(toISO(value) ?? '')?.[1]?.concat('T00:00')
       : value instanceof Date && value,
   );
@@ -102,7 +101,7 @@ const digitsOf = (text: string): string => text.replace(/e.*|\D/gi, '').replace(
 
 /** Whether a built-in transform has made a number or a time with fewer digits than `raw` has. */
 export function isRounded({ serialize }: Transform, raw: unknown, value: unknown): boolean {
-  if (typeof raw !== 'string') return false;
+  if (!isText(raw)) return false;
   if (value instanceof Date)
     return serialize === DateTransform.prototype.serialize && /:\d\d[.,]\d{3}0*[1-9]/.test(raw);
   if (typeof value !== 'number' || raw.length < 16) return false;

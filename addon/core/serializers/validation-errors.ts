@@ -1,7 +1,7 @@
 // Validation errors, between a list of error objects and the messages by field that Rails, Django and `record.errors` use.
 import type { ErrorObject } from '../schema/documents.ts';
 import { Problem } from '../support/problem.ts';
-import { entryOf, type Hash, isHash, isPlain, same, textOf, toArray } from '../support/values.ts';
+import { entryOf, type Hash, isHash, isPlain, isText, same, textOf, toArray } from '../support/values.ts';
 
 export type MessagesByField = Record<string, string[]>;
 
@@ -17,8 +17,6 @@ const LIST_KEYS = ['detail', 'details', 'invalid-params', 'invalid_params', 'vio
 const NOT_OF_LINKAGE = /^\/(?!(?:l?id|type|meta|links|attributes)(?:\/|$))(.+)/;
 /** A path is repeated for each message under it, so nesting is followed only this far. */
 const MAX_PATH_LENGTH = 200;
-
-const isText = (value: unknown): value is string => typeof value === 'string';
 
 const hasMessage = (error: unknown): error is Hash => isHash(error) && MESSAGE_KEYS.some((key) => isText(error[key]));
 

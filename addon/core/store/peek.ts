@@ -6,7 +6,7 @@ import type { RecordType } from '../cache/record-type.ts';
 import { peekKnown } from '../reads/aliases.ts';
 import { checkId } from '../requests/check-id.ts';
 import { normalizeName } from '../schema/schema.ts';
-import { type Hash, isHash } from '../support/values.ts';
+import { type Hash, isHash, isText } from '../support/values.ts';
 
 /** A name with no model has no records, which is no mistake where nothing would be fetched or made. */
 export function typeOrPlaceholder(cache: Cache, name: string): RecordType {
@@ -15,7 +15,7 @@ export function typeOrPlaceholder(cache: Cache, name: string): RecordType {
 
 /** The record that an identifier names by its `lid`, which it has even before it has an id. */
 export function peekByIdentifier(cache: Cache, { lid }: Hash): RecordState | undefined {
-  if (typeof lid !== 'string') return undefined;
+  if (!isText(lid)) return undefined;
   for (const type of cache.types.values()) {
     const state = peekByLid(type, lid);
     if (state) return state;

@@ -43,7 +43,7 @@ import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { dasherize } from '../support/strings.ts';
 import { batch, trackers } from '../support/tracking.ts';
-import { clone, define, type Hash, isHash, kindOf } from '../support/values.ts';
+import { clone, define, type Hash, isHash, isText, kindOf } from '../support/values.ts';
 import { invoke } from '../writes/invoke.ts';
 import { isBeingSaved } from '../writes/queue.ts';
 import { save } from '../writes/save.ts';
@@ -101,7 +101,7 @@ export abstract class Store<Models = object> extends BaseObject {
     id: Id,
     options?: FindRecordOptions,
   ): Promise<RecordOf<Models, K, T>> {
-    const module = typeof modelName === 'string' && (this[RESOLVE]('model', dasherize(modelName)) as Hash | undefined);
+    const module = isText(modelName) && (this[RESOLVE]('model', dasherize(modelName)) as Hash | undefined);
     if (!module || module.isModel || typeof module.find !== 'function')
       return this.findRecord<T, K>(modelName, id, options);
     return finder(cacheOf(this), options?.signal, () => (module as { find(id: Id): Promise<never> }).find(id));

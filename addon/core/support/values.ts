@@ -7,6 +7,8 @@ const MAX_DEPTH = 200;
 
 export const noop = (): void => {};
 
+export const isText = (value: unknown): value is string => typeof value === 'string';
+
 export const isHash = (value: unknown): value is Hash => typeof value === 'object' && !!value && !Array.isArray(value);
 
 /** An array or an object literal, as opposed to an instance of some class. */
@@ -22,20 +24,16 @@ export const kindOf = (value: unknown): string =>
 
 /** Ids are strings. Anything that cannot be one gives `null`. */
 export const toId = (value: unknown): string | null =>
-  typeof value === 'string'
-    ? value || null
-    : Number.isFinite(value) || typeof value === 'bigint'
-      ? String(value)
-      : null;
+  isText(value) ? value || null : Number.isFinite(value) || typeof value === 'bigint' ? String(value) : null;
 
 /** Whether a value is the digits of an integer that a number cannot hold exactly. */
 export const isLargeInteger = (value: unknown): value is string =>
-  typeof value === 'string' && /^-?\d{16,}$/.test(value) && !Number.isSafeInteger(+value);
+  isText(value) && /^-?\d{16,}$/.test(value) && !Number.isSafeInteger(+value);
 
 /** Text as it is, and anything else as JSON, or as nothing if it is too deep for that. */
 export function textOf(value: unknown): string {
   try {
-    return typeof value === 'string' ? value : (JSON.stringify(value) ?? '');
+    return isText(value) ? value : (JSON.stringify(value) ?? '');
   } catch {
     return '';
   }
