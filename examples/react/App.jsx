@@ -3,6 +3,7 @@ import { Suspense, useState } from 'react';
 import { Search } from './Search.jsx';
 import { TaskForm } from './TaskForm.jsx';
 import { TaskRow } from './TaskRow.jsx';
+import { Unsent } from './Unsent.jsx';
 
 export function App({ store, tasks }) {
   const [editing, setEditing] = useState(null);
@@ -20,6 +21,7 @@ export function App({ store, tasks }) {
         {editing && <TaskForm key={editing.id} task={editing} onClose={() => setEditing(null)} />}
       </Suspense>
       <Search store={store} />
+      <Unsent store={store} />
     </>
   );
 }

@@ -5,7 +5,7 @@
   import TaskForm from './TaskForm.svelte';
   import TaskRow from './TaskRow.svelte';
 
-  const { store } = $props();
+  const { store, outbox } = $props();
 
   let tasks = $state([]);
   let editing = $state(null);
@@ -27,3 +27,8 @@
   <TaskForm task={editing} onclose={() => (editing = null)} />
 {/if}
 <Search {store} />
+<ul id="unsent">
+  {#each outbox.entries as entry (entry)}
+    <li>{entry.operation}: {entry.status}</li>
+  {/each}
+</ul>

@@ -4,7 +4,7 @@ import Search from './Search.vue';
 import TaskForm from './TaskForm.vue';
 import TaskRow from './TaskRow.vue';
 
-defineProps(['store', 'tasks']);
+defineProps(['store', 'outbox', 'tasks']);
 const editing = ref(null);
 </script>
 
@@ -15,4 +15,7 @@ const editing = ref(null);
   <button v-if="tasks.hasNextPage" @click="tasks.loadNextPage()">More</button>
   <TaskForm v-if="editing" :key="editing.id" :task="editing" @close="editing = null" />
   <Search :store="store" />
+  <ul id="unsent">
+    <li v-for="(entry, index) in outbox.entries" :key="index">{{ entry.operation }}: {{ entry.status }}</li>
+  </ul>
 </template>

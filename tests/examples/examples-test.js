@@ -124,6 +124,30 @@ describe('the examples', () => {
       await eventually(found, ['0 found']);
     });
 
+    test('a save that cannot reach the server waits in the outbox, which shows its status', async () => {
+      const unsent = texts('#unsent li');
+      await eventually(rows, FIRST_PAGE);
+      await page.route('**/api/**', (route) => route.abort());
+      await button('Edit').click();
+      await page.getByLabel('Title').fill('Bake');
+      await button('Save').click();
+      await eventually(unsent, ['update: waiting']);
+      await eventually(rows, ['Bake (Home, Ada)', FIRST_PAGE[1]]);
+
+      await page.unroute('**/api/**');
+      const sent = new Promise((resolve) =>
+        page.route('**/api/tasks/1', (route) =>
+          route.request().method() === 'PUT' ? resolve(route) : route.continue(),
+        ),
+      );
+      await page.evaluate("dispatchEvent(new Event('online'))");
+      const route = await sent;
+      await eventually(unsent, ['update: sending']);
+      await route.continue();
+      await eventually(unsent, []);
+      assert.equal(await savedTitle(), 'Bake');
+    });
+
     if (name !== 'react') return;
 
     test('the server renders the list, and the browser asks for none of it again', async () => {
@@ -143,7 +167,7 @@ describe('the examples', () => {
     if (mode !== 'development') return;
 
     test('React Compiler has compiled every component', async () => {
-      for (const [file, count] of Object.entries({ App: 1, Search: 1, TaskRow: 1, TaskForm: 2 })) {
+      for (const [file, count] of Object.entries({ App: 1, Search: 1, TaskRow: 1, TaskForm: 2, Unsent: 1 })) {
         const code = await (await fetch(`${server.origin}/${file}.jsx`)).text();
         assert.equal(code.match(/const \$ = _c\(/g)?.length, count, file);
       }
