@@ -10,8 +10,9 @@ import { live } from './suites/live.mjs';
 import { peers } from './suites/peers.mjs';
 import { react } from './suites/react.mjs';
 import { checkSize, size } from './suites/size.mjs';
+import { storage } from './suites/storage.mjs';
 
-const SUITES = { peers, size, growth, live, react, fragments, drafts, leaks };
+const SUITES = { peers, size, growth, live, react, fragments, drafts, storage, leaks };
 
 const { values: options } = parseArgs({
   options: {

@@ -11,11 +11,21 @@ function findChromium() {
   return found;
 }
 
-export function launch() {
-  return require('playwright-core').chromium.launch({
-    executablePath: findChromium(),
-    args: ['--disable-quic', '--js-flags=--expose-gc', '--enable-precise-memory-info'],
-  });
+const settings = () => ({
+  executablePath: findChromium(),
+  args: ['--disable-quic', '--js-flags=--expose-gc', '--enable-precise-memory-info'],
+});
+
+export const launch = () => require('playwright-core').chromium.launch(settings());
+
+/** Gives `use` a way to open blank pages that share a new profile. Any other page's IndexedDB is only in memory. */
+export async function withProfile(use) {
+  const profile = await require('playwright-core').chromium.launchPersistentContext('', settings());
+  try {
+    return await use(() => blankPage(profile));
+  } finally {
+    await profile.close();
+  }
 }
 
 /** A blank page at a localhost origin. Nothing it requests leaves the browser. */

@@ -9,7 +9,7 @@ const WARM_UP_ROUNDS = 2;
 export const build = (file, subject, options) =>
   bundle({ files: [join(workspace, file)], subject, project: join(workspace, '..'), mode: 'production', ...options });
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 async function open(browser, content) {
   const page = await blankPage(browser);
