@@ -2,6 +2,7 @@
 import { execSync } from 'node:child_process';
 import { parseArgs } from 'node:util';
 import { launch } from './rig/browser.mjs';
+import { demo } from './suites/demo.mjs';
 import { drafts } from './suites/drafts.mjs';
 import { fragments } from './suites/fragments.mjs';
 import { growth } from './suites/growth.mjs';
@@ -12,7 +13,7 @@ import { react } from './suites/react.mjs';
 import { checkSize, size } from './suites/size.mjs';
 import { storage } from './suites/storage.mjs';
 
-const SUITES = { peers, size, growth, live, react, fragments, drafts, storage, leaks };
+const SUITES = { peers, size, growth, live, react, fragments, drafts, storage, demo, leaks };
 
 const { values: options } = parseArgs({
   options: {

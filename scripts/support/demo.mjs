@@ -13,12 +13,21 @@ export function buildDemo(mode) {
   if (!node(args, { cwd: app, env: { ...process.env, DIST: '1' } })) throw new Error('The demo did not build.');
 }
 
-/** Serves that build on a free port, with json-server behind it. */
+/** Serves the files as a distant host would: each request waits, and a file with a hash in its name is cached for good. */
+function distantHost(latency) {
+  function delay({ url }, response, next) {
+    if (url.startsWith('/assets/')) response.setHeader('cache-control', 'max-age=31536000, immutable');
+    setTimeout(next, latency);
+  }
+  return { name: 'distant-host', configurePreviewServer: ({ middlewares }) => void middlewares.use(delay) };
+}
+
+/** Serves that build on a free port, with json-server behind it. Every request takes `latency` milliseconds more. */
 export async function serveDemo(mode, { latency } = {}) {
   const server = await preview({
     root: app,
     configFile: false,
-    plugins: [backendPlugin({ latency })],
+    plugins: [latency && distantHost(latency), backendPlugin()],
     build: { outDir: outDirOf(mode) },
     preview: { host: '127.0.0.1', port: 0 },
   });
