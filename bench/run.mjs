@@ -8,12 +8,13 @@ import { fragments } from './suites/fragments.mjs';
 import { growth } from './suites/growth.mjs';
 import { leaks } from './suites/leaks.mjs';
 import { live } from './suites/live.mjs';
+import { outbox } from './suites/outbox.mjs';
 import { peers } from './suites/peers.mjs';
 import { react } from './suites/react.mjs';
 import { checkSize, size } from './suites/size.mjs';
 import { storage } from './suites/storage.mjs';
 
-const SUITES = { peers, size, growth, live, react, fragments, drafts, storage, demo, leaks };
+const SUITES = { peers, size, growth, live, react, fragments, drafts, storage, demo, outbox, leaks };
 
 const { values: options } = parseArgs({
   options: {

@@ -55,11 +55,12 @@ class Tab {
   }
 }
 
-/** A server of pages and tasks. Each has a port, and so an origin and a storage, of its own. */
+/** A server of pages and tasks, unless it is given an `api`. Each has a port, and so an origin and a storage, of its own. */
 async function serve() {
   const site = { tabs: new Map(), uncaught: [], tasks: [], log: [], isDown: false, gate: undefined };
   const http = createServer(async (request, response) => {
     const { pathname, search } = new URL(request.url, site.origin);
+    if (site.api && pathname.startsWith('/api/')) return site.api.handle(request, response, pathname.slice(4));
     const body = JSON.parse((await text(request)) || 'null');
     const send = (type, content, headers) =>
       response.writeHead(200, { 'content-type': type, 'cache-control': 'no-store', ...headers }).end(content);
@@ -95,6 +96,7 @@ async function serve() {
 export function setupBrowser() {
   const isFirefox = process.env.LARDER_BROWSER === 'Firefox';
   let browser, home, opener, devtools;
+  let opening = Promise.resolve();
 
   before(async () => {
     [browser, home] = await Promise.all([isFirefox ? launchFirefox(FIREFOX_PREFERENCES) : launchBrowser(), serve()]);
@@ -116,7 +118,9 @@ export function setupBrowser() {
       site.close();
       assert.deepEqual(site.uncaught, []);
     });
-    site.open = () => site.addTab((url) => opener.run((_app, url) => void window.open(url, '_blank', 'noopener'), url));
+    const openWindow = (url) => opener.run((_app, url) => void window.open(url, '_blank', 'noopener'), url);
+    // The opener does one thing at a time.
+    site.open = () => site.addTab((url) => (opening = opening.then(() => openWindow(url))));
     return site;
   };
 }

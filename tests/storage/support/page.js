@@ -1,5 +1,6 @@
 // A tab that runs what the test sends it. It needs no driver, so it works alike in every browser.
 import { attr, belongsTo, hasMany, JSONSerializer, Model, RESTAdapter, Store } from '../../../dist/core/index.js';
+import { Outbox } from '../../../dist/outbox/index.js';
 import { indexedDBBackend } from '../../../dist/persist/indexed-db.js';
 import { persist } from '../../../dist/persist/index.js';
 
@@ -17,10 +18,15 @@ const app = {
   backend: indexedDBBackend,
   titles: (tasks) => tasks.map(({ title }) => title),
   load: (type, payload) => app.store.push(app.store.normalize(type, payload)),
-  start(options) {
-    const adapters = { application: RESTAdapter.extend({ namespace: 'api' }) };
+  start(options, adapter) {
+    const adapters = { application: RESTAdapter.extend({ namespace: 'api', ...adapter }) };
     app.store = new Store({ models, adapters, serializers: { application: JSONSerializer } });
     app.storage = persist(app.store, { name: 'tracker', ...options });
+  },
+  startOutbox({ hasIds, idempotencyKeys } = {}) {
+    app.start({}, { idempotencyKeys, ...(hasIds && { generateIdForRecord: () => `id-${Math.random()}` }) });
+    app.outbox = new Outbox(app.storage);
+    return app.storage.ready;
   },
 };
 

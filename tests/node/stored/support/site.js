@@ -105,8 +105,8 @@ export function wrapped(backend, wrap) {
 }
 
 /** Passes as soon as `read()` gives what is expected. */
-export async function eventually(read, expected) {
-  for (const end = performance.now() + 10_000; ; await sleep(2)) {
+export async function eventually(read, expected, patience = 10_000) {
+  for (const end = performance.now() + patience; ; await sleep(2)) {
     try {
       return assert.deepEqual(await read(), expected);
     } catch (error) {
