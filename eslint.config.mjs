@@ -3,6 +3,7 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import emberParser from 'ember-eslint-parser';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { CORE_SURFACE, OPT_IN_PARTS } from './scripts/core-surface.mjs';
 
 // What every runtime has. addon/core may use these and the language, and nothing else.
 const portable = new Set([
@@ -42,6 +43,19 @@ const coreImports = (depth) => ({
   },
 });
 
+const offSurface = {
+  allowTypeImports: true,
+  message: 'An opt-in part uses the core only through scripts/core-surface.mjs.',
+};
+const coreSurface = [
+  { regex: `/core/(?!(${Object.keys(CORE_SURFACE).join('|')})\\.ts$)`, ...offSurface },
+  ...Object.entries(CORE_SURFACE).map(([module, allowImportNames]) => ({
+    regex: `/core/${module}\\.ts$`,
+    ...(allowImportNames.length ? { allowImportNames } : { importNamePattern: '.' }),
+    ...offSurface,
+  })),
+];
+
 const browserTests = ['tests/{acceptance,integration}/**', 'tests/dummy/{app,tests}/**'];
 
 export default defineConfig(
@@ -80,6 +94,11 @@ export default defineConfig(
   {
     files: ['addon/**', 'tooling/**'],
     rules: { 'no-cond-assign': ['error', 'always'], 'no-sequences': ['error', { allowInParentheses: false }] },
+  },
+
+  {
+    files: [`addon/{${OPT_IN_PARTS}}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns: coreSurface }] },
   },
 
   [0, 1, 2, 3].map(coreImports),

@@ -45,3 +45,18 @@ describe('the linter keeps hosts out of addon/core', () => {
     assert.equal(await isRefused(`${imports} void [${globals}];`), false);
   });
 });
+
+describe("the linter holds opt-in parts to the core's surface", () => {
+  const importing = (names, module) => `export { ${names} } from '../core/${module}.ts';`;
+
+  test('it refuses any other module, and any other name of a module', async () => {
+    assert.equal(await isRefused(importing('commit', 'writes/commit'), 'addon/draft'), true);
+    assert.equal(await isRefused(importing('runSave, requestFor', 'writes/save'), 'addon/fragments'), true);
+    assert.equal(await isRefused("export * from '../core/writes/save.ts';", 'addon/save-all'), true);
+  });
+
+  test('it allows what is listed, and any type', async () => {
+    assert.equal(await isRefused(importing('runSave, type Other', 'writes/save'), 'addon/draft'), false);
+    assert.equal(await isRefused(importing('type Commit', 'writes/commit'), 'addon/draft'), false);
+  });
+});
