@@ -25,6 +25,10 @@ function allows({ picture, settings, unloads }, call, { fact, value, how }) {
   // An update sends what the app last heard, which the server may have changed without its hearing.
   const isUnheard = ({ by, isLost }) => isLost || (by === 'other' && (!settings.changedOnly || how === 'whole'));
   const last = history.findLastIndex(isUnheard);
+  // A request that was out has written over the second writer, and the app cannot tell which of them came last.
+  const isOverwritten = ({ request }) => request?.leftAt < history[last].at;
+  if (history[last]?.by === 'other' && history[last].value === value && history.slice(last).some(isOverwritten))
+    return true;
   // A list that is sent whole lacks the tasks that have joined it unheard.
   if (how === 'whole' && !value && last > 0 && fact.endsWith('.project')) return true;
   return history.slice(0, Math.max(last, 0)).some((event) => event.isServed && event.value === value);
@@ -61,13 +65,15 @@ function checkMovedFirst({ picture }, calls, { fact, from, value }) {
   assert.ok(!calls.every(isMoving), `${key} leaves its project before it has joined the next`);
 }
 
-/** A relationship is sent without a record that the user has deleted, unless the server has refused that. */
-export function leavesOutDeleted({ path, calls, deleted }, { fact, from, value, how }) {
+/** The store's calls know nothing of what the draft wishes. */
+export const isSeenBy = (calls, { place }) => place === 'store' || calls.some((call) => call.place === place);
+
+/** A relationship is sent without a record that the user has deleted, unless the server had refused that by then. */
+export function leavesOutDeleted({ path, calls, deleted, leftAt }, { fact, from, value, how }) {
   const { key, field } = partsOf(fact);
   const wished = calls.flatMap(({ intent }) => intent.get(fact) ?? []).map((wish) => targetOf(fact, wish.value));
   const gone = [...wished, targetOf(fact, from), (field === 'project' || field === 'exists') && how === 'whole' && key];
-  const isSeen = ({ place, isRefused }) =>
-    (!isRefused || path === '/operations') && (place === 'store' || calls.some((call) => call.place === place));
+  const isSeen = (wish) => (!(wish.refusedAt < leftAt) || path === '/operations') && isSeenBy(calls, wish);
   return value === null && deleted.some((wish) => gone.includes(partsOf(wish.fact).key) && isSeen(wish));
 }
 

@@ -1,5 +1,5 @@
 import { Handler, payloadOf, Refusal, render } from './api.js';
-import { crosses, findAsker, leavesOutDeleted } from './audit.js';
+import { crosses, findAsker, isSeenBy, leavesOutDeleted } from './audit.js';
 import { partsOf, PLACES } from './facts.js';
 import { singular } from './json-api.js';
 
@@ -70,12 +70,18 @@ export class Server {
       }
       // A move that another save has undone is an edit again, in the store.
       if (isCrossed && !picture.wishes.store.has(fact)) picture.open('store', fact);
-      // A save of the store that still waits sends the store's edit, and so has the last word.
-      if (isDrafts && this.world.calls.some(({ place, intent }) => place === 'store' && intent.has(fact)))
-        picture.release('draft', (wish) => wish.fact === fact && wish.value === value);
+      if (isDrafts) this.#yieldToStore(changes[index], [call]);
       // What the draft saves takes the place of an earlier edit in the store.
       if (isDrafts) picture.release('store', (wish) => wish.fact === fact && wish.at < call.at);
     }
+  }
+
+  /** A save of the store that still waits sends the store's edit, and so has the last word over the draft's. */
+  #yieldToStore({ fact, value }, askers) {
+    const { calls, picture } = this.world;
+    const wants = (where) => (call) => call.place === where && call.intent.has(fact);
+    if (askers.some(wants('draft')) && calls.some(wants('store')))
+      picture.release('draft', (wish) => wish.fact === fact && wish.value === value);
   }
 
   #rules(request, fate, mark) {
@@ -104,7 +110,7 @@ export class Server {
         leftAt > row.knownAt ||
         (method === 'DELETE' && calls.length === 1 && row.calls.length === 1 && row.calls[0] === calls[0]),
       isUnwanted: (key) =>
-        request.deleted.some(({ fact }) => fact === `${key}.exists`) ||
+        request.deleted.some((wish) => wish.fact === `${key}.exists` && isSeenBy(calls, wish)) ||
         calls.some(({ intent }) => intent.get(`${key}.exists`)?.some(({ value }) => value === null)),
       hasHeld: (project, task) =>
         picture.historyOf(`${task}.project`).some(({ value, isServed }) => isServed && value === project),
@@ -120,7 +126,7 @@ export class Server {
     // With calls from both places under way, the request does not tell whose deletion was refused.
     const refused =
       kept && calls.every(({ place }) => place === calls[0].place) && calls[0]?.intent.get(`${kept.key}.exists`)?.[0];
-    if (refused && refused.place === calls[0].place) refused.isRefused = true;
+    if (refused && refused.place === calls[0].place) refused.refusedAt ??= picture.now();
     // What the draft saves takes the place of an earlier edit in the store, even where the server has nothing to change.
     for (const { intent, at } of status < 300 && method !== 'GET' ? calls : [])
       picture.release('store', (wish) => wish.at < at && intent.get(wish.fact)?.[0].place === 'draft');
@@ -130,6 +136,7 @@ export class Server {
         'store',
         ({ fact, value }) => fact.endsWith('.contact') && deleted.some((wish) => wish.fact === `${value}.exists`),
       );
+    for (const change of changes) this.#yieldToStore(change, calls);
     if (status === 409) refusals.push({ keys: this.#keysIn(path, body), at: picture.now() });
     for (const row of created) row.knownAt = picture.now();
     for (const { fact, value, how } of changes) {

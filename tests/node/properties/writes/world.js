@@ -72,8 +72,8 @@ export class World {
     }
     const row = this.database.rows.get(key);
     // Until the create is answered, a record with that id may still be the one that had it before.
-    if (row?.former && row.knownAt === Infinity) return undefined;
-    return this.store.peekAll(typeOf(key)).find((record) => record.key === key);
+    const isUnnamed = row?.former && row.knownAt === Infinity;
+    return this.store.peekAll(typeOf(key)).find((record) => record.key === key && (!isUnnamed || record.isNew));
   }
 
   /** The records that the user has deleted, as far as they know. */
