@@ -7,6 +7,8 @@ import type { Stamp } from './timeline.ts';
 
 /** Keeps the server's payloads from taking back the changes that an outbox shows as saved. */
 export interface Holds {
+  /** The records that waiting changes alter. */
+  readonly held: { has(state: RecordState): boolean };
   /** Whether nothing may write an attribute or a `belongsTo`. */
   hasField(state: RecordState, field: Field): boolean;
   /** The same for an edge, of which the server has just said this. */

@@ -37,10 +37,12 @@ function prune(type: RecordType, answer: Answer, options: FindAllOptions): void 
   const isElsewhere = (state: RecordState) =>
     segments.some(([name, value]) => (segmentsOf(adapter, snapshotOf(state))![name] ?? value) !== value);
   const isOlder = (state: RecordState) => !!state.stamp && state.stamp.age < stamp.age && !isPreloaded(state);
+  const isUnsaved = (state: RecordState) =>
+    hasPendingSave(state) || hasChanges(state) || type.cache.timeline.holds?.held.has(state);
   const unlisted = type.loaded
     .values()
     .filter((state) => !listed.has(state) && state.id && isOlder(state))
-    .filter((state) => !hasPendingSave(state) && !hasChanges(state) && !isElsewhere(state));
+    .filter((state) => !isUnsaved(state) && !isElsewhere(state));
   type.cache.batch(() => {
     for (const state of unlisted) removeDeleted(type, state.id!, stamp, 'unlisted');
   });

@@ -136,3 +136,29 @@ test("the server's own values in its answer take the place of those that waited"
     ['Mine', 'Mine'],
   );
 });
+
+describe('a list that lacks a record with a waiting change', () => {
+  async function setupPrune(t, change) {
+    const all = await setupOffline(t);
+    const { site, server, store } = all;
+    await change(all);
+    server.on('PUT /tasks/1', refuse(503));
+    site.goOnline();
+    // While a read is out, the store keeps older data from bringing a pruned record back.
+    server.hold('GET /labels');
+    store.findAll('label', { reload: true }).catch(() => {});
+    return all;
+  }
+
+  test('does not prune it, so the change stays readable', async (t) => {
+    const { server, store, task, outbox } = await setupPrune(t, ({ task }) => save(task(1), { priority: 9 }));
+    const paint = task(1);
+    server.tables.tasks.shift();
+    await store.findAll('task', { reload: true, prune: true });
+    await outbox.send();
+
+    assert.deepEqual([statuses(outbox), outbox.entries[0].error.status], [['update refused'], 404]);
+    assert.ok(outbox.entries[0].record === paint);
+    assert.deepEqual([paint.title, paint.priority], ['Paint', 9]);
+  });
+});
