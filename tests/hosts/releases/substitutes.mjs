@@ -15,6 +15,8 @@ export const substitutesFor = (version) => ({
   'my-app/config/environment': "export default { rootURL: '/', locationType: 'none' };",
   // The test helpers name it in a branch that these versions do not take.
   ...(isBefore(version, '4.5') && { '@ember/renderer': '' }),
+  // Glimmer's component imports it, where an app of that time would have an older release.
+  ...(isBefore(version, '4.11') && { '@ember/owner': "export { getOwner, setOwner } from '@ember/application';" }),
   // Here it is filled in by the `ember` module, which nothing imports.
   ...(isBefore(version, '6.0') && {
     '@ember/test/adapter': "export { default } from 'ember-testing/lib/adapters/adapter';",
