@@ -68,7 +68,7 @@ export const CORE_SURFACE = {
   'cache/editor': ['Editor'],
   'cache/edits': ['hasChanges', 'markDeleted', 'placesOfNew'],
   'cache/field': ['fieldKindOf'],
-  'cache/graph': ['localEditOf', 'relativeChanged', 'setEdge', 'writeSide', 'writeTarget'],
+  'cache/graph': ['keepAsEdit', 'localEditOf', 'relativeChanged', 'setEdge', 'writeSide', 'writeTarget'],
   'cache/identifiers': ['identifierOf', 'peekByLid', 'uniqueName'],
   'cache/identity': ['admit', 'identify', 'merge'],
   'cache/in-place': ['copyOrShare', 'isChangedInPlace', 'originalOf', 'replaceOriginal'],
@@ -119,11 +119,11 @@ export const CORE_SURFACE = {
   'writes/existence': ['commitDeletion', 'discard'],
   'writes/intercept': ['saveInterceptors'],
   'writes/pending-save': ['PendingSave'],
-  'writes/queue': ['isBeingSaved', 'savesOf', 'writesOf'],
+  'writes/queue': ['isBeingSaved', 'queueOf', 'savesOf', 'writesOf'],
   'writes/save': ['runSave', 'sendSaves'],
   'writes/save-answer': ['acceptAnswer'],
   'writes/send': ['isConflict', 'isLost', 'isNotFound'],
-  'writes/turn': ['Turn'],
+  'writes/turn': ['Turn', 'unlessCalledBy'],
 
   // What an app sees, for the parts that make records and lists of their own.
   'lists/list': ['List'],

@@ -1,14 +1,21 @@
 import type { Attribute } from '../core/cache/attribute.ts';
 import type { Cache } from '../core/cache/cache.ts';
-import { type AttributeChange, type Change, type FieldChange, renameRecords } from '../core/cache/change.ts';
+import {
+  type AttributeChange,
+  type Change,
+  type FieldChange,
+  type RelationshipChange,
+  renameRecords,
+} from '../core/cache/change.ts';
 import { combine } from '../core/cache/combine.ts';
 import { Editor } from '../core/cache/editor.ts';
 import type { Commit, Field } from '../core/cache/field.ts';
+import { keepAsEdit } from '../core/cache/graph.ts';
 import { identifierOf } from '../core/cache/identifiers.ts';
 import { admit, identify } from '../core/cache/identity.ts';
 import { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
-import { membersOf } from '../core/cache/sides.ts';
+import { isRelated, membersOf } from '../core/cache/sides.ts';
 import type { SaveOptions } from '../core/schema/options.ts';
 import { entryOf } from '../core/support/values.ts';
 import { runSave } from '../core/writes/save.ts';
@@ -136,11 +143,20 @@ export class DraftEditor extends Editor {
     }
     if ('added' in carried) {
       field.commit(state, carried, commit);
+      if (copy.isLoaded && state.isLoaded) this.#keepRefusedAdditions(copy, state, field as Relationship, carried);
       if (theirs) endStoreEdits(state, field as Relationship, carried, theirs, commit);
     } else {
       // This ends the edit that the store had then, of which the draft has made something else.
       if (theirs?.change && !commit.laterChanges(state).length) field.commit(state, theirs.change, commit);
       field.commit(state, { ...carried, to: unshared(field as Attribute, carried.to) }, commit);
+    }
+  }
+
+  /** A newer word on the other side may have kept an addition out of the store. It then stays an edit, as it would there. */
+  #keepRefusedAdditions(copy: RecordState, state: RecordState, field: Relationship, { added }: RelationshipChange) {
+    for (const { current: other } of added) {
+      if (other.isLoaded && !isRelated(state, field, other, false))
+        keepAsEdit(copy, copy.type.bySlot[field.slot] as Relationship, this.holderOf(other));
     }
   }
 

@@ -19,16 +19,20 @@ export interface FragmentChange extends AttributeChange {
   isAddition?: boolean;
 }
 
-/** By node: the relationships that named a new or deleted record when a save wrote them, so that the server was not told of it. */
-export const unsentLinks = new WeakMap<FragmentNode, Set<string>>();
+/**
+ * By node: the relationships that named a new or deleted record when a save wrote them, so that the server was not told of
+ * it. Each has `null` if it was sent as empty.
+ */
+export const unsentLinks = new WeakMap<FragmentNode, Map<string, null | undefined>>();
 
 /** The part of a tree that its request carried. */
 function carriedOf(tree: Tree): Tree {
   return mapNodes(tree, (node) => {
     const edits = new Map<string, unknown>();
+    const unsent = unsentLinks.get(node);
     for (const [name, value] of node.edits ?? []) {
-      if (!unsentLinks.get(node)?.has(name))
-        edits.set(name, holdsFragments(node.meta(name)) ? carriedOf(value as Tree) : value);
+      if (!unsent?.has(name)) edits.set(name, holdsFragments(node.meta(name)) ? carriedOf(value as Tree) : value);
+      else if (unsent.get(name) === null) edits.set(name, null);
     }
     return node.withEdits(edits);
   });

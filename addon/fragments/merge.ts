@@ -147,6 +147,8 @@ export function asEdits(wanted: Tree, saved: Tree): Tree {
 export function follow(edited: Tree, before: Tree, saved: Tree): Tree {
   if (!edited || !saved) return edited;
   if (Array.isArray(saved) && Array.isArray(before) && saved.length !== before.length) return asEdits(edited, saved);
+  // The server has what the app made, though in other places than it had those members.
+  if (Array.isArray(saved) && same(toPlain(edited), toPlain(saved), true)) return asEdits(edited, saved);
   const bases = byKey(saved);
   return mapNodes(edited, (node) => {
     const base = bases.get(node.key);

@@ -172,15 +172,17 @@ class FragmentSnapshot implements Snapshot {
     const saved = toArray(this.#node.values[name] as Links).map((link) => peekLinked(field, link));
     const isLeftOut = (state?: RecordState) => !!state?.isDeleted && !namesDeleted?.(state, saved.includes(state));
     if (isSave) {
-      const unsent = entryOf(unsentLinks, this.#node, () => new Set<string>());
+      const unsent = entryOf(unsentLinks, this.#node, () => new Map<string, null | undefined>());
       const isUnnamed = (link: Link) => {
         const state = peekLinked(field, link);
         return state && (link.id == null || (isLeftOut(state) && !saved.includes(state)));
       };
-      if (toArray(links).some(isUnnamed)) unsent.add(name);
+      const unnamed = toArray(links).find(isUnnamed);
+      const isEmptied = !field.many && unnamed?.id != null;
+      if (unnamed) unsent.set(name, isEmptied ? null : undefined);
       else unsent.delete(name);
-      // A fragment is sent whole, so the record that the server has must stay until the edit can be told.
-      if (unsent.has(name) && !field.many) links = (this.#node.values[name] as Links) ?? links;
+      // A fragment is sent whole, so the record that the server has must stay until a new one can be named.
+      if (unnamed && !field.many && !isEmptied) links = (this.#node.values[name] as Links) ?? links;
     }
     return toArray(links).flatMap((link): unknown[] => {
       const state = peekLinked(field, link);

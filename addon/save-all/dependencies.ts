@@ -5,6 +5,7 @@ import { relatedTo } from '../core/cache/sides.ts';
 import { isNested, sendsField } from '../core/nested/sent-changes.ts';
 import { adapterOf } from '../core/requests/context.ts';
 import { isEmbedded, type RequestCapture } from '../core/requests/request-capture.ts';
+import { isBeingSaved } from '../core/writes/queue.ts';
 import { holdersOf } from './relatives.ts';
 import type { Unit } from './units.ts';
 
@@ -58,7 +59,8 @@ function* needsOfRelationship(capture: RequestCapture, field: Relationship): Ite
   const isSent = sendsField(capture, field);
   const { related, edges, saved } = capture.side(field);
   for (const [state, isPresent] of isSent ? edges : []) {
-    if (isPresent || !saved.has(state)) continue;
+    // A save that is out may be about to put it there.
+    if (isPresent || !(saved.has(state) || isBeingSaved(state))) continue;
     const child = capture.relative(state);
     const inverse = field.inverseOn(state.type);
     if (!child.isLoaded || !(isEmbedded(field) || (field.many && !inverse.many))) continue;

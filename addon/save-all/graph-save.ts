@@ -1,5 +1,6 @@
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
+import { relatedTo } from '../core/cache/sides.ts';
 import type { Stamp } from '../core/cache/timeline.ts';
 import { rollbackRecord } from '../core/records/editing.ts';
 import { isEmbedded, RequestCapture } from '../core/requests/request-capture.ts';
@@ -56,10 +57,13 @@ export class GraphSave extends PendingSave {
     super.accepted(stamp);
     for (const [child, owner, field] of this.#leftOut) {
       const { holder } = child;
+      const isOther = (other: RecordState) => other !== owner.state.current;
       const isGone = child.isDeleted || !child.isOnServer;
       // The server knows nothing of a new one, but keeps any other unless it is sent the relationship without it.
       const isKept = owner.sent.get(field)?.has(child.state) ?? owner.side(field).saved.has(child.state);
       if (child.isOnServer && owner.isSerialized && isKept) continue;
+      // Another owner has it there.
+      if (child.isDeleted && relatedTo(child.state, field.inverseOn(child.state.type), false).some(isOther)) continue;
       if (!child.isDeleted && hasOwnerAgain(child, field)) continue;
       if (isGone) commitDeletion(child, stamp);
       else {

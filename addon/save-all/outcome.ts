@@ -27,7 +27,7 @@ export function reporter(steps: Step[]): (results: Map<Step, Result>) => SaveOut
       for (const { holder: state, isDeleted } of unit.reported) {
         const record = records.get(state)!;
         if (result === 'saved' && isDeleted && state.isLoaded && state.isDeleted)
-          outcome.failed.push({ record, error: kept(state) });
+          outcome.failed.push({ record, error: recordErrors.peek(state)?.adapterError ?? kept(state) });
         else if (typeof result === 'string') outcome[result].push(record);
         else if (state === unit.root.holder || recordErrors.peek(state)?.size)
           outcome.failed.push({ record, ...result });

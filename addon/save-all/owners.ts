@@ -4,6 +4,7 @@ import type { Relationship } from '../core/cache/relationship.ts';
 import { canNest, isNested } from '../core/nested/sent-changes.ts';
 import { isEmbedded, type RequestCapture } from '../core/requests/request-capture.ts';
 import { savesOf } from '../core/writes/queue.ts';
+import { isBeingSaved } from '../core/writes/queue.ts';
 import { holdersOf } from './relatives.ts';
 
 export const isCarrying = (field: Relationship): boolean => isEmbedded(field) || isNested(field);
@@ -34,6 +35,8 @@ export function ownersOf(child: RequestCapture, selected?: Set<RequestCapture>):
       if (owner.isDeleted && mayBeShared) continue;
       // No owner leaves out a record that the server has refused to delete, so that takes its own request again.
       if (child.isDeleted && child.isRefused) continue;
+      // Only the owner that the server has it in can delete it by leaving it out.
+      if (child.isDeleted && child.isOnServer && !saved.has(child.state) && !isBeingSaved(owner.state)) continue;
       if (isPresent) present.push(owner);
       else if (
         hasLeft &&

@@ -5,6 +5,7 @@ import type { SaveOptions } from '../core/schema/options.ts';
 import { Problem } from '../core/support/problem.ts';
 import { entryOf } from '../core/support/values.ts';
 import { runSave } from '../core/writes/save.ts';
+import { crossingWrites } from './crossing-writes.ts';
 import { limit } from './limit.ts';
 import type { Result } from './outcome.ts';
 import type { Step } from './plan.ts';
@@ -27,6 +28,7 @@ async function sendStep(save: StepSave): Promise<void> {
 
 export async function runSteps(steps: Step[], options: SaveOptions): Promise<Map<Step, Result>> {
   const inTurn = limit(MAX_REQUESTS);
+  const crossing = new Map(steps.map((step) => [step, crossingWrites(step.unit)]));
   const saves = beginSaves(steps, options, false);
   const running = new Map<Step, Promise<Result>>();
   const groups = new Map<Step[], Promise<(Result | undefined)[]>>();
@@ -35,7 +37,8 @@ export async function runSteps(steps: Step[], options: SaveOptions): Promise<Map
 
   async function run(step: Step, save: StepSave): Promise<Result> {
     // Before it takes one of the requests, which the saves ahead of it may need.
-    const [before] = await Promise.all([resultsOf(step.after), save.turn.waiting, ...step.follows.map(resultsOf)]);
+    const others = [save.turn.waiting, crossing.get(step), ...step.follows.map(resultsOf)];
+    const [before] = await Promise.all([resultsOf(step.after), ...others]);
     save.refresh();
     const isSkipped = before.some((result) => result !== 'saved');
     const leftNothingOut = step.closes && !mayHaveLeftOut(saves.get(step.closes)!) && !hasSentChange(save.capture);

@@ -4,7 +4,7 @@ import type { SnapshotDetails } from '../schema/snapshot.ts';
 import { comparable, shown, Unreadable } from '../schema/unreadable.ts';
 import { Attachment } from '../support/attachment.ts';
 import { entryOf, isObject, same } from '../support/values.ts';
-import type { AttributeChange } from './change.ts';
+import type { AttributeChange, Change } from './change.ts';
 import { fieldChanged, recordChanged } from './changes.ts';
 import { isInDoubt } from './doubts.ts';
 import { type Commit, Field } from './field.ts';
@@ -169,7 +169,7 @@ export class Attribute extends Field<AttributeMeta> {
     if (!same(state.saved[this.slot], to, true)) fieldChanged(state, this);
   }
 
-  rollback(state: RecordState, sending: AttributeChange | undefined): void {
+  rollback(state: RecordState, sending: AttributeChange | undefined, lastSave?: Change): void {
     confirmedDefaults.peek(state)?.delete(this);
     // An object may have been changed in place. Anything else must stay what the app has seen, as a key or a time.
     const defaults = generatedDefaults.peek(state);
@@ -180,8 +180,8 @@ export class Attribute extends Field<AttributeMeta> {
     if (!state.edits?.has(this)) return;
     const saved = state.saved[this.slot];
     if (sending) state.edit(this, sending.to);
-    // An edit is sent, so an unknown value must not become one.
-    else if (hasPendingSave(state) && saved !== undefined) state.edit(this, saved);
+    // A draft's save may be sending the edit. An edit is sent, so an unknown value must not become one.
+    else if (!lastSave && hasPendingSave(state) && saved !== undefined) state.edit(this, saved);
     else state.edits.delete(this);
     fieldChanged(state, this);
   }

@@ -93,7 +93,8 @@ export function severUnloaded(owner: RecordState, field: Relationship, state: Re
   const inverse = field.inverseOn(state.type);
   let edit = members ? members.edits?.get(state) : undefined;
   if (members && edit !== undefined && !inverse.many) {
-    const isOwnersEdit = members.isEditedHere || owner.type.cache.owner.isSent(owner, field);
+    // No request would carry a copy's, so its draft could never be saved whole.
+    const isOwnersEdit = (members.isEditedHere && !owner.source) || owner.type.cache.owner.isSent(owner, field);
     // The record's own edit goes with it. So does half a move, which would leave it with no owner.
     if (!isOwnersEdit || (!edit && state.read(inverse))) edit = undefined;
   }

@@ -7,7 +7,7 @@ import type { SentRecord } from '../requests/carrying.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
 import { toId } from '../support/values.ts';
 import { childrenUnder, giveWay, lacksId } from './children.ts';
-import { matchChildren } from './match.ts';
+import { matchChildren, resourceOf } from './match.ts';
 
 /** Makes a new child one with the record that a payload has brought. What the server made of its values stands. */
 function join(child: RequestCapture, brought: RecordState): void {
@@ -38,10 +38,6 @@ export function findCreatedChildren(owner: RequestCapture, field: Relationship, 
   const children = childrenUnder(owner, field).filter((child) => lacksId(child) && child.holder.isLoaded);
   if (!children.length || !isKnown(state, field, false)) return;
   const members = relatedTo(state, field, false).filter(({ isLoaded }) => isLoaded);
-  const resourceOf = ({ type, id, saved }: RecordState) => {
-    const attributes = Object.fromEntries(type.attributes.map(({ name, slot }) => [name, saved[slot]]));
-    return { type: type.name, id, attributes };
-  };
   const listed = new Map(members.map((member) => [String(member), resourceOf(member)]));
   const pairs = matchChildren(owner, field, children, listed, hasThem);
 

@@ -14,6 +14,15 @@ function echoes({ attributes = {} }: Resource, sent: [string, unknown][]): boole
   return shared.length > 0 && shared.every(([name, value]) => same(comparable(attributes[name]), value, true));
 }
 
+const valuesOf = ({ snapshot }: RequestCapture): [string, unknown][] =>
+  Object.entries(snapshot.attributes()).filter(([, value]) => value != null);
+
+/** Takes the first of `resources` that echoes a child out of them. */
+function takeEcho(resources: Set<Resource>, child: RequestCapture): Resource | undefined {
+  const sent = valuesOf(child);
+  for (const resource of resources) if (echoes(resource, sent) && resources.delete(resource)) return resource;
+}
+
 /** Whether the server lists its members in an order of its own: those that it had have moved, or new ids descend. */
 function isReordered({ saved, related }: Side, names: string[], added: Resource[]): boolean {
   const listed = new Set(names);
@@ -42,6 +51,19 @@ function addedTo(owner: RequestCapture, side: Side, listed: Map<string, Resource
   return added.length >= needed ? added : without(known.filter((state) => !isDeleted(state)));
 }
 
+export function resourceOf({ type, id, saved }: RecordState): Resource {
+  const attributes = Object.fromEntries(type.attributes.map(({ name, slot }) => [name, saved[slot]]));
+  return { type: type.name, id, attributes };
+}
+
+/** The members that are listed with other values than they had or were sent with. Their ids may have been given out again. */
+function alteredIn(owner: RequestCapture, { saved }: Side, listed: Map<string, Resource>): Resource[] {
+  return [...saved].flatMap((member) => {
+    const [resource, before] = [listed.get(String(member)), owner.relative(member)];
+    return resource && before.isLoaded && !echoes(resource, valuesOf(before)) ? resource : [];
+  });
+}
+
 /**
  * Pairs new children with the resources that are `listed`, by `type:id`. It goes by the attributes that were sent and then,
  * if the server `hasThem` for sure, by position.
@@ -65,18 +87,17 @@ export function matchChildren(
   const listedAs = ({ state: { type } }: RequestCapture) =>
     (!types.has(type.schema) && bareTypes.find((base) => type.schema.isA(base))) || type.schema;
 
+  const alteredOf = (type: unknown) =>
+    new Set(alteredIn(owner, side, listed).filter((one) => typeOf(one) === type && !added.includes(one)));
+
   for (const type of new Set(children.map(listedAs))) {
     const free = new Set(added.filter((resource) => typeOf(resource) === type));
+    let altered: Set<Resource> | undefined;
     const unmatched = children.filter((child) => {
       if (listedAs(child) !== type) return false;
-      const sent = Object.entries(child.snapshot.attributes()).filter(([, value]) => value != null);
-      for (const resource of free) {
-        if (!echoes(resource, sent)) continue;
-        free.delete(resource);
-        pairs.set(child, resource);
-        return false;
-      }
-      return true;
+      const resource = takeEcho(free, child) ?? takeEcho((altered ??= alteredOf(type)), child);
+      if (resource) pairs.set(child, resource);
+      return !resource;
     });
     const rest = [...free];
     if (!hasThem || unmatched.length !== rest.length) continue;

@@ -17,7 +17,7 @@ const STALL = 1000;
  * Resolves when `ended` does, or else when the hook of the write that is `running` seems to be the very caller: it is being
  * called, or it has no request out.
  */
-async function unlessCalledBy(ended: Promise<void>, running: () => Operation | undefined): Promise<void> {
+export async function unlessCalledBy(ended: Promise<void>, running: () => Operation | undefined): Promise<void> {
   let hasEnded = false;
   let timer: ReturnType<typeof setTimeout> | undefined;
   void ended.then(() => (hasEnded = true));

@@ -9,6 +9,7 @@ import type { SaveRequest } from '../../core/writes/intercept.ts';
 import { sendSaves } from '../../core/writes/save.ts';
 import { isNotFound } from '../../core/writes/send.ts';
 import { Turn } from '../../core/writes/turn.ts';
+import { crossingWrites } from '../crossing-writes.ts';
 import type { Result } from '../outcome.ts';
 import type { Step } from '../plan.ts';
 import { beginSaves, type Saves, type StepSave } from '../step-save.ts';
@@ -98,11 +99,12 @@ export async function runAtomically(
   const { holder, state } = roots[0]!;
   // These saves end together, so they wait for other requests only.
   const states = steps.flatMap(({ unit }) => [unit.root, ...unit.carried.keys()]).map((capture) => capture.state);
+  const crossing = steps.map(({ unit }) => crossingWrites(unit));
   const turn = new Turn(state.type.cache, states);
   try {
     const request = new AtomicRequest(beginSaves(steps, options, true), adapter, options);
     try {
-      await turn.waiting;
+      await Promise.all([turn.waiting, ...crossing]);
       await sendSaves(request);
       for (const save of request.saves) save.end();
     } catch (error) {
