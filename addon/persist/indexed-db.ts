@@ -12,14 +12,16 @@ const resultOf = <T>(request: IDBRequest<T>): Promise<T> =>
 
 const rangeOf = (from: string, to: string) => IDBKeyRange.bound(from, to, false, true);
 
-const transactionOver = (store: IDBObjectStore): Transaction => ({
+const transactionOver = (store: IDBObjectStore, onRead: () => void): Transaction => ({
   async get(keys) {
+    onRead();
     const requests = keys.map((key) => store.get(key));
     // Requests succeed in order.
     if (keys.length) await resultOf(requests.at(-1)!);
     return requests.map(({ result }) => result as Row | undefined);
   },
   async list(from, to, limit) {
+    onRead();
     const keys = store.getAllKeys(rangeOf(from, to), limit);
     const rows = await resultOf(store.getAll(rangeOf(from, to), limit));
     return rows.map((row, index) => [keys.result[index] as string, row as Row]);
@@ -38,13 +40,13 @@ const connectionTo = (database: IDBDatabase): Connection => ({
       transaction.onabort = () => reject(transaction.error ?? new Error('The transaction was aborted.'));
     });
     ended.catch(noop);
+    let hasRead = false;
     try {
-      const result = await work(transactionOver(transaction.objectStore(STORE)));
-      if (isWrite) {
-        // Without waiting to hear of each request, which a page that is being left never would.
-        transaction.commit?.();
-        await ended;
-      }
+      const result = await work(transactionOver(transaction.objectStore(STORE), () => (hasRead = true)));
+      // A page that is being left never hears of its requests, so a write that needs no read does not wait for that. Any
+      // other must: once told to commit, Firefox does so even if a write has met a full disk.
+      if (isWrite && !hasRead) transaction.commit?.();
+      if (isWrite) await ended;
       return result;
     } catch (error) {
       // Once a write has failed, every later request says only that it was aborted.
