@@ -1,11 +1,7 @@
 // A tab claims an entry before each request, so that no other sends it too.
-import { uniqueName } from '../core/cache/identifiers.ts';
-import { adapterOf } from '../core/requests/context.ts';
 import { noop } from '../core/support/values.ts';
-import type { PendingSave } from '../core/writes/pending-save.ts';
 import { presenceOf } from '../persist/presence.ts';
-import type { Entry } from './entry.ts';
-import { type Claim, creates, type EntryRow, unclaimed } from './rows.ts';
+import { type Claim, type EntryRow, unclaimed } from './rows.ts';
 import type { RowUpdate, StoredEntries } from './stored-entries.ts';
 
 /** How long a claim holds if its tab is not known to be closed. */
@@ -39,25 +35,4 @@ export async function takeOver(stored: StoredEntries, key: string, { claim, revi
 
 export async function takeOverUnresolved(stored: StoredEntries): Promise<void> {
   await Promise.allSettled(Array.from(stored.unresolved, ([key, row]) => takeOver(stored, key, row)));
-}
-
-/**
- * Gives a request that creates records an `Idempotency-Key`, if the adapter's server knows those. A request that is repeated
- * leaves with the same key and the same body.
- */
-export function addIdempotencyKey(stored: StoredEntries, entry: Entry, [save]: PendingSave[]): void {
-  if (!creates(entry.row) || !adapterOf(save!.capture.state.type).idempotencyKeys) return;
-  save!.leaving = async (options) => {
-    const body = typeof options.body === 'string' ? options.body : undefined;
-    const idempotency = entry.row.idempotency ?? { key: uniqueName(), body };
-    if (!entry.row.idempotency)
-      await stored
-        .update(
-          entry,
-          ifClaimedBy(stored.tab, () => ({ idempotency })),
-        )
-        .catch(noop);
-    options.headers['Idempotency-Key'] = idempotency.key;
-    options.body = idempotency.body ?? options.body;
-  };
 }

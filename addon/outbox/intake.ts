@@ -13,11 +13,12 @@ import { presenceOf } from '../persist/presence.ts';
 import type { Session } from '../persist/session.ts';
 import type { Omissions } from '../stored/omissions.ts';
 import { encode } from '../stored/values.ts';
-import { addIdempotencyKey, CLAIM_LIFETIME, ifClaimedBy, keepClaim, newClaim } from './claim.ts';
+import { CLAIM_LIFETIME, ifClaimedBy, keepClaim, newClaim } from './claim.ts';
 import { type Carried, carriedBy, exportCarried } from './describe.ts';
 import type { Entry } from './entry.ts';
 import { EntryEditor } from './entry-editor.ts';
 import { letWait } from './let-wait.ts';
+import { addIdempotencyKey, waitsForKey } from './idempotency.ts';
 import { isOffline, isPassing, type Network } from './network.ts';
 import { type EntryRow, table } from './rows.ts';
 import type { StoredEntries } from './stored-entries.ts';
@@ -106,7 +107,8 @@ export class Intake implements SaveInterceptor {
     const changes = carried.map(({ change }) => change);
     const isBehind = stored.display.entries.before(changes, expected && [expected.group]).size > 0;
     const isTried = !isBehind && !isOffline();
-    const row = this.#rowOf(saves, carried, isTried && !this.#mustPing(changes));
+    const mustPing = this.#mustPing(changes);
+    const row = this.#rowOf(saves, carried, isTried && !mustPing && !waitsForKey(undefined, saves));
     if (row && request.isAtomic) row.operations = operationsIn(saves);
     // Nothing can make it fail once it is on disk.
     if (row && !isTried) row.isUnresolved = undefined;
@@ -121,7 +123,7 @@ export class Intake implements SaveInterceptor {
       return attempt();
     }
     this.#expected.delete(saves[0]!);
-    const failure = isTried ? await this.#tryFirst(entry, request, carried, attempt) : {};
+    const failure = isTried ? await this.#tryFirst(entry, request, carried, attempt, mustPing) : {};
     if (!failure) return;
     // The user has signed out meanwhile. It is on disk for their next page, which may have begun already.
     if (session.isStopped) return stored.announce([entry.key]);
@@ -175,14 +177,21 @@ export class Intake implements SaveInterceptor {
   }
 
   /** Resolves with nothing if the server has taken it, or with why it must wait. It rejects if the server has refused. */
-  async #tryFirst(entry: Entry, request: SaveRequest, carried: Carried[], attempt: () => Promise<void>) {
+  async #tryFirst(
+    entry: Entry,
+    request: SaveRequest,
+    carried: Carried[],
+    attempt: () => Promise<void>,
+    mustPing: boolean,
+  ) {
     const { stored, network } = this.parts;
     const changes = carried.map(({ change }) => change);
     const stopClaiming = keepClaim(stored, entry.key);
     try {
-      if (!entry.row.claim!.hasLeft) {
+      if (mustPing) {
         await network.ping(request.saves[0]!.capture);
-        const leave = ifClaimedBy(stored.tab, () => ({ claim: newClaim(stored.tab, true) }));
+        const claim = newClaim(stored.tab, !waitsForKey(entry.row, request.saves));
+        const leave = ifClaimedBy(stored.tab, () => ({ claim }));
         if (!(await stored.update(entry, leave).catch(noop))) return {};
       }
       // A tab that was frozen until now may have lost its claim.

@@ -20,12 +20,13 @@ import type { Work } from '../persist/database.ts';
 import { presenceOf } from '../persist/presence.ts';
 import { GraphSave } from '../save-all/graph-save.ts';
 import { saveGraph } from '../save-all/save-all.ts';
-import { addIdempotencyKey, CLAIM_LIFETIME, ifClaimedBy, keepClaim, newClaim } from './claim.ts';
+import { CLAIM_LIFETIME, ifClaimedBy, keepClaim, newClaim } from './claim.ts';
 import { conflictsIn } from './conflicts.ts';
 import { rebaseNext } from './decisions.ts';
 import { rehearse } from './describe.ts';
 import { adapterOptionsOf, type Entry, rootsOf } from './entry.ts';
 import { EntryEditor } from './entry-editor.ts';
+import { addIdempotencyKey, waitsForKey } from './idempotency.ts';
 import { isOffline, isPassing, type Network, statusOf } from './network.ts';
 import { noteAccepted, unsentIn } from './overlay/accept.ts';
 import { fieldsOf, type Layer } from './overlay/layer.ts';
@@ -229,7 +230,7 @@ export class Sending {
     request.ask = async () => {
       if (mustAsk && (await askForCreated(request.saves[0]!))) return this.#claim(false);
       this.#wasNotDone ||= !!mustAsk;
-      await this.#claim(true);
+      await this.#claim(!waitsForKey(entry.row, request.saves));
       await ask();
     };
     request.accept = (stamp) => {

@@ -12,6 +12,7 @@ import {
   setupSite,
   statuses,
   titles,
+  wrapped,
 } from './support/pages.js';
 
 const made = (server) => titles(server.tables.tasks).slice(2);
@@ -194,4 +195,24 @@ test('a request is repeated with the same key and the same body', async (t) => {
   const [first, second] = server.writes.map(({ headers, text }) => [headers['idempotency-key'], text]);
   assert.ok(first[0]);
   assert.deepEqual(second, first);
+});
+
+test('a page that dies before its key is on disk leaves no doubt', async (t) => {
+  const adapter = { idempotencyKeys: true };
+  const { site, server } = await setupSite(t, { adapter });
+  let die;
+  const dying = new Promise((resolve) => (die = resolve));
+  const backend = wrapped(site.backend, ({ put }) => ({
+    put(key, row) {
+      if (!JSON.stringify(row).includes('idempotency')) return put(key, row);
+      die();
+      throw new Error('The page has gone');
+    },
+  }));
+  const page = await site.open({ backend });
+  page.create('task', { title: 'Mow' }).catch(() => {});
+  await dying;
+  const next = await site.reloadLater(page);
+
+  assert.deepEqual([await next.reconnect(), server.written], [[], ['POST /tasks']]);
 });
