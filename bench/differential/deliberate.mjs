@@ -13,6 +13,11 @@ const wasEdited = ({ field, history }) =>
   relationOf(field) && history.some(({ edited }) => edited && relationOf(edited) === relationOf(field));
 
 const wasUnloaded = ({ history }, key) => history.some(({ step }) => step === `unloadRecord ${key}`);
+const wasDeleteRefused = (history, id) =>
+  history.some(
+    ({ seen: { requests } }) =>
+      requests.includes('rejected') && requests.some(([method, url]) => method === 'DELETE' && url.endsWith(`/${id}`)),
+  );
 const hasUnloadedMember = (seen) =>
   Object.keys(seen).some((what) => Array.isArray(seen[what]) && seen[`${what} ids`]?.length > seen[what].length);
 
@@ -146,6 +151,12 @@ const DELIBERATE = [
       idsIn(difference.ours).some(
         (id) => wasUnloaded(difference, id) && timesSent(id, difference.ours) > timesSent(id, difference.theirs),
       ),
+  },
+  {
+    name: 'A related record whose delete the server has refused is still sent',
+    test: ({ what, ours, theirs, history }) =>
+      what === 'requests' &&
+      idsIn(ours).some((id) => wasDeleteRefused(history, id) && timesSent(id, ours) > timesSent(id, theirs)),
   },
   {
     name: 'A related record is never sent with no id',
