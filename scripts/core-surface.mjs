@@ -6,6 +6,7 @@ export const CORE_SURFACE = {
   'object/declaration': ['DECLARES'],
   'object/plain-objects': ['plainObjects'],
   'support/attachment': ['Attachment'],
+  'support/define': ['define'],
   'support/hints': ['hints'],
   'support/host': ['host'],
   'support/problem': ['Problem'],
@@ -14,7 +15,6 @@ export const CORE_SURFACE = {
   'support/values': [
     'checkDepth',
     'clone',
-    'define',
     'entryOf',
     'isBlob',
     'isHash',

@@ -8,7 +8,7 @@ import type { Relationship } from '../core/cache/relationship.ts';
 import { isRelated, membersOf, peekMembers, relatedTo, type Target, targetOf } from '../core/cache/sides.ts';
 import { singularSegments } from '../core/requests/singular.ts';
 import { Attachment } from '../core/support/attachment.ts';
-import { define } from '../core/support/values.ts';
+import { define } from '../core/support/define.ts';
 import { ForwardedSet, MirroredSet, type SourceSide } from './mirrored-set.ts';
 import { inheritedValue, sourceFieldOf } from './sources.ts';
 

@@ -4,7 +4,7 @@ import PromiseProxyMixin from '@ember/object/promise-proxy-mixin';
 import ObjectProxy from '@ember/object/proxy';
 import { loaderBehind } from '../core/relationships/async.ts';
 import { RelationshipField } from '../core/relationships/relationship-field.ts';
-import { define } from '../core/support/values.ts';
+import { define } from '../core/support/define.ts';
 
 // Apps and addons make these around promises of their own, and may extend them, so they are Ember's own proxies.
 export const PromiseArray = ArrayProxy.extend(PromiseProxyMixin) as typeof ArrayProxy;

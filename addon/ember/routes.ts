@@ -4,8 +4,8 @@ import { getEngineParent } from '@ember/engine';
 import Route from '@ember/routing/route';
 import type Transition from '@ember/routing/transition';
 import { RESOLVE } from '../core/store/store.ts';
+import { define } from '../core/support/define.ts';
 import { dasherize } from '../core/support/strings.ts';
-import { define } from '../core/support/values.ts';
 import type { Store } from './store.ts';
 
 declare module '@ember/routing/route' {

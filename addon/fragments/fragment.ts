@@ -2,9 +2,9 @@ import { maybeStateOf, recordFor, stateOf } from '../core/cache/record-state.ts'
 import { plainObjects } from '../core/object/plain-objects.ts';
 import { Model } from '../core/records/model.ts';
 import { recordErrors } from '../core/requests/record-errors.ts';
+import { define } from '../core/support/define.ts';
 import { host } from '../core/support/host.ts';
 import { Problem } from '../core/support/problem.ts';
-import { define } from '../core/support/values.ts';
 import { copyOf } from './create-fragment.ts';
 import { FragmentState } from './fragment-state.ts';
 import { sendingOf } from './fragment-view.ts';

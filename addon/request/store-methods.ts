@@ -1,8 +1,9 @@
 // Gives the store `request`, and sends its finders and saves through its `requestManager`, if the app gives it one.
 import { Model } from '../core/records/model.ts';
 import { Store } from '../core/store/store.ts';
+import { define } from '../core/support/define.ts';
 import { Problem } from '../core/support/problem.ts';
-import { define, entryOf, isHash, kindOf } from '../core/support/values.ts';
+import { entryOf, isHash, kindOf } from '../core/support/values.ts';
 import { LegacyNetworkHandler } from './adapter-handler.ts';
 import { findAll, findRecord, nameRecord, query, queryRecord, saveRecord } from './builders.ts';
 import { CacheHandler } from './cache-handler.ts';

@@ -26,9 +26,9 @@ function reachedFrom(...entryPoints) {
 }
 
 /** By layer, since code compresses better beside its like. */
-function filesOfStore(core, inflector) {
+function filesOfStore(core, apart) {
   const needed = reachedFrom(...ROOTS.map((file) => join(core, file)));
-  const files = needed.filter((file) => !inflector.includes(file)).sort();
+  const files = needed.filter((file) => !apart.includes(file)).sort();
   return LAYERS.flatMap((layer) => files.filter((file) => dirname(file) === join(core, layer)));
 }
 
@@ -108,9 +108,10 @@ async function linkFiles(files, folder, dist, finish = (module) => module) {
 export async function link(folder) {
   const dist = resolve(folder);
   const [core, ember] = [join(dist, 'core'), join(dist, 'ember')];
-  // The inflector stays apart, for a program that needs only that.
+  // The inflector stays apart, for a program that needs only that. So does what any import of the core runs.
+  const always = reachedFrom(join(core, 'support/host.js'), join(core, 'object/plain-objects.js'));
   const inflector = reachedFrom(join(core, 'inflector/index.js'));
-  const store = filesOfStore(core, inflector);
+  const store = filesOfStore(core, [...inflector, ...always]);
   const binding = reachedFrom(join(ember, 'install.js')).filter(
     (file) => dirname(file) === ember && !file.endsWith('install.js'),
   );

@@ -1,5 +1,6 @@
+import { define } from '../support/define.ts';
 import { host } from '../support/host.ts';
-import { define, type Hash } from '../support/values.ts';
+import type { Hash } from '../support/values.ts';
 import type { FieldDecorator } from './declaration.ts';
 import { initialize } from './initialize.ts';
 import { mix } from './mix.ts';

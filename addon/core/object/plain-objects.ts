@@ -1,6 +1,7 @@
+import { define } from '../support/define.ts';
 import type { ObjectModel } from '../support/host.ts';
 import { Problem } from '../support/problem.ts';
-import { define, type Hash } from '../support/values.ts';
+import type { Hash } from '../support/values.ts';
 
 type Method = (this: Hash, ...args: unknown[]) => unknown;
 

@@ -1,7 +1,8 @@
 import { Attribute } from '../cache/attribute.ts';
 import { recordFor, type RecordState, stateOf } from '../cache/record-state.ts';
 import { Attachment } from '../support/attachment.ts';
-import { clone, define, entryOf, type Hash, isPlain, same } from '../support/values.ts';
+import { define } from '../support/define.ts';
+import { clone, entryOf, type Hash, isPlain, same } from '../support/values.ts';
 import type { Model } from './model.ts';
 
 /** Makes `copy` equal `value`, keeping the objects in it, so that parts which the app holds stay live. */

@@ -2,10 +2,11 @@ import { FIELD_KIND, type FieldKind } from '../cache/field.ts';
 import { type RecordState, STATE, type Stateful } from '../cache/record-state.ts';
 import { DECLARES } from '../object/declaration.ts';
 import type { FieldMeta } from '../schema/metas.ts';
+import { define } from '../support/define.ts';
 import { hints } from '../support/hints.ts';
 import { type Accessor, host } from '../support/host.ts';
 import { Problem } from '../support/problem.ts';
-import { define, isHash, isText } from '../support/values.ts';
+import { isHash, isText } from '../support/values.ts';
 import { declarationAdvisor } from './advice.ts';
 import { metaByGetter } from './declared-fields.ts';
 

@@ -10,10 +10,11 @@ import type { AttributeMeta, RelationshipMeta, Visitor } from '../schema/metas.t
 import type { FindOptions, SaveOptions } from '../schema/options.ts';
 import { HAS_ID, type Store } from '../schema/public-types.ts';
 import type { ChangedAttributes, SerializeOptions, Snapshot } from '../schema/snapshot.ts';
+import { define } from '../support/define.ts';
 import { hints } from '../support/hints.ts';
 import { host } from '../support/host.ts';
 import { Problem } from '../support/problem.ts';
-import { define, type Hash } from '../support/values.ts';
+import type { Hash } from '../support/values.ts';
 import { save } from '../writes/save.ts';
 import { type ChangedRelationships, changedRelationships, rollbackRecord, setId, unloadState } from './editing.ts';
 import { type Errors, errorsOf } from './errors.ts';

@@ -1,6 +1,6 @@
 import { BaseObject } from '../object/base-object.ts';
+import { define } from '../support/define.ts';
 import { host } from '../support/host.ts';
-import { define } from '../support/values.ts';
 import type { Store } from './public-types.ts';
 
 export interface StoreMember {

@@ -7,7 +7,7 @@ import { Lookup, type Resolve } from '../requests/lookup.ts';
 import { type ModelSource, Schema } from '../schema/schema.ts';
 import { servicesOf, type StoreServices } from '../schema/services.ts';
 import type { Transform } from '../serializers/transforms.ts';
-import { define } from '../support/values.ts';
+import { define } from '../support/define.ts';
 import type { Store } from './store.ts';
 
 /** Finds an app's model classes, and reads their fields. */

@@ -39,11 +39,12 @@ import type {
 import { schemaOf, SERVICES } from '../schema/services.ts';
 import type { SerializeOptions } from '../schema/snapshot.ts';
 import type { Serializer } from '../serializers/serializer.ts';
+import { define } from '../support/define.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { dasherize } from '../support/strings.ts';
 import { batch, trackers } from '../support/tracking.ts';
-import { clone, define, type Hash, isHash, isText, kindOf } from '../support/values.ts';
+import { clone, type Hash, isHash, isText, kindOf } from '../support/values.ts';
 import { invoke } from '../writes/invoke.ts';
 import { isBeingSaved } from '../writes/queue.ts';
 import { save } from '../writes/save.ts';

@@ -80,11 +80,6 @@ export function sameOrder<T>(items: Iterable<T>, list: readonly T[]): boolean {
   return index === list.length;
 }
 
-/** Gives `object` a property of its own, past any setter that it inherits. */
-export function define(object: object, key: PropertyKey, value: unknown): void {
-  Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
-}
-
 /** The entry for `key`, made on first use. */
 export function entryOf<K, V>(
   map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
