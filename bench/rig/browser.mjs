@@ -13,7 +13,13 @@ function findChromium() {
 
 const settings = () => ({
   executablePath: findChromium(),
-  args: ['--disable-quic', '--js-flags=--expose-gc', '--enable-precise-memory-info'],
+  args: [
+    '--disable-quic',
+    '--js-flags=--expose-gc',
+    '--enable-precise-memory-info',
+    // Each new window would load its address bar's pages, and take a core from the round that is being timed.
+    '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,PreloadTopChromeWebUI',
+  ],
 });
 
 export const launch = () => require('playwright-core').chromium.launch(settings());
