@@ -33,6 +33,12 @@ export async function takeOver(stored: StoredEntries, key: string, { claim, revi
   return !!rows;
 }
 
+/** The steps of one `saveAll` are taken in order, since a later one may name a record that an earlier creates. */
 export async function takeOverUnresolved(stored: StoredEntries): Promise<void> {
-  await Promise.allSettled(Array.from(stored.unresolved, ([key, row]) => takeOver(stored, key, row)));
+  const heldBack = new Set<string>();
+  for (const [key, row] of [...stored.unresolved].sort(([a], [b]) => (a < b ? -1 : 1))) {
+    const { groups = [] } = row;
+    const isTaken = !groups.some((group) => heldBack.has(group)) && (await takeOver(stored, key, row).catch(noop));
+    if (!isTaken) for (const group of groups) heldBack.add(group);
+  }
 }

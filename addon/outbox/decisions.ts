@@ -4,7 +4,7 @@ import { type Change, type FieldChange, isRelationshipChange } from '../core/cac
 import type { Field } from '../core/cache/field.ts';
 import { type RecordState, stateOf } from '../core/cache/record-state.ts';
 import { Problem } from '../core/support/problem.ts';
-import { entryOf } from '../core/support/values.ts';
+import { entryOf, sameOrder } from '../core/support/values.ts';
 import { exportChange } from '../persist/changes.ts';
 import type { Session } from '../persist/session.ts';
 import { basedOnServer } from './conflicts.ts';
@@ -115,17 +115,24 @@ export async function discardEntry(stored: StoredEntries, entry: Entry): Promise
         (other.layer.changes[0]?.record === state && !other.row.operations ? discarded : orphaned).add(other);
     }
   }
-  const refused = [...orphaned].filter(
-    (other) => !discarded.has(other) && needsAny(other, [...discarded].flatMap(createdBy)),
-  );
+  const created = [...discarded].flatMap(createdBy);
+  const halves = new Map(secondHalvesOf(entry, entries));
   const error = exportError(new Problem('It names a new record that has been discarded'));
-  const halves = secondHalvesOf(entry, entries).filter(([other]) => !discarded.has(other) && !refused.includes(other));
+  const revised = [...new Set([...orphaned, ...halves.keys()])]
+    .filter((other) => !discarded.has(other))
+    .map((other) => {
+      const isRefused = needsAny(withoutChildren(other, other.layer.changes, created), created);
+      const changes = withoutChildren(other, (!isRefused && halves.get(other)) || other.layer.changes, created);
+      const isSame = sameOrder(changes, other.layer.changes);
+      const values: Partial<EntryRow> = {
+        ...(!isSame && withChanges(stored.session, other, changes)),
+        ...(isRefused && { status: 'refused', error }),
+      };
+      return { other, changes: isSame ? undefined : changes, values };
+    })
+    .filter(({ values }) => Object.keys(values).length);
   const rows = await stored.updateAll([
-    ...halves.map(([other, changes]): [string, RowUpdate] => [
-      other.key,
-      ifUnchanged(other, withChanges(stored.session, other, changes)),
-    ]),
-    ...refused.map((other): [string, RowUpdate] => [other.key, ifUnchanged(other, { status: 'refused', error })]),
+    ...revised.map(({ other, values }): [string, RowUpdate] => [other.key, ifUnchanged(other, values)]),
     ...Array.from(discarded, (other): [string, RowUpdate] => [other.key, ifUnchanged(other, null)]),
   ]);
   // Another tab has been first, and the rows have been read again.
@@ -133,17 +140,26 @@ export async function discardEntry(stored: StoredEntries, entry: Entry): Promise
 
   display.overlay.write(() => {
     for (const other of [...discarded].reverse()) display.hide(other);
-    [...halves.map(([other]) => other), ...refused].forEach((other, index) => display.setRow(other, rows[index]!));
-    for (const [other, changes] of halves) display.show(other, changes);
+    revised.forEach(({ other }, index) => display.setRow(other, rows[index]!));
+    for (const { other, changes } of revised) if (changes) display.show(other, changes);
   });
-  const updates = rebaseNext(stored, entry).map(([next, values]): [string, RowUpdate] => [next.key, () => values]);
+  const updates = rebaseNext(stored, entry).map(([{ key }, values]): [string, RowUpdate] => [
+    key,
+    (found) => (found.edition === values.edition! - 1 ? values : {}),
+  ]);
   if (updates.length) await stored.updateAll(updates).then(() => stored.refresh(updates.map(([key]) => key)));
 }
 
-/** Whether an entry changes one of the records, or relates one to another. To take one out of a list needs no more of it. */
-function needsAny({ layer }: Entry, states: RecordState[]): boolean {
+/** Leaves out the changes of those of the records that an entry only carries. A later page could not show them. */
+function withoutChildren({ row }: Entry, changes: Change[], states: RecordState[]): Change[] {
+  const lastRoot = Math.max(0, ...(row.operations ?? []));
+  return changes.filter(({ record }, index) => index <= lastRoot || !states.includes(record));
+}
+
+/** Whether changes alter one of the records, or relate one to another. To take one out of a list needs no more of it. */
+function needsAny(changes: Change[], states: RecordState[]): boolean {
   return states.some((state) =>
-    layer.changes.some(
+    changes.some(
       ({ record, operation, fields }) =>
         operation !== 'delete' &&
         (record === state ||

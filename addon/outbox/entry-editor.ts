@@ -13,6 +13,7 @@ import type { Overlay } from './overlay/overlay.ts';
 /** Gives an entry's changes to the write pipeline, over what the server has. No later change or unsaved edit is in them. */
 export class EntryEditor extends Editor {
   override readonly isSilent = true;
+  override readonly isRepeat: boolean;
   /** The changes of fields that a request has carried. */
   readonly committed = new Set<FieldChange | undefined>();
   readonly #changes: Map<RecordState, Change>;
@@ -24,6 +25,7 @@ export class EntryEditor extends Editor {
     readonly deliver: (request: SaveRequest, attempt: () => Promise<void>) => Promise<void>,
   ) {
     super();
+    this.isRepeat = !!entry.row.isLost;
     this.#changes = new Map(entry.layer.changes.map((change) => [change.record, change]));
   }
 

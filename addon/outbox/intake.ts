@@ -37,9 +37,11 @@ export interface IntakeParts {
 /** A step of a `saveAll`, which is stored before its turn has come. */
 interface Expected {
   key: string;
-  group: string;
+  group: { name: string; steps: Expected[] };
   /** Resolves with whether it is on disk. */
   stored?: Promise<boolean>;
+  /** Whether its turn has come. */
+  hasBegun?: boolean;
 }
 
 /** Stores each save before it is sent, and lets it wait if it cannot be. */
@@ -55,7 +57,7 @@ export class Intake implements SaveInterceptor {
     if (isAtomic || saves.length < 2 || saves[0]!.capture.editor instanceof EntryEditor) return;
     const { stored } = this.parts;
     if (stored.session.isStopped) return;
-    const group = uniqueName();
+    const group = { name: uniqueName(), steps: [] as Expected[] };
     const created = new Set(
       saves.flatMap(({ captures }) => captures.flatMap(({ state, isNew }) => (isNew ? state : []))),
     );
@@ -67,7 +69,8 @@ export class Intake implements SaveInterceptor {
       for (const { change } of carried)
         if (change.operation === 'create' && seen.has(change.record)) change.operation = 'update';
       for (const { change } of carried) seen.add(change.record);
-      this.#expected.set(save, { key, group });
+      group.steps.push({ key, group });
+      this.#expected.set(save, group.steps.at(-1)!);
       stored.claimed.add(key);
       return [key, this.#rowOf([save], carried, false)] as const;
     });
@@ -103,9 +106,10 @@ export class Intake implements SaveInterceptor {
     const { session } = stored;
     await Promise.all([ready, presenceOf(session).ready]);
     const expected = this.#expected.get(saves[0]!);
+    if (expected) expected.hasBegun = true;
     const carried = carriedBy(saves);
     const changes = carried.map(({ change }) => change);
-    const isBehind = stored.display.entries.before(changes, expected && [expected.group]).size > 0;
+    const isBehind = stored.display.entries.before(changes, expected && [expected.group.name]).size > 0;
     const isTried = !isBehind && !isOffline();
     const mustPing = this.#mustPing(changes);
     const row = this.#rowOf(saves, carried, isTried && !mustPing && !waitsForKey(undefined, saves));
@@ -123,13 +127,25 @@ export class Intake implements SaveInterceptor {
       return attempt();
     }
     this.#expected.delete(saves[0]!);
-    const failure = isTried ? await this.#tryFirst(entry, request, carried, attempt, mustPing) : {};
+    const trying = isTried ? this.#tryFirst(entry, request, carried, attempt, mustPing) : Promise.resolve({});
+    const failure = await trying.catch(async (error: unknown) => {
+      await this.#dropRefused(entry, expected);
+      throw error;
+    });
     if (!failure) return;
     // The user has signed out meanwhile. It is on disk for their next page, which may have begun already.
     if (session.isStopped) return stored.announce([entry.key]);
     await letWait(stored, entry, saves, isLost(failure.error));
     entrust(session, carried, false);
     this.parts.waiting(entry, failure.error);
+  }
+
+  /** With it go the steps that were stored ahead, or a page that dies now would leave half a move for the next to send. */
+  async #dropRefused({ key }: Entry, expected: Expected | undefined): Promise<void> {
+    const ahead = expected?.group.steps.filter(({ hasBegun }) => !hasBegun) ?? [];
+    for (const step of ahead) step.stored = undefined;
+    const dropAhead: Work<void> = async (transaction) => ahead.forEach((step) => table.delete(transaction, step.key));
+    await this.parts.stored.updateAll([[key, () => null]], dropAhead).catch(noop);
   }
 
   #mustPing(changes: Change[]): boolean {
@@ -140,7 +156,7 @@ export class Intake implements SaveInterceptor {
   #rowOf(saves: PendingSave[], carried: Carried[], hasLeft: boolean): EntryRow | undefined {
     const { stored, omissions } = this.parts;
     const { queue, adapterOptions } = saves[0]!.options;
-    const group = this.#expected.get(saves[0]!)?.group;
+    const group = this.#expected.get(saves[0]!)?.group.name;
     if (queue === false || !carried.length || carried.some(({ change }) => omissions.hasType(change.record.type)))
       return undefined;
     try {
@@ -202,7 +218,6 @@ export class Intake implements SaveInterceptor {
       network.note(error);
       if (isPassing(error)) return { error };
       entrust(stored.session, carried, false);
-      await stored.updateAll([[entry.key, () => null]]).catch(noop);
       throw error;
     } finally {
       stopClaiming();

@@ -3,7 +3,7 @@ import type { RelationshipChange } from '../core/cache/change.ts';
 import { doubts } from '../core/cache/doubts.ts';
 import { renewEditBases } from '../core/cache/edit-bases.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
-import type { Relationship } from '../core/cache/relationship.ts';
+import { Relationship } from '../core/cache/relationship.ts';
 import { membersOf } from '../core/cache/sides.ts';
 import { same } from '../core/support/values.ts';
 import type { PendingSave } from '../core/writes/pending-save.ts';
@@ -14,6 +14,7 @@ import { discardEntry, ifUnchanged } from './decisions.ts';
 import { type Carried, carriedBy, exportCarried, rehearse } from './describe.ts';
 import { type Entry, rootsOf } from './entry.ts';
 import { mergeChanges } from './merge.ts';
+import { movedBy } from './moves.ts';
 import { fieldsOf } from './overlay/layer.ts';
 import { type EntryRow, FRESH, unclaimed } from './rows.ts';
 import type { StoredEntries } from './stored-entries.ts';
@@ -33,7 +34,10 @@ function showAsSaved({ display }: StoredEntries, entry: Entry, saves: PendingSav
       for (const side of [holder, state]) renewEditBases(side, own);
       for (const [, field, one] of fieldsOf([change])) {
         const isListed = field.meta.kind === 'hasMany' && membersOf(state, field as Relationship).isListed;
+        const doubtFormerOwners =
+          field instanceof Relationship && capture.carrying?.watchFormerOwners(state, capture.side(field));
         editor.commit(state, field, one, { stamp, laterChanges }, own);
+        if (doubtFormerOwners) doubtFormerOwners();
         if (field.meta.kind === 'hasMany') membersOf(state, field as Relationship).isListed = isListed;
       }
     }
@@ -71,6 +75,14 @@ function movesNewChild(later: Entry, { layer }: Entry): boolean {
   );
 }
 
+/** Whether a later save deletes a saved child that an entry moves in. An owner can only delete what the server has in it. */
+function deletesMovedChild(later: Entry, { layer }: Entry): boolean {
+  const moved = movedBy(layer.changes);
+  return later.layer.changes
+    .slice(1)
+    .some(({ record, operation }) => operation === 'delete' && record.stamp && moved.has(record));
+}
+
 /** The entry before this one that changes its records, if the two can become one. */
 function mergeableBefore({ display: { entries } }: StoredEntries, later: Entry): Entry | undefined {
   const roots = rootsOf(later).map(({ record }) => record);
@@ -86,7 +98,8 @@ function mergeableBefore({ display: { entries } }: StoredEntries, later: Entry):
     !first.status &&
     !first.isTried &&
     same(first.adapterOptions, second.adapterOptions, true) &&
-    !movesNewChild(later, earlier);
+    !movesNewChild(later, earlier) &&
+    !deletesMovedChild(later, earlier);
   // A refused request is mended by saving any of its records.
   if (!isUntried && first.status !== 'refused') return undefined;
 

@@ -3,7 +3,7 @@ import { identifierOf } from '../core/cache/identifiers.ts';
 import { identify } from '../core/cache/identity.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import { host } from '../core/support/host.ts';
-import { noop } from '../core/support/values.ts';
+import { noop, same } from '../core/support/values.ts';
 import { putAlias, resolveAliases } from '../persist/aliases.ts';
 import { identifiersIn } from '../persist/change-table.ts';
 import { restoreNamed } from '../persist/changes.ts';
@@ -172,7 +172,8 @@ export class StoredEntries {
       } else if (!entry) changed.set(this.createEntry(key, row), row);
       else if (row.revision > entry.row.revision) {
         // An entry must never have a row whose changes it does not show, or it would be sent without them.
-        if (row.edition !== entry.row.edition) changed.set(entry, row);
+        // Two tabs may each have made the next edition, and only one has reached the disk.
+        if (row.edition !== entry.row.edition || !same(row.changes, entry.row.changes, true)) changed.set(entry, row);
         else display.setRow(entry, row);
       }
     }

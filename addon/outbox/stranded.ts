@@ -3,7 +3,7 @@ import { type Change, isRelationshipChange, type RelationshipChange } from '../c
 import { uniqueName } from '../core/cache/identifiers.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
-import { hasSentChange } from '../core/nested/sent-changes.ts';
+import { hasSentChange, isNested } from '../core/nested/sent-changes.ts';
 import type { RequestCapture } from '../core/requests/request-capture.ts';
 import { isCarrying } from '../save-all/owners.ts';
 import { ifUnchanged, withChanges } from './decisions.ts';
@@ -44,15 +44,14 @@ export function strandedIn(entry: Entry, captureOf: (change: Change) => RequestC
   const unreached = changes.filter((change) => !states.has(captureOf(change).state));
 
   // A serializer may embed other models by hand.
-  const couldBeCarried = ({ type }: RecordState) =>
-    [...places].some(({ meta }) => meta.options.polymorphic || type.isA(type.cache.find(meta.type)));
-  const first = unreached.find(
-    (change) =>
-      change.operation !== 'delete' &&
-      couldBeCarried(change.record) &&
-      !isTakenOut(change, changes) &&
-      hasSentChange(captureOf(change)),
-  );
+  const placesFor = ({ type }: RecordState) =>
+    [...places].filter(({ meta }) => meta.options.polymorphic || type.isA(type.cache.find(meta.type)));
+  // An embedded record is deleted only by being left out.
+  const isStranded = (change: Change) =>
+    change.operation === 'delete'
+      ? captureOf(change).isOnServer && placesFor(change.record).some(isNested)
+      : placesFor(change.record).length > 0 && !isTakenOut(change, changes) && hasSentChange(captureOf(change));
+  const first = unreached.find(isStranded);
   if (!first) return [];
   const below = carriedBy([captureOf(first)]).states;
   return [first, ...unreached.filter((change) => change !== first && below.has(captureOf(change).state))];

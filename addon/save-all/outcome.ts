@@ -10,6 +10,9 @@ export type Result = 'saved' | 'skipped' | { error: unknown };
 const kept = (state: RecordState) =>
   new Problem(`The server saved the owner of ${state}, but did not delete it. Rails needs 'allow_destroy: true'`);
 
+const moved = (state: RecordState) =>
+  new Problem(`${state} was not saved, since it has left the owner that was to carry it. Save it again`);
+
 /** Gives a function that sorts the records by how their steps went. It takes them now, since some will be destroyed. */
 export function reporter(steps: Step[]): (results: Map<Step, Result>) => SaveOutcome {
   const records = new Map(steps.flatMap(({ unit }) => unit.reported.map(({ holder }) => [holder, recordFor(holder)])));
@@ -28,6 +31,7 @@ export function reporter(steps: Step[]): (results: Map<Step, Result>) => SaveOut
         const record = records.get(state)!;
         if (result === 'saved' && isDeleted && state.isLoaded && state.isDeleted)
           outcome.failed.push({ record, error: recordErrors.peek(state)?.adapterError ?? kept(state) });
+        else if (result === 'saved' && unit.stranded.has(state)) outcome.failed.push({ record, error: moved(state) });
         else if (typeof result === 'string') outcome[result].push(record);
         else if (state === unit.root.holder || recordErrors.peek(state)?.size)
           outcome.failed.push({ record, ...result });

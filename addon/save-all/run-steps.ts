@@ -36,6 +36,10 @@ export async function runSteps(steps: Step[], options: SaveOptions): Promise<Map
     entryOf(groups, group, () => Promise.all(group.map((other) => running.get(other))));
 
   async function run(step: Step, save: StepSave): Promise<Result> {
+    const succeeded = (): Result => {
+      for (const holder of save.stranded) step.unit.stranded.add(holder);
+      return 'saved';
+    };
     // Before it takes one of the requests, which the saves ahead of it may need.
     const others = [save.turn.waiting, crossing.get(step), ...step.follows.map(resultsOf)];
     const [before] = await Promise.all([resultsOf(step.after), ...others]);
@@ -44,12 +48,9 @@ export async function runSteps(steps: Step[], options: SaveOptions): Promise<Map
     const leftNothingOut = step.closes && !mayHaveLeftOut(saves.get(step.closes)!) && !hasSentChange(save.capture);
     if (isSkipped || leftNothingOut || save.isSpent) {
       save.release();
-      return isSkipped ? 'skipped' : 'saved';
+      return isSkipped ? 'skipped' : succeeded();
     }
-    return inTurn(() => sendStep(save)).then(
-      () => 'saved',
-      (error: unknown) => ({ error }),
-    );
+    return inTurn(() => sendStep(save)).then(succeeded, (error: unknown) => ({ error }));
   }
 
   for (const [step, save] of saves) running.set(step, run(step, save));

@@ -1,5 +1,8 @@
-import { hasSentChange } from '../core/nested/sent-changes.ts';
+import { hasChanges } from '../core/cache/edits.ts';
+import type { RecordState } from '../core/cache/record-state.ts';
+import { carriedUnder, hasSentChange } from '../core/nested/sent-changes.ts';
 import { serializerOf } from '../core/requests/context.ts';
+import type { RequestCapture } from '../core/requests/request-capture.ts';
 import type { SaveOptions } from '../core/schema/options.ts';
 import { saveInterceptors } from '../core/writes/intercept.ts';
 import type { PendingSaveOptions } from '../core/writes/pending-save.ts';
@@ -20,6 +23,17 @@ export class StepSave extends GraphSave {
     super(unit.root.holder, options, more, (holder) => reported.has(holder));
     this.#mayBeOvertaken = wasBeingSaved || (unit.root.isNew && !closes);
     this.#isTakenOut = wasBeingSaved && isTakenOut(unit.root);
+  }
+
+  /** Once it has ended: the changed records that someone else took out of their owner while it waited, and that it left unsaved. */
+  get stranded(): RecordState[] {
+    const { capture: root, captures } = this;
+    const carried = new Set(
+      captures.flatMap((owner) => owner.state.type.relationships.flatMap((field) => carriedUnder(owner, field))),
+    );
+    const isStranded = (child: RequestCapture) =>
+      child !== root && !child.isSerialized && !carried.has(child) && hasSentChange(child) && hasChanges(child.holder);
+    return captures.filter(isStranded).map(({ holder }) => holder);
   }
 
   /** Whether it has nothing to say. Known once its turn has come. */

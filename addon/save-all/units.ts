@@ -1,4 +1,5 @@
 // Which records need a request, and which travel inside another's.
+import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import { carriedUnder, mayHaveSentChange } from '../core/nested/sent-changes.ts';
 import type { RequestCapture } from '../core/requests/request-capture.ts';
@@ -11,6 +12,8 @@ export interface Unit {
   carried: Map<RequestCapture, Relationship>;
   /** The changed records that the caller hears of: its own, and the selected ones that it carries or leaves out. */
   reported: RequestCapture[];
+  /** The holders of those that had left their owner by the time that its request went. */
+  stranded: Set<RecordState>;
 }
 
 /** One that is selected comes before one that is not. */
@@ -60,7 +63,7 @@ export function unitsOf(selected: Set<RequestCapture>): Unit[] {
     if (!mayHaveSentChange(capture)) continue;
     const root = outermostOwner(capture, selected, owners);
     let unit = units.get(root);
-    if (!unit) units.set(root, (unit = { root, carried: carriedBy(root), reported: [root] }));
+    if (!unit) units.set(root, (unit = { root, carried: carriedBy(root), reported: [root], stranded: new Set() }));
     if (capture !== root) unit.reported.push(capture);
   }
   return [...units.values()];

@@ -8,13 +8,13 @@ import { OPT_IN, optInEntries, ordinaryEntries } from './opt-in.mjs';
 /** The aim is 46. Until the bundle is that small, this keeps it from growing. */
 const BUDGET_KILOBYTES = 54;
 
-/** What a program with no Ember pays for these exports of `ember-larder/core`. The store's aim is 54. */
+/** What a program with no Ember pays for these exports of `ember-larder/core`. The last is the README's, whose aim is 54 too. */
 const CORE_BUDGETS = [
   { names: ['pluralize'], kilobytes: 5, without: ['development advice', 'nested attributes'] },
-  { names: ['Store', 'Model', 'attr'], kilobytes: 61, without: ['development advice', 'nested attributes'] },
+  { names: ['Store', 'Model', 'attr'], kilobytes: 54, without: ['development advice', 'nested attributes'] },
   {
     names: ['Store', 'Model', 'attr', 'RESTAdapter', 'JSONSerializer'],
-    kilobytes: 65,
+    kilobytes: 60,
     without: ['development advice'],
   },
 ];

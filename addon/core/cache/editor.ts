@@ -17,6 +17,9 @@ export class Editor {
   /** Whether its changes show as saved already, so that nothing shows them being saved again. */
   declare readonly isSilent?: boolean;
 
+  /** Whether the server may have taken its changes before, so that a read can have brought the records that they create. */
+  declare readonly isRepeat?: boolean;
+
   /** For an editor that has more to do for a record's `save()` than to send it. */
   save?(holder: RecordState, options?: SaveOptions): Promise<void>;
 

@@ -56,11 +56,16 @@ export function resourceOf({ type, id, saved }: RecordState): Resource {
   return { type: type.name, id, attributes };
 }
 
-/** The members that are listed with other values than they had or were sent with. Their ids may have been given out again. */
-function alteredIn(owner: RequestCapture, { saved }: Side, listed: Map<string, Resource>): Resource[] {
-  return [...saved].flatMap((member) => {
+/**
+ * The known members that a new child may yet be, the latest first: those that are listed with other values than they had,
+ * since their ids may have been given out again, or any if the request is a repeat.
+ */
+function doubtfulIn(owner: RequestCapture, { saved }: Side, listed: Map<string, Resource>): Resource[] {
+  return [...saved].reverse().flatMap((member) => {
     const [resource, before] = [listed.get(String(member)), owner.relative(member)];
-    return resource && before.isLoaded && !echoes(resource, valuesOf(before)) ? resource : [];
+    return resource && (owner.editor.isRepeat || (before.isLoaded && !echoes(resource, valuesOf(before))))
+      ? resource
+      : [];
   });
 }
 
@@ -87,15 +92,15 @@ export function matchChildren(
   const listedAs = ({ state: { type } }: RequestCapture) =>
     (!types.has(type.schema) && bareTypes.find((base) => type.schema.isA(base))) || type.schema;
 
-  const alteredOf = (type: unknown) =>
-    new Set(alteredIn(owner, side, listed).filter((one) => typeOf(one) === type && !added.includes(one)));
+  const doubtfulOf = (type: unknown) =>
+    new Set(doubtfulIn(owner, side, listed).filter((one) => typeOf(one) === type && !added.includes(one)));
 
   for (const type of new Set(children.map(listedAs))) {
     const free = new Set(added.filter((resource) => typeOf(resource) === type));
-    let altered: Set<Resource> | undefined;
+    let doubtful: Set<Resource> | undefined;
     const unmatched = children.filter((child) => {
       if (listedAs(child) !== type) return false;
-      const resource = takeEcho(free, child) ?? takeEcho((altered ??= alteredOf(type)), child);
+      const resource = takeEcho(free, child) ?? takeEcho((doubtful ??= doubtfulOf(type)), child);
       if (resource) pairs.set(child, resource);
       return !resource;
     });

@@ -22,7 +22,8 @@ export class Side {
   ) {
     const unloaded = new Map<string, RecordState>();
     // A record may have been merged, destroyed, or unloaded and then loaded again, since it was collected.
-    const latest = ({ current: state }: RecordState): RecordState | [] => {
+    const latest = (given: RecordState): RecordState | [] => {
+      const state = editor.stateOf(given.current);
       if (state.isDeletionSaved) return [];
       if (state.isLoaded || !state.id) return state;
       return editor.stateOf(state.type.byId.get(state.id) ?? entryOf(unloaded, String(state), () => state));

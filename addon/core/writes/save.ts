@@ -104,10 +104,10 @@ async function attempt(request: SaveRequest): Promise<void> {
 export function sendSaves(request: SaveRequest): Promise<void> | undefined {
   const { cache } = request.saves[0]!.turn;
   for (const pending of request.saves) pending.refresh();
+  for (const pending of request.saves) pending.check();
   for (const pending of request.saves) if (!pending.requestType) endUnsent(pending);
   request.saves = request.saves.filter(({ hasEnded }) => !hasEnded);
   if (!request.saves.length) return undefined;
-  for (const pending of request.saves) pending.check();
 
   const outbox = saveInterceptors.of(cache).findLast(({ deliver }) => deliver);
   return outbox ? outbox.deliver!(request, () => attempt(request)) : attempt(request);

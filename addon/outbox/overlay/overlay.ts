@@ -1,5 +1,5 @@
 import type { Cache } from '../../core/cache/cache.ts';
-import { edgesOf, type FieldChange, isRelationshipChange } from '../../core/cache/change.ts';
+import { edgesOf, type FieldChange, isRelationshipChange, type RelationshipChange } from '../../core/cache/change.ts';
 import type { Field } from '../../core/cache/field.ts';
 import { setEdge } from '../../core/cache/graph.ts';
 import { admit } from '../../core/cache/identity.ts';
@@ -51,6 +51,10 @@ export class Overlay {
     }
     for (const [state, field, change] of fieldsOf(layer.changes)) this.#holdChange(layer, state, field, change);
     const deleted = layer.changes.flatMap(({ record, operation }) => (operation === 'delete' ? record : []));
+    for (const { record, operation, fields } of layer.changes) {
+      for (const [name, change] of operation === 'delete' && record.isLoaded ? fields : [])
+        this.#restoreBase(record, record.type.field(name) as Relationship, change as RelationshipChange);
+    }
     for (const state of deleted) this.#holdDeletion(layer, state);
 
     show();
@@ -121,15 +125,19 @@ export class Overlay {
     for (const partner of partners) if (partner !== except) this.#holdEdge(layer, state, field, partner, false);
   }
 
-  #holdChange(layer: Layer, state: RecordState, field: Field, change: FieldChange): void {
-    if (!isRelationshipChange(change)) return this.#holdField(layer, state, field, change);
-    const side = field as Relationship;
-    // Storage may have dropped what the server said, but the change tells what it was based on.
-    for (const other of change.removed) {
+  /** Storage may have dropped what the server said, but a change tells what it was based on. */
+  #restoreBase(state: RecordState, side: Relationship, { removed }: RelationshipChange): void {
+    for (const other of removed) {
       const isUnknown = !isKnown(state, side, false) && !isKnown(other, side.inverseOn(other.type), false);
       if (isUnknown && other.isLoaded && state.stamp && other.stamp && !this.server.edgesOf(state, side)?.has(other))
         setEdge(state, side, other, true, false);
     }
+  }
+
+  #holdChange(layer: Layer, state: RecordState, field: Field, change: FieldChange): void {
+    if (!isRelationshipChange(change)) return this.#holdField(layer, state, field, change);
+    const side = field as Relationship;
+    this.#restoreBase(state, side, change);
     if (!side.many) this.#empty(layer, state, side, change.added[0]);
     else if (change.isReordered) this.#holdField(layer, state, side, change);
     for (const [other, isPresent] of edgesOf(change))

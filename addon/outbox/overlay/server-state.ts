@@ -81,7 +81,9 @@ export class ServerState implements Holds, ServerView {
 
     const all = new Set([...(field.many ? (known as RecordState[]) : []), ...side.related, ...(edges?.keys() ?? [])]);
     const shown = new Set(side.related);
-    const related = [...all].filter((other) => edges?.get(other)?.isOnServer ?? shown.has(other));
+    // A record may have been deleted before the list was known to have it.
+    const isListed = (other: RecordState) => shown.has(other) || (field.many && !!this.deletions.of(other));
+    const related = [...all].filter((other) => edges?.get(other)?.isOnServer ?? isListed(other));
     if (field.many) return { ...side, related };
     return {
       ...side,

@@ -14,6 +14,7 @@ import {
   setupOffline,
   setupSite,
   statuses,
+  taskFields,
   titles,
 } from './support/pages.js';
 

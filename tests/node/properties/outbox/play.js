@@ -29,10 +29,11 @@ async function end(world) {
   const retried = new Set();
   for (let round = 0; ; round++) {
     void page.outbox.send();
-    await world.drain();
-    // A tab that has died is known to have only once its claim has run out.
+    // To ask whether another tab is still there takes a moment.
+    await world.wait(1000);
+    // A tab that has died, or lost its storage, is known to have only once its claim has run out.
     if (
-      world.pages.some((other) => other.isDead) &&
+      world.pages.some((other) => other.isDead || other.storage.error) &&
       (!round || page.outbox.entries.some(({ status }) => status === 'sending'))
     )
       await world.wait(125_000);

@@ -7,6 +7,8 @@ import { partsOf, targetOf } from '../writes/facts.js';
 export class Promises {
   /** Each has `fact`, `value` and its `call`, oldest first. */
   wishes = [];
+  /** The facts that the second writer has changed. */
+  changedByOther = new Set();
 
   constructor(database, { style }) {
     this.database = database;
@@ -41,6 +43,9 @@ export class Promises {
   get #unserved() {
     return this.wishes.filter((wish) => {
       if (wish.call.outcome === 'rejected' || wish.isServed || wish.isGivenUp) return false;
+      // An embedded task is deleted by being left out of its project, so one that someone else has moved stays.
+      const isMoved = wish.value === null && this.changedByOther.has(wish.fact.replace('.exists', '.project'));
+      if (this.isEmbedded && isMoved) return false;
       const keys = [partsOf(wish.fact).key, targetOf(wish.fact, wish.value)].filter(Boolean);
       const isOutlived =
         wish.value !== null || partsOf(wish.fact).field !== 'exists' ? keys.some((key) => this.#isDoomed(key)) : false;
@@ -48,8 +53,20 @@ export class Promises {
     });
   }
 
+  /** The records that the user has created and deleted again, and that the server has. */
+  get deletedCreates() {
+    const isCreated = ({ fact }) => this.wishes.some((wish) => wish.fact === fact && wish.value === true);
+    const deletes = this.#unserved.filter(({ fact, value }) => fact.endsWith('.exists') && !value);
+    return deletes.filter(isCreated).map(({ fact }) => partsOf(fact));
+  }
+
   shownIn(page) {
-    return this.#unserved.filter(({ fact, value }) => [value, UNREAD].includes(page.valueOf(fact)));
+    // The server's row of an uncertain create shows as a stranger, though the user has deleted their own.
+    const isUncertain = page.outbox.entries.some(({ status }) => status === 'uncertain');
+    const strangers = isUncertain ? this.deletedCreates.map(({ key }) => `${key}.exists`) : [];
+    return this.#unserved.filter(
+      ({ fact, value }) => strangers.includes(fact) || [value, UNREAD].includes(page.valueOf(fact)),
+    );
   }
 
   /** A tab whose storage closes under a save keeps its claim, so the others show that only once it has run out. */

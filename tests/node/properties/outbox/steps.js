@@ -101,7 +101,10 @@ const USER = {
 export async function settle(world, page, entry, isDiscarded) {
   const { promises } = world;
   const isCreated = ({ id, key }) => !id && world.database.has(key);
-  const created = entry.status === 'uncertain' ? [...page.records, entry.record].filter(isCreated) : [];
+  const isUncertain = entry.status === 'uncertain';
+  // A request that is still on its way would arrive behind the user's back.
+  if (isUncertain) await world.drain(['request']);
+  const created = isUncertain ? [...page.records, entry.record, ...promises.deletedCreates].filter(isCreated) : [];
   const mayDouble = created.length > 0;
   const line = `${page.name} ${isDiscarded || mayDouble ? 'discards' : 'retries'} the ${entry.status} ${entry.operation} of ${entry.record?.key}`;
   world.log.push(line);
@@ -181,6 +184,7 @@ const WORLD = {
     const field = pick(['name', 'note', 'note', { project: 'city', task: 'project', user: 'note' }[type]]);
     const value = field === 'project' ? pick(database.all('project')).key : `other${world.tick()}`;
     world.server.asOther(() => database.set(`${key}.${field}`, value));
+    world.promises.changedByOther.add(`${key}.${field}`);
     return `another user sets ${key}.${field} = ${value}`;
   },
   async decide(world, pick) {

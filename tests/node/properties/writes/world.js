@@ -12,7 +12,7 @@ import { Picture } from './picture.js';
 import { FATES, Server } from './server.js';
 
 /** The store's own reasons to send nothing. */
-const UNSENT = /is not saved|no longer in the store|someone else has deleted/;
+const UNSENT = /is not saved|has left the owner|no longer in the store|someone else has deleted/;
 
 function isExpected(error, style) {
   if (error instanceof SaveAllError) return error.failed.every((failure) => isExpected(failure.error, style));
