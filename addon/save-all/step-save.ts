@@ -6,7 +6,7 @@ import type { RequestCapture } from '../core/requests/request-capture.ts';
 import type { SaveOptions } from '../core/schema/options.ts';
 import { saveInterceptors } from '../core/writes/intercept.ts';
 import type { PendingSaveOptions } from '../core/writes/pending-save.ts';
-import { savesOf } from '../core/writes/queue.ts';
+import { isBeingSaved } from '../core/writes/queue.ts';
 import { GraphSave } from './graph-save.ts';
 import { isTakenOut } from './owners.ts';
 import type { Step } from './plan.ts';
@@ -51,7 +51,7 @@ export type Saves = Map<Step, StepSave>;
 export function beginSaves(steps: Step[], options: SaveOptions, isAtomic: boolean): Saves {
   const roots = steps.map(({ unit }) => unit.root);
   const { editor, holder, state } = roots[0]!;
-  const beingSaved = new Set(roots.filter((root) => savesOf(root.holder).length));
+  const beingSaved = new Set(roots.filter((root) => isBeingSaved(root.holder)));
   const toBeDeleted = new Map(roots.filter(({ isDeleted }) => isDeleted).map(({ state }) => [state, !isAtomic]));
   const saves: Saves = new Map();
   holder.type.cache.batch(() => {

@@ -1,6 +1,7 @@
 // The graph has two layers: the edges that the server has, and those that the app sees. An edge always changes on both
 // of its sides at once, and a change by the server never alters the app's edit of that edge. Call these inside a batch.
 import { recordChanged, sideChanged, sideResolved } from './changes.ts';
+import { isInDoubt } from './doubts.ts';
 import type { Commit } from './field.ts';
 import { hasPendingSave } from './pending-saves.ts';
 import type { RecordState } from './record-state.ts';
@@ -141,8 +142,12 @@ export function forgetEdit(state: RecordState, field: Relationship, other: Recor
   if (other) forgetSide(other, field.inverseOn(other.type), state);
 }
 
-/** While a later save of either record waits, an edit must stay: that save will write over what this one commits. */
+/**
+ * While a later save of either record waits, an edit must stay: that save will write over what this one commits. So must
+ * one that the other record has in doubt.
+ */
 export function settleEdit(state: RecordState, field: Relationship, other: RecordState | undefined, commit: Commit) {
+  if (other && field.many && isInDoubt(other, field.inverseOn(other.type).name)) return;
   if (![state, other].some((side) => side && commit.laterChanges(side).length)) forgetEdit(state, field, other);
 }
 

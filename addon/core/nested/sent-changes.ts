@@ -8,7 +8,7 @@ import { serializeOption } from '../serializers/field-options.ts';
 import type { FieldSerializer } from '../serializers/field-serializer.ts';
 import { JSONAPISerializer } from '../serializers/json-api.ts';
 import { Problem } from '../support/problem.ts';
-import { savesOf } from '../writes/queue.ts';
+import { isBeingSaved } from '../writes/queue.ts';
 
 const optionOf = (field: Field) => serializeOption(serializerOf(field.type) as FieldSerializer, field.name);
 
@@ -87,4 +87,4 @@ export function hasSentChange(capture: RequestCapture, above: RequestCapture[] =
 
 /** An edit that undoes a save in flight differs from the server only once that save has ended. */
 export const mayHaveSentChange = (capture: RequestCapture, above?: RequestCapture[]): boolean =>
-  hasSentChange(capture, above) || (savesOf(capture.holder).length > 0 && capture.own.fields.size > 0);
+  hasSentChange(capture, above) || (isBeingSaved(capture.holder) && capture.own.fields.size > 0);

@@ -111,3 +111,26 @@ test("a draft keeps a move that another record's answer has overtaken", async (t
 
   assert.equal(draft.shows('t1.project'), 'p2');
 });
+
+test("a move stays an edit while a crossing save's order is unknown, though the next save of that list ends", async (t) => {
+  const { world, database, store } = setupWorld(t, { style: 'listed' });
+  await store.save('p1');
+  store.set('t1.project', 'p2');
+  await store.save('p2');
+  await store.save('p1');
+  await world.drain();
+
+  assert.deepEqual([database.get('t1.project'), store.shows('t1.project')], [null, 'p2']);
+  assert.equal(store.find('t1').hasChanges, true);
+});
+
+test("saveAll sends an edit that takes back what a draft's save is sending", async (t) => {
+  const { world, database, store, draft } = setupWorld(t);
+  store.set('t1.project', 'p2');
+  await draft.save('t1');
+  store.set('t1.project', 'p1');
+  await store.save();
+  await world.drain();
+
+  assert.deepEqual([database.get('t1.project'), store.find('t1').hasChanges], ['p1', false]);
+});
