@@ -35,7 +35,8 @@ const identifiers = new Attachment(identifierFor);
 export function identifierOf(holder: RecordState, lid?: string): RecordIdentifier {
   const state = holder.type.cache.editor.stateOf(holder);
   const identifier = identifiers.peek(state) ?? identifiers.set(state, identifierFor(state, lid));
-  if (holder.isLoaded) statesByLid.of(holder.type).set(identifiers.set(holder, identifier).lid, holder);
+  for (const side of [state, holder])
+    if (side.isLoaded) statesByLid.of(side.type).set(identifiers.set(side, identifier).lid, side);
   return identifier;
 }
 

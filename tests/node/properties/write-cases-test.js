@@ -134,3 +134,12 @@ test("saveAll sends an edit that takes back what a draft's save is sending", asy
 
   assert.deepEqual([database.get('t1.project'), store.find('t1').hasChanges], ['p1', false]);
 });
+
+test("a draft applies a fragment that names one of the store's new records", (t) => {
+  const { world, store, draft } = setupWorld(t);
+  const user = world.store.createRecord('user', { name: 'Cy' });
+  draft.find('p1').address.contact = world.draft.edit(user);
+  world.draft.apply();
+
+  assert.ok(store.find('p1').address.contact === user);
+});
