@@ -2,7 +2,7 @@
 import ts from 'typescript';
 
 /** With more uses than this, the variable is the smaller. */
-const MAX_USES = 4;
+const MAX_USES = 6;
 
 function descendantsOf(node, found = []) {
   node.forEachChild((child) => void descendantsOf(child, (found.push(child), found)));
