@@ -127,7 +127,9 @@ export class Intake implements SaveInterceptor {
       return attempt();
     }
     this.#expected.delete(saves[0]!);
-    const trying = isTried ? this.#tryFirst(entry, request, carried, attempt, mustPing) : Promise.resolve({ error: undefined });
+    const trying = isTried
+      ? this.#tryFirst(entry, request, carried, attempt, mustPing)
+      : Promise.resolve({ error: undefined });
     const failure = await trying.catch(async (error: unknown) => {
       await this.#dropRefused(entry, expected);
       throw error;

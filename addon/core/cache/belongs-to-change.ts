@@ -9,7 +9,8 @@ import type { Relationship } from './relationship.ts';
 import { setSavedTarget } from './server-edges.ts';
 import { canHold, PRESUMED_EMPTY, relatedTo, type Target } from './sides.ts';
 import { successorsOf } from './state-lookup.ts';
-import { severUnloaded, unloadedTargets } from './unloaded-relatives.ts';
+import { severUnloaded } from './unloaded-relatives.ts';
+import { unloadedTargets } from './unloaded-targets.ts';
 
 export function collectTarget(state: RecordState, field: Relationship): RelationshipChange | undefined {
   let target = state.edits?.get(field) as Target;

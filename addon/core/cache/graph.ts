@@ -7,7 +7,7 @@ import { hasPendingSave } from './pending-saves.ts';
 import type { RecordState } from './record-state.ts';
 import type { Relationship } from './relationship.ts';
 import { isKnown, isRelated, membersOf, peekMembers, PRESUMED_EMPTY, type Target, targetOf } from './sides.ts';
-import { unloadedTargets } from './unloaded-relatives.ts';
+import { unloadedTargets } from './unloaded-targets.ts';
 
 /** A record on this side has loaded or been unloaded. Only loaded ones are shown. */
 export function relativeChanged(state: RecordState, field: Relationship, hasLoaded: boolean): void {

@@ -9,16 +9,7 @@ import { RecordState } from './record-state.ts';
 import type { RecordType } from './record-type.ts';
 import type { Relationship } from './relationship.ts';
 import { isKnown, peekMembers, PRESUMED_EMPTY } from './sides.ts';
-
-/** What one relationship keeps of its unloaded records. */
-interface Unloaded {
-  delete(name: string): void;
-}
-
-/** For each `belongsTo` whose edit is `PRESUMED_EMPTY`: the record that the app had chosen. */
-export const unloadedTargets = new Attachment<RecordState, Map<Relationship, Unloaded & { state: RecordState }>>(
-  () => new Map(),
-);
+import { type Unloaded, unloadedTargets } from './unloaded-targets.ts';
 
 /** The relationships that lack records of a type of the store, a draft's too. */
 const sidesByType = new Attachment<RecordType, WeakCollection<Unloaded>>(() => new WeakCollection());

@@ -41,7 +41,8 @@ function withoutLoadingOrder(shown, sent) {
 
 async function assertAlike(restored, first, { isOrdered = true } = {}) {
   // An update reads such values again first. Here it is what storage gave that counts.
-  for (const [, record] of recordsOf(restored.store)) storedFields[builtName('Attachment.peek')](stateOf(record))?.clear();
+  for (const [, record] of recordsOf(restored.store))
+    storedFields[builtName('Attachment.peek')](stateOf(record))?.clear();
   const [shown, expected] = [shownBy(restored.store), shownBy(first.store)];
   const sent = await sentBy(first);
   assert.deepEqual(...[shown, expected].map((all) => (isOrdered ? all : withoutLoadingOrder(all, sent))));
