@@ -1,6 +1,7 @@
 // What a write needs when it is made in the middle of a render.
 import { run } from '@ember/runloop';
 import { beginUntrackFrame, endUntrackFrame, isTracking } from '@glimmer/validator';
+import { batchDepth } from '../core/support/tracking.ts';
 
 /** How many untracked frames are looked under. */
 const MAX_DEPTH = 6;
@@ -11,7 +12,7 @@ const MAX_RENDERS = 5;
  * Whether a tracking frame is open. Ember turns tracking off for a classic component's hooks and for a computed
  * property, so this steps out of such frames to look, and back in.
  */
-export function isRendering(depth = MAX_DEPTH): boolean {
+function findsFrame(depth: number): boolean {
   if (isTracking()) return true;
   if (!depth) return false;
   try {
@@ -19,9 +20,20 @@ export function isRendering(depth = MAX_DEPTH): boolean {
   } catch {
     // There was none. Stepping back in leaves an empty frame at the bottom, which changes nothing.
   }
-  const isOpen = isRendering(depth - 1);
+  const isOpen = findsFrame(depth - 1);
   beginUntrackFrame();
   return isOpen;
+}
+
+/** A batch dirties many tags, and to look for each would slow an edit by a third. */
+let hasFrame: boolean | undefined;
+
+export const isRendering = (): boolean =>
+  isTracking() || (batchDepth ? (hasFrame ??= findsFrame(MAX_DEPTH)) : findsFrame(MAX_DEPTH));
+
+/** Call it when a batch ends, or is about to run the app's code, which may render. */
+export function forgetFrame(): void {
+  hasFrame = undefined;
 }
 
 let pending: (() => void)[] | undefined;

@@ -22,7 +22,8 @@ export function relativeChanged(state: RecordState, field: Relationship, hasLoad
 export function localEditOf(state: RecordState, field: Relationship, other: RecordState): boolean | undefined {
   if (field.many) {
     const members = peekMembers(state, field);
-    return members?.edits?.get(other) ?? members?.unloaded?.edits.get(String(other))?.[1];
+    const unloaded = members?.unloaded?.edits;
+    return members?.edits?.get(other) ?? (unloaded?.size ? unloaded.get(String(other))?.[1] : undefined);
   }
   if (!state.edits?.has(field)) return undefined;
   const edit = state.edits.get(field);

@@ -20,13 +20,15 @@ export class Side {
     readonly change: RelationshipChange | undefined,
     editor: Editor,
   ) {
-    const unloaded = new Map<string, RecordState>();
+    let unloaded: Map<string, RecordState> | undefined;
     // A record may have been merged, destroyed, or unloaded and then loaded again, since it was collected.
     const latest = (given: RecordState): RecordState | [] => {
       const state = editor.stateOf(given.current);
       if (state.isDeletionSaved) return [];
       if (state.isLoaded || !state.id) return state;
-      return editor.stateOf(state.type.byId.get(state.id) ?? entryOf(unloaded, String(state), () => state));
+      return editor.stateOf(
+        state.type.byId.get(state.id) ?? entryOf((unloaded ??= new Map()), String(state), () => state),
+      );
     };
     this.saved = new Set(base.related.flatMap(latest));
     this.related = this.saved;

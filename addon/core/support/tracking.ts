@@ -28,7 +28,8 @@ export interface Tracker {
 
 // Classes are declared before any store exists, and a draft's batch spans two caches, so these belong to no store.
 export const trackers: Tracker[] = [];
-let depth = 0;
+/** How many batches are under way. */
+export let batchDepth = 0;
 
 /** Notes a read, and returns the signal to keep. Given none, it makes one only if someone is tracking. */
 export function track(signal: Signal | undefined): Signal | undefined {
@@ -58,9 +59,9 @@ export function batch<T>(change: () => T): T {
 }
 
 export function beginBatch(): void {
-  depth++;
+  batchDepth++;
 }
 
 export function endBatch(): void {
-  if (!--depth) for (let index = 0; index < trackers.length; index++) trackers[index]!.flush?.();
+  if (!--batchDepth) for (let index = 0; index < trackers.length; index++) trackers[index]!.flush?.();
 }
