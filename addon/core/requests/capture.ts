@@ -103,16 +103,12 @@ export class Capture {
     return isDeclared && !this.#isSparse && this.held(field) === undefined;
   }
 
-  /** Takes a relationship as it is now, unless it has been taken. */
-  collect(field: Relationship): void {
-    if (this.#savedSides[field.slot]) return;
-    this.editor.collect(this.own, this.holder.type.bySlot[field.slot]!);
-    this.#readSide(field);
-  }
-
   side(field: Relationship): Side {
     const { slot } = field;
-    this.collect(field);
+    if (!this.#savedSides[slot]) {
+      this.editor.collect(this.own, this.holder.type.bySlot[slot]!);
+      this.#readSide(field);
+    }
     return (this.#sides[slot] ??= new Side(
       field,
       this.#savedSides[slot]!,

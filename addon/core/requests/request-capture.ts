@@ -82,7 +82,7 @@ export class RequestCapture extends Capture implements SnapshotDetails {
 
   /** A save takes every relationship as it is at the call. */
   collectSides(): void {
-    for (const field of this.state.type.relationships) this.collect(field);
+    for (const field of this.state.type.relationships) this.side(field);
   }
 
   /** Gives a relationship's records, and notes that the request carries them. */

@@ -20,15 +20,13 @@ export class Side {
     readonly change: RelationshipChange | undefined,
     editor: Editor,
   ) {
-    let unloaded: Map<string, RecordState> | undefined;
+    const unloaded = new Map<string, RecordState>();
     // A record may have been merged, destroyed, or unloaded and then loaded again, since it was collected.
     const latest = (given: RecordState): RecordState | [] => {
       const state = editor.stateOf(given.current);
       if (state.isDeletionSaved) return [];
       if (state.isLoaded || !state.id) return state;
-      return editor.stateOf(
-        state.type.byId.get(state.id) ?? entryOf((unloaded ??= new Map()), String(state), () => state),
-      );
+      return editor.stateOf(state.type.byId.get(state.id) ?? entryOf(unloaded, String(state), () => state));
     };
     this.saved = new Set(base.related.flatMap(latest));
     this.related = this.saved;
