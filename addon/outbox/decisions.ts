@@ -3,6 +3,7 @@ import type { Attribute } from '../core/cache/attribute.ts';
 import { type Change, type FieldChange, isRelationshipChange } from '../core/cache/change.ts';
 import type { Field } from '../core/cache/field.ts';
 import { type RecordState, stateOf } from '../core/cache/record-state.ts';
+import { invalidate } from '../core/reads/freshness.ts';
 import { Problem } from '../core/support/problem.ts';
 import { entryOf, sameOrder } from '../core/support/values.ts';
 import { exportChange } from '../persist/changes.ts';
@@ -143,6 +144,8 @@ export async function discardEntry(stored: StoredEntries, entry: Entry): Promise
     revised.forEach(({ other }, index) => display.setRow(other, rows[index]!));
     for (const { other, changes } of revised) if (changes) display.show(other, changes);
   });
+  // What kept it from the server may have changed its records too, and `prune` has had to leave them alone.
+  if (entry.row.status) for (const { record } of entry.layer.changes) invalidate(record.type);
   const updates = rebaseNext(stored, entry).map(([{ key }, values]): [string, RowUpdate] => [
     key,
     (found) => (found.edition === values.edition! - 1 ? values : {}),

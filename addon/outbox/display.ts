@@ -104,7 +104,8 @@ export class Display {
     });
     // A record that is back is another state, on which the other entries must show.
     const back = entry.layer.changes.filter(
-      ({ record, operation }) => operation === 'delete' && record.type.peek(record.id!),
+      ({ record, operation }) =>
+        operation === 'delete' && (record.type.peek(record.id!) || this.entries.isCreated(record)),
     );
     if (back.length) this.onUnload(back.flatMap(({ record }) => this.entries.about(record)));
   }

@@ -77,7 +77,7 @@ export class Intake implements SaveInterceptor {
     // If the page dies half way, the next finds the rest. A step that is never tried must not be left for it.
     const put: Work<void> = async (transaction) =>
       rows.forEach(([key, row]) => row && table.put(transaction, key, row));
-    const writing = presenceOf(stored.session).ready.then(() => stored.session.commit(put));
+    const writing = presenceOf(stored.session).ready.then(() => stored.commit(put));
     for (const [index, save] of saves.entries()) {
       this.#expected.get(save)!.stored = writing.then(
         () => !!rows[index]![1],
@@ -118,18 +118,19 @@ export class Intake implements SaveInterceptor {
     if (row && !isTried) row.isUnresolved = undefined;
     const entry = row && stored.createEntry(expected?.key ?? stored.nextKey(), row);
 
-    if (!entry || !(await this.#store(entry, carried))) {
-      // The next page will send it, so this one must not.
-      if (session.isStopped && (await expected?.stored)) return;
+    const isStored = !!entry && (await this.#store(entry, carried, expected));
+    // Any page may send a step that was stored ahead, so this one must not unless it could say so on the disk.
+    if (!entry || !(isStored || (await expected?.stored))) {
       for (const save of saves) save.turn.checkNotCleared();
       if (isBehind)
         throw new Problem(`${changes[0]!.record} cannot wait in the outbox, and must go after a change that does`);
       return attempt();
     }
     this.#expected.delete(saves[0]!);
-    const trying = isTried
-      ? this.#tryFirst(entry, request, carried, attempt, mustPing)
-      : Promise.resolve({ error: undefined });
+    const trying =
+      isTried && isStored
+        ? this.#tryFirst(entry, request, carried, attempt, mustPing)
+        : Promise.resolve({ error: undefined });
     const failure = await trying.catch(async (error: unknown) => {
       await this.#dropRefused(entry, expected);
       throw error;
@@ -180,18 +181,22 @@ export class Intake implements SaveInterceptor {
   }
 
   /** Returns whether it is on disk. A stored draft gives its changes up in the same transaction. */
-  async #store({ key, row }: Entry, carried: Carried[]): Promise<boolean> {
-    const { session } = this.parts.stored;
+  async #store({ key, row }: Entry, carried: Carried[], expected: Expected | undefined): Promise<boolean> {
+    const { stored } = this.parts;
+    const { session, tab, claimed } = stored;
     const states = carried.map(({ change }) => change.record);
-    entrust(session, carried, true);
-    try {
-      this.parts.stored.claimed.add(key);
-      await session.commit(async (transaction) => table.put(transaction, key, row), states);
+    const isAhead = !!expected && (await expected.stored);
+    const put: Work<boolean> = async (transaction) => {
+      // While the steps before it ran, another tab may have taken it over.
+      if (isAhead && (await table.get(transaction, key))?.claim?.tab !== tab) return false;
+      table.put(transaction, key, row);
       return true;
-    } catch {
-      entrust(session, carried, false);
-      return false;
-    }
+    };
+    entrust(session, carried, true);
+    claimed.add(key);
+    const isStored = await stored.commit(put, states).catch(() => false);
+    if (!isStored) entrust(session, carried, false);
+    return isStored;
   }
 
   /** Resolves with nothing if the server has taken it, or with why it must wait. It rejects if the server has refused. */

@@ -147,7 +147,7 @@ export class Sending {
     }
     this.#checkUnchanged();
     if (conflictsIn(this.stored.display.overlay.server, layer).length) throw new Verdict('conflict');
-    const stranded = strandedIn(entry, (change) => this.#captureOf(change));
+    const stranded = strandedIn(this.stored.display.overlay.server, entry, (change) => this.#captureOf(change));
     if (stranded.length) {
       await splitOff(this.stored, entry, stranded);
       throw TAKEN;
@@ -163,7 +163,7 @@ export class Sending {
     if (isRoot && state.isDeletionSaved)
       throw Object.assign(new NotFoundError(undefined, `${state} has been deleted.`), { status: 404 });
     try {
-      await readCurrent(this.stored.display.overlay.server, () => this.#captureOf(change));
+      await readCurrent(this.stored.display, () => this.#captureOf(change));
       this.network.note();
     } catch (error) {
       this.#checkUnchanged();
@@ -182,7 +182,7 @@ export class Sending {
     const isAllNamed = roots.every(({ operation, record }) => operation !== 'create' || record.id);
     if (named.length && isAllNamed) {
       try {
-        for (const root of named) await readCurrent(this.stored.display.overlay.server, () => this.#captureOf(root));
+        for (const root of named) await readCurrent(this.stored.display, () => this.#captureOf(root));
         return true;
       } catch (error) {
         this.#checkUnchanged();
@@ -234,20 +234,14 @@ export class Sending {
       await ask();
     };
     request.accept = (stamp) => {
+      // Another tab may have deleted a record while its request was out. That delete needs the id in the answer.
+      for (const { capture } of request.saves) capture.state = capture.holder = this.#editor.stateOf(capture.state);
       accept(stamp);
       this.#finish();
     };
     addIdempotencyKey(stored, entry, request.saves);
-    for (const capture of request.saves.flatMap(({ captures }) => captures)) {
-      const { type, isLoaded } = capture.state;
-      if (this.#unread.has(capture.state)) withhold(capture, type.fields.values());
-      // No read tells a stand-in of its lists.
-      else if (!isLoaded && capture.isOnServer)
-        withhold(
-          capture,
-          type.relationships.filter(({ many }) => many),
-        );
-    }
+    for (const capture of request.saves.flatMap(({ captures }) => captures))
+      if (this.#unread.has(capture.state)) withhold(capture);
     try {
       await attempt();
       this.network.note();

@@ -33,6 +33,14 @@ export const idsOfCreated = (changes: Change[]): [lid: string, id: string][] =>
     .filter(({ operation, record }) => operation === 'create' && record.current.id)
     .map(({ record }) => [identifierOf(record).lid, record.current.id!]);
 
+const removal =
+  (key: string, ids: [lid: string, id: string][], also?: Work<void>): Work<void> =>
+  async (transaction) => {
+    table.delete(transaction, key);
+    for (const [lid, id] of ids) putAlias(transaction, lid, id);
+    await also?.(transaction);
+  };
+
 /** The entries on disk, which all tabs share. */
 export class StoredEntries {
   /** The saves of other tabs that have not resolved. They show only if their tab dies. */
@@ -44,6 +52,8 @@ export class StoredEntries {
 
   /** The rows that this tab is done with, even if a read that is under way still finds them. */
   readonly #finished = new Set<string>();
+  /** For those that may still be on disk though the server has taken them: what removes each. */
+  readonly #leftovers = new Map<string, Work<void>>();
   #following: Promise<void> = Promise.resolve();
   #lastTime = 0;
 
@@ -80,10 +90,22 @@ export class StoredEntries {
     return new Entry(key, row, this.decisions);
   }
 
+  /** As the session's. What is stored may be sent next, and no later page may send a finished entry after that. */
+  async commit<T>(work: Work<T>, records?: RecordState[]): Promise<T> {
+    let removed: string[] = [];
+    const result = await this.session.commit(async (transaction) => {
+      removed = [...this.#leftovers.keys()];
+      for (const remove of [...this.#leftovers.values()]) await remove(transaction);
+      return work(transaction);
+    }, records);
+    for (const key of removed) this.#leftovers.delete(key);
+    return result;
+  }
+
   /** Changes all of the rows in one transaction, or none. Returns the new rows if it has. */
   async updateAll(updates: [key: string, RowUpdate][], also?: Work<void>): Promise<(EntryRow | null)[] | undefined> {
     const keys = updates.map(([key]) => key);
-    const rows = await this.session.commit(async (transaction) => {
+    const rows = await this.commit(async (transaction) => {
       const found = await Promise.all(keys.map((key) => table.get(transaction, key)));
       const next = found.map((row, index) => {
         const values = row && updates[index]![1](row);
@@ -119,12 +141,8 @@ export class StoredEntries {
     this.claimed.delete(key);
     // At once, so that no tab shows the new record beside its own.
     this.session.post(TOPIC, { accepted: [key, ids] });
-    const remove: Work<void> = async (transaction) => {
-      table.delete(transaction, key);
-      for (const [lid, id] of ids) putAlias(transaction, lid, id);
-      await also?.(transaction);
-    };
-    await this.session.commit(remove).catch(noop);
+    const remove = removal(key, ids, also);
+    await this.commit(remove).catch(() => this.#leftovers.set(key, remove));
     this.session.post(TOPIC, { keys: [key] });
   }
 
@@ -133,9 +151,12 @@ export class StoredEntries {
   }
 
   /** Reads some rows again, or all. It never rejects. */
-  refresh(keys?: string[]): Promise<void> {
+  refresh(given?: string[]): Promise<void> {
     return this.#inTurn(async () => {
       const { session, display } = this;
+      // An entry may name a new record whose own row, or whose id, shows only now.
+      const unfit = display.entries.all.flatMap(({ key, misfit }) => (misfit ? key : []));
+      const keys = given && [...new Set([...given, ...unfit])].sort();
       const known = keys ? keys.flatMap((key) => display.entries.get(key) ?? []) : display.entries.all;
       const rows = await session.read(async (transaction) => {
         const one = async (key: string) => [key, await table.get(transaction, key)] as const;
@@ -163,6 +184,7 @@ export class StoredEntries {
     for (const [key, row] of rows) {
       this.#lastTime = Math.max(this.#lastTime, parseInt(key) || 0);
       this.unresolved.delete(key);
+      if (!row) this.#leftovers.delete(key);
       if (!row || this.#finished.has(key)) continue;
       const entry = display.entries.get(key);
       // A save of this tab shows its entry by itself.
@@ -170,6 +192,7 @@ export class StoredEntries {
       if (row.isUnresolved) {
         if (!entry) this.unresolved.set(key, row);
       } else if (!entry) changed.set(this.createEntry(key, row), row);
+      else if (entry.misfit) changed.set(entry, row);
       else if (row.revision > entry.row.revision) {
         // An entry must never have a row whose changes it does not show, or it would be sent without them.
         // Two tabs may each have made the next edition, and only one has reached the disk.
@@ -254,7 +277,10 @@ export class StoredEntries {
     if (keys) return void this.refresh(keys);
     const [key, ids] = accepted!;
     const entry = this.display.entries.get(key);
-    this.#finished.add(key);
+    // A save of this tab that was taken over has yet to show its entry, and then learns of this from the disk.
+    if (entry || !this.claimed.has(key)) this.#finished.add(key);
+    // Its tab may close before it has removed the row.
+    this.#leftovers.set(key, removal(key, ids));
     this.unresolved.delete(key);
     if (!entry) return;
     this.showAccepted(entry, ids);

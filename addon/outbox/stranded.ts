@@ -4,11 +4,12 @@ import { uniqueName } from '../core/cache/identifiers.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import { hasSentChange, isNested } from '../core/nested/sent-changes.ts';
-import type { RequestCapture } from '../core/requests/request-capture.ts';
+import { isEmbedded, type RequestCapture } from '../core/requests/request-capture.ts';
 import { isCarrying } from '../save-all/owners.ts';
 import { ifUnchanged, withChanges } from './decisions.ts';
 import { type Entry, rootsOf } from './entry.ts';
 import { fieldsOf } from './overlay/layer.ts';
+import type { ServerState } from './overlay/server-state.ts';
 import { type EntryRow, table } from './rows.ts';
 import type { StoredEntries } from './stored-entries.ts';
 
@@ -35,8 +36,24 @@ function isTakenOut(child: Change, changes: Change[]): boolean {
   });
 }
 
-/** The change of one such child, followed by the changes that it carries in turn. It is empty if there is none. */
-export function strandedIn(entry: Entry, captureOf: (change: Change) => RequestCapture): Change[] {
+/** An embedded record is deleted only by being left out. This is that change of its owner, if the owner is known. */
+function leavingOut(server: ServerState, { record, operation }: Change): Change | undefined {
+  for (const [side, edges] of operation === 'delete' ? (server.held.get(record)?.edges ?? []) : []) {
+    for (const [owner, { isOnServer }] of edges) {
+      const field = side.inverseOn(owner.type);
+      if (isOnServer && owner.isLoaded && isEmbedded(field))
+        return {
+          record: owner,
+          operation: 'update',
+          fields: new Map([[field.name, { added: [], removed: [record] }]]),
+        };
+    }
+  }
+  return undefined;
+}
+
+/** The changes of a request that saves one such child, and what it carries in turn. It is empty if there is none. */
+export function strandedIn(server: ServerState, entry: Entry, captureOf: (change: Change) => RequestCapture): Change[] {
   const { changes } = entry.layer;
   const roots = rootsOf(entry);
   if (roots.length === changes.length) return [];
@@ -46,7 +63,10 @@ export function strandedIn(entry: Entry, captureOf: (change: Change) => RequestC
   // A serializer may embed other models by hand.
   const placesFor = ({ type }: RecordState) =>
     [...places].filter(({ meta }) => meta.options.polymorphic || type.isA(type.cache.find(meta.type)));
-  // An embedded record is deleted only by being left out.
+  for (const change of unreached) {
+    const ofOwner = leavingOut(server, change);
+    if (ofOwner) return [ofOwner, change];
+  }
   const isStranded = (change: Change) =>
     change.operation === 'delete'
       ? captureOf(change).isOnServer && placesFor(change.record).some(isNested)

@@ -46,7 +46,9 @@ export async function runSteps(steps: Step[], options: SaveOptions): Promise<Map
     save.refresh();
     const isSkipped = before.some((result) => result !== 'saved');
     const leftNothingOut = step.closes && !mayHaveLeftOut(saves.get(step.closes)!) && !hasSentChange(save.capture);
-    if (isSkipped || leftNothingOut || save.isSpent) {
+    // An emptied store has no changes either, though nothing has sent them.
+    const isEmptied = save.turn.isCleared || contextOf(save.turn.cache).isDestroyed;
+    if (isSkipped || (!isEmptied && (leftNothingOut || save.isSpent))) {
       save.release();
       return isSkipped ? 'skipped' : succeeded();
     }

@@ -26,7 +26,12 @@ describe('storage', () => {
     assert.deepEqual(await titles(page), [JARS, PERMIT, CHUTNEY, AWNING]);
     await page.getByText('You are offline.').waitFor();
 
-    await demo.profile.unrouteAll();
+    // The API comes back with the click. Any sooner, a read's own retry could take the button away.
+    await page.evaluate(() => addEventListener('click', () => (globalThis.isBack = true), true));
+    await page.route('**/api/**', async (route) => {
+      const isBack = await page.evaluate('globalThis.isBack').catch(() => false);
+      await (isBack ? route.continue() : route.abort());
+    });
     await page.getByRole('button', { name: 'Try again' }).click();
     await page.getByText('You are offline.').waitFor({ state: 'detached' });
   });

@@ -16,4 +16,6 @@ export interface Holds {
   isDeleted(type: RecordType, id: string | null): boolean;
   /** A payload has been written, but for what is held. */
   received(state: RecordState, resource: Resource, stamp: Stamp): void;
+  /** A payload has this resource, which is passed over if a waiting change deletes its record. */
+  met(type: RecordType, resource: Resource, stamp: Stamp): void;
 }

@@ -96,6 +96,7 @@ function stateOfResource(
   // A server that echoes a new record's `lid` tells which id it has given it.
   const created = resource.lid ? peekByLid(type, resource.lid) : undefined;
   if (id && created && !created.id) identify(created, id);
+  type.cache.timeline.holds?.met(type, resource, stamp);
   return stateAsOf(type, id, stamp, idless);
 }
 

@@ -14,6 +14,8 @@ export class Deletion {
   readonly layers = new Set<Layer>();
   /** Stands for it in a request: the record as it was, which no list or identity map has. */
   readonly standIn: RecordState;
+  /** Its lists, as far as a payload has given them since it went. */
+  readonly lists = new Map<Relationship, RecordState[]>();
 
   /** The relationships that the server has listed, which no edge tells if they are empty. */
   readonly #listed: Relationship[];

@@ -61,11 +61,28 @@ export class ServerState implements Holds, ServerView {
       }
       const { data, links } = relationships?.[field.name] ?? {};
       if (data === undefined) continue;
-      const related = toArray<Identifier>(data).map(({ type, id }) =>
-        this.#stateNamed(field.typeNamed(type), toId(id)!),
-      );
+      const related = this.#statesNamed(field, data);
       if (field.many) this.#noteList(state, field, related, !links?.next, stamp.age);
       else this.noteTarget(state, field, related[0], stamp.age);
+    }
+  }
+
+  met(type: RecordType, resource: Resource, stamp: Stamp): void {
+    const deletion = this.deletions.named(type.name, toId(resource.id));
+    if (!deletion || (deletion.standIn.stamp?.age ?? 0) > stamp.age) return;
+    const { standIn, lists } = deletion;
+    standIn.stamp = stamp;
+    this.received(deletion.state, resource, stamp);
+    for (const field of type.attributes) {
+      const value = resource.attributes?.[field.name];
+      if (value !== undefined) field.receive(standIn, value, stamp);
+    }
+    for (const field of type.relationships) {
+      const { data, links } = resource.relationships?.[field.name] ?? {};
+      if (data === undefined) continue;
+      const related = this.#statesNamed(field, data);
+      if (!field.many) standIn.saved[field.slot] = related[0] ?? null;
+      else if (!links?.next) lists.set(field, related);
     }
   }
 
@@ -77,6 +94,12 @@ export class ServerState implements Holds, ServerView {
     const side = savedSideOf(state, field);
     const edges = this.edgesOf(state, field);
     const known = this.held.get(state)?.server.saved[field.slot];
+    const listed = this.deletions.of(state)?.lists.get(field);
+    if (listed) {
+      const related = [...new Set([...listed, ...(edges?.keys() ?? [])])];
+      const isOnServer = (other: RecordState) => edges?.get(other)?.isOnServer ?? true;
+      return { ...side, related: related.filter(isOnServer), isWhole: true, isShown: true };
+    }
     if (!edges && !this.holds(state, field)) return side;
 
     const all = new Set([...(field.many ? (known as RecordState[]) : []), ...side.related, ...(edges?.keys() ?? [])]);
@@ -156,10 +179,13 @@ export class ServerState implements Holds, ServerView {
     if (order) membersOf(state, field).reorderSaved(order);
   }
 
-  #stateNamed(type: RecordType, id: string): RecordState {
-    const state = this.deletions.named(type.name, id)?.state ?? type.holderOf(id).stateFor(id);
-    type.cache.enqueue(state);
-    return state;
+  #statesNamed(field: Relationship, data: Identifier | Identifier[] | null): RecordState[] {
+    return toArray<Identifier>(data).map((identifier) => {
+      const [type, id] = [field.typeNamed(identifier.type), toId(identifier.id)!];
+      const state = this.deletions.named(type.name, id)?.state ?? type.holderOf(id).stateFor(id);
+      type.cache.enqueue(state);
+      return state;
+    });
   }
 }
 

@@ -17,6 +17,7 @@ import {
   taskFields,
   titles,
   travel,
+  wrapped,
 } from './support/pages.js';
 
 const shown = ({ store }) => titles(store.peekAll('task')).sort();
@@ -118,6 +119,19 @@ describe('a claim', () => {
 
     assert.deepEqual([await next.reconnect(), titles(server.tables.tasks)], [['create uncertain'], ['Mine', 'Sweep']]);
     assert.equal(next.outbox.entries[0].record.title, 'Mow');
+  });
+
+  test('of a tab that could not store its answer is not sent again after the entries behind it', async (t) => {
+    const { site, server, page, task } = await setupOffline(t);
+    await save(task(1), { title: 'First' }, { adapterOptions: { draft: true } });
+    await save(task(1), { title: 'Second' });
+    const fail = () => assert.fail('The page has closed');
+    const closing = await site.reload(page, { backend: wrapped(site.backend, () => ({ delete: fail })) });
+    const second = await site.open();
+    await closing.reconnect();
+    await eventually(() => second.reconnect(), []);
+
+    assert.deepEqual([await site.rows(), server.writes.map(({ body }) => body.title)], [[], ['First', 'Second']]);
   });
 
   test('ends in the transaction that stores the answer', async (t) => {

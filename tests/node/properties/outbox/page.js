@@ -64,6 +64,9 @@ export class Page {
     if (breaks === 'the read before an update')
       adapter.findRecord = async (_store, { modelName }, id) => payloadOf({ type: modelName }, style, () => ({ id }));
     if (settlesBy === 'key') adapter.idempotencyKeys = true;
+    // To a server that embeds or nests, a child with an id is one that it has.
+    if (settlesBy === 'id' && style !== 'embedded' && style !== 'nested')
+      adapter.generateIdForRecord = () => String(1000 + this.world.tick());
     if (settlesBy === 'lookup')
       adapter.findCreated = (_store, _type, snapshot) =>
         adapter.ajax(`/created/${snapshot.attr('key')}`).then((row) => row ?? null);

@@ -9,7 +9,7 @@ export const settings = fc.record({
   style: fc.constantFrom(...STYLES),
   changedOnly: fc.boolean(),
   isLocked: fc.boolean(),
-  settlesBy: fc.constantFrom('nothing', 'key', 'lookup'),
+  settlesBy: fc.constantFrom('nothing', 'key', 'lookup', 'id'),
   startsOffline: fc.boolean(),
 });
 

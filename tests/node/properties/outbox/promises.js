@@ -41,6 +41,11 @@ export class Promises {
 
   /** The same, with those of saves that have yet to settle. */
   get #unserved() {
+    return this.#standing.filter(({ fact, value }) => this.database.get(fact) !== value);
+  }
+
+  /** The same, with those that ask for what the server has, which an earlier save may be about to change. */
+  get #standing() {
     return this.wishes.filter((wish) => {
       if (wish.call.outcome === 'rejected' || wish.isServed || wish.isGivenUp) return false;
       // An embedded task is deleted by being left out of its project, so one that someone else has moved stays.
@@ -49,7 +54,7 @@ export class Promises {
       const keys = [partsOf(wish.fact).key, targetOf(wish.fact, wish.value)].filter(Boolean);
       const isOutlived =
         wish.value !== null || partsOf(wish.fact).field !== 'exists' ? keys.some((key) => this.#isDoomed(key)) : false;
-      return !isOutlived && !this.#rivalsOf(wish).length && this.database.get(wish.fact) !== wish.value;
+      return !isOutlived && !this.#rivalsOf(wish).length;
     });
   }
 
@@ -64,7 +69,7 @@ export class Promises {
     // The server's row of an uncertain create shows as a stranger, though the user has deleted their own.
     const isUncertain = page.outbox.entries.some(({ status }) => status === 'uncertain');
     const strangers = isUncertain ? this.deletedCreates.map(({ key }) => `${key}.exists`) : [];
-    return this.#unserved.filter(
+    return this.#standing.filter(
       ({ fact, value }) => strangers.includes(fact) || [value, UNREAD].includes(page.valueOf(fact)),
     );
   }

@@ -135,9 +135,10 @@ export class Handler {
     return row;
   }
 
-  #create({ key }) {
+  #create({ key, id }) {
     assert.ok(!this.database.rows.has(key), `${key} is created twice`);
     const row = this.database.insert(this.rules.keyFor(key), this.rules.mayReuse);
+    row.id = id ?? row.id;
     this.created.push(row);
     return row;
   }

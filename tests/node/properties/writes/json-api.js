@@ -19,7 +19,7 @@ export function toResource(type, { id, ...fields }) {
 /** A `lid` stands where an id would. */
 export const idIn = ({ id, lid }) => id ?? lid;
 
-export function fromResource({ attributes, relationships = {} }) {
+export function fromResource({ id, attributes, relationships = {} }) {
   const related = Object.entries(relationships).map(([name, { data }]) => [name, each(data, idIn)]);
-  return { ...attributes, ...Object.fromEntries(related) };
+  return { id, ...attributes, ...Object.fromEntries(related) };
 }
