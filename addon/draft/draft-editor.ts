@@ -15,7 +15,7 @@ import { identifierOf } from '../core/cache/identifiers.ts';
 import { admit, identify } from '../core/cache/identity.ts';
 import { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
-import { isRelated, membersOf } from '../core/cache/sides.ts';
+import { isRelated, membersOf, targetOf } from '../core/cache/sides.ts';
 import type { SaveOptions } from '../core/schema/options.ts';
 import { entryOf } from '../core/support/values.ts';
 import { runSave } from '../core/writes/save.ts';
@@ -143,7 +143,7 @@ export class DraftEditor extends Editor {
     }
     if ('added' in carried) {
       field.commit(state, carried, commit);
-      if (copy.isLoaded && state.isLoaded) this.#keepRefusedAdditions(copy, state, field as Relationship, carried);
+      if (copy.isLoaded && state.isLoaded) this.#keepRefused(copy, state, field as Relationship, carried);
       if (theirs) endStoreEdits(state, field as Relationship, carried, theirs, commit);
     } else {
       // This ends the edit that the store had then, of which the draft has made something else.
@@ -152,12 +152,12 @@ export class DraftEditor extends Editor {
     }
   }
 
-  /** A newer word on the other side may have kept an addition out of the store. It then stays an edit, as it would there. */
-  #keepRefusedAdditions(copy: RecordState, state: RecordState, field: Relationship, { added }: RelationshipChange) {
-    for (const { current: other } of added) {
-      if (other.isLoaded && !isRelated(state, field, other, false))
-        keepAsEdit(copy, copy.type.bySlot[field.slot] as Relationship, this.holderOf(other));
-    }
+  /** A newer word on the other side may have kept a change out of the store. It then stays an edit, as it would there. */
+  #keepRefused(copy: RecordState, state: RecordState, field: Relationship, { added }: RelationshipChange): void {
+    const own = copy.type.bySlot[field.slot] as Relationship;
+    for (const { current: other } of added)
+      if (other.isLoaded && !isRelated(state, field, other, false)) keepAsEdit(copy, own, this.holderOf(other));
+    if (!field.many && !added.length && targetOf(state, field, false)) copy.edit(own, copy.read(own) || null);
   }
 
   #storeEdit(own: Change, field: Field): StoreEdit | undefined {

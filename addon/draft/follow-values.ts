@@ -7,7 +7,8 @@ import type { Members } from '../core/cache/members.ts';
 import { keepsEdits } from '../core/cache/pending-saves.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
-import { isRelated, isWholeList, membersOf, peekMembers, targetOf } from '../core/cache/sides.ts';
+import { isRelated, isWholeList, membersOf, peekMembers, relatedOnServer, targetOf } from '../core/cache/sides.ts';
+import type { UnloadedMembers } from '../core/cache/unloaded-relatives.ts';
 import { same, sameOrder } from '../core/support/values.ts';
 import type { Conflicts } from './conflicts.ts';
 import { mirroredTarget, mirrorImplicitSides, mirrorLinks, sourceSide } from './copies.ts';
@@ -32,6 +33,13 @@ function isSettled([copy, field, other]: Edge): boolean {
   return has(true) === has(false);
 }
 
+/** The store has put a record back into a list that, for a save's sake, still tells of the draft's finished move out of it. */
+function endSavedRemoval([owner, list, member]: Edge): void {
+  const side = list.inverseOn(member.type);
+  if (list.many && !side.many && !member.edits?.has(side) && localEditOf(owner, list, member) === false)
+    writeSide(owner, list, member, true, true);
+}
+
 /** The store has changed an edge. If the draft has an edit of either side, both must show that. */
 function keepEdit(edge: Edge): void {
   const [copy, field, other] = edge;
@@ -47,6 +55,13 @@ function keepEdit(edge: Edge): void {
     if (side.many && (edit || (field.many && inverse.many)) && !isSettled(edge))
       peekMembers(owner, side)!.edits!.set(member, edit);
   }
+}
+
+/** Drops the unloaded members that the server's list has lost, and the draft's removal of them. */
+function forgetFormerMembers(copy: RecordState, field: Relationship, unloaded: UnloadedMembers): void {
+  const onServer = new Set(relatedOnServer(copy.source!, sourceFieldOf(field)).map(String));
+  for (const name of unloaded.saved.keys())
+    if (!onServer.has(name) && !unloaded.edits.get(name)?.[1]) unloaded.delete(name);
 }
 
 /** One pass over the copies whose sources have changed. Each side is written by itself, as the store has both right. */
@@ -69,6 +84,8 @@ export class ValueUpdate {
       for (const field of copy.type.attributes) this.#attribute(copy, field);
       for (const field of copy.type.relationships) this.#relationship(copy, field);
     }
+    for (const [copy, field, other] of this.#conflicts ? this.#added : [])
+      endSavedRemoval(field.many ? [copy, field, other] : [other, field.inverseOn(other.type), copy]);
     // An edit that holds on to a partner goes first, since it decides whether there is room for the store's new one.
     for (const edge of [...this.#removed, ...this.#added]) keepEdit(edge);
     for (const members of this.#lists) this.#tidy(members);
@@ -109,6 +126,11 @@ export class ValueUpdate {
     const before = targetOf(copy, field, false);
     const target = mirroredTarget(copy, field);
     if (before === target) return false;
+    // An edit that had lost its record, and only repeated that the value was unknown.
+    const isLost = !field.collect(copy);
+    // One that emptied it is saved once the draft has saved its owner's list without it.
+    const isSaved = !this.#conflicts && before && !target && !copy.read(field);
+    if (isLost || isSaved) copy.edits?.delete(field);
     writeTarget(copy, field, target, false);
     if (before) this.#removed.push([copy, field, before]);
     if (target) this.#added.push([copy, field, target]);
@@ -152,6 +174,7 @@ export class ValueUpdate {
       if (isPresent === members.saved.has(other) && isSettled([owner, field, other])) edits!.delete(other);
     }
     if (!edits?.size) members.releaseOrder();
+    if (members.unloaded && isWholeList(owner, field)) forgetFormerMembers(owner, field, members.unloaded);
   }
 
   /** A list that the draft has assigned gains none of the members that the store comes to know. */

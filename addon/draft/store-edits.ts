@@ -12,10 +12,13 @@ export interface StoreEdit {
   change: FieldChange | undefined;
   /** The store's edits of `belongsTo`s that the draft's change takes the place of, on either side. */
   overwritten: TargetEdit[];
+  /** The copies that the store had moved here, and that the draft has taken out for no other owner. */
+  takenOut: [copy: RecordState, field: Relationship][];
 }
 
 export function collectStoreEdit(source: RecordState, field: Field, mine: FieldChange | undefined): StoreEdit {
   const overwritten: TargetEdit[] = [];
+  const takenOut: StoreEdit['takenOut'] = [];
   if (mine && 'added' in mine) {
     const side = field as Relationship;
     if (!side.many && source.edits?.has(side)) overwritten.push([source, side, source.read(side)]);
@@ -25,9 +28,11 @@ export function collectStoreEdit(source: RecordState, field: Field, mine: FieldC
       if (!inverse || inverse.many || !other.edits?.has(inverse)) continue;
       if (other.read(inverse) === source || mine.added.includes(copy))
         overwritten.push([other, inverse, other.read(inverse)]);
+      const own = copy.type.bySlot[inverse.slot] as Relationship;
+      if (other.read(inverse) === source && !copy.read(own)) takenOut.push([copy, own]);
     }
   }
-  return { change: field.collect(source), overwritten };
+  return { change: field.collect(source), overwritten, takenOut };
 }
 
 /** The server has accepted the draft's change, so the edits that the store had then end. A later one stays. */
@@ -35,12 +40,16 @@ export function endStoreEdits(
   state: RecordState,
   field: Relationship,
   carried: RelationshipChange,
-  { change, overwritten }: StoreEdit,
+  { change, overwritten, takenOut }: StoreEdit,
   { laterChanges }: Commit,
 ): void {
   const edges = edgesOf(carried);
+  // The server still has these where they were, until that owner is saved.
+  for (const [copy, side] of takenOut) if (!copy.read(side) && copy.source!.saved[side.slot]) copy.edit(side, null);
   for (const [owner, side, edit] of overwritten) {
-    if ((owner !== state && !edges.has(owner)) || !owner.edits?.has(side) || owner.read(side) !== edit) continue;
+    // The record that it named may have been deleted since.
+    const isSame = owner.read(side) === ((edit as RecordState | null)?.isDeletionSaved ? null : edit);
+    if ((owner !== state && !edges.has(owner)) || !owner.edits?.has(side) || !isSame) continue;
     side.rollback(owner, laterChanges(owner).at(-1)?.fields.get(side.name) as RelationshipChange | undefined);
   }
   if (!field.many || !change || laterChanges(state).length) return;

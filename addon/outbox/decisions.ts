@@ -11,7 +11,7 @@ import type { Session } from '../persist/session.ts';
 import { basedOnServer } from './conflicts.ts';
 import type { Entries } from './entries.ts';
 import type { Entry } from './entry.ts';
-import { keepingInPlace, movedBy, withoutLostMoves } from './moves.ts';
+import { keepingInPlace, movedBy, withoutDiscarded } from './moves.ts';
 import { fieldsOf } from './overlay/layer.ts';
 import type { ServerState } from './overlay/server-state.ts';
 import { type EntryRow, exportError, FRESH } from './rows.ts';
@@ -71,9 +71,7 @@ export async function retryEntry(stored: StoredEntries, entry: Entry): Promise<v
   const { status, claim } = entry.row;
   if (claim || !entry.layer.changes.length || !(status || entry.misfit)) return;
   const conflicts = new Set(entry.conflicts.map(({ record, field }) => `${stateOf(record)}.${field}`));
-  const isDiscarded = (state: RecordState) =>
-    state.phase === 'gone' && !state.stamp && !display.entries.isCreated(state);
-  const changes = rebased(display.overlay.server, withoutLostMoves(entry, isDiscarded), (state, { name }) =>
+  const changes = rebased(display.overlay.server, withoutDiscarded(entry, display.entries), (state, { name }) =>
     conflicts.has(`${state}.${name}`),
   );
   const values = { ...FRESH, ...withChanges(session, entry, changes), isInsisted: status === 'refused' };
@@ -90,15 +88,19 @@ export async function retryEntry(stored: StoredEntries, entry: Entry): Promise<v
 const createdBy = ({ layer }: Entry): RecordState[] =>
   layer.changes.flatMap(({ record, operation }) => (operation === 'create' ? record : []));
 
-/** The later steps of an entry's `saveAll` that would leave a record with no owner once it is gone, each with its new changes. */
-function secondHalvesOf(entry: Entry, entries: Entries): [Entry, Change[]][] {
-  const moved = movedBy(entry.layer.changes);
-  const isLaterStep = ({ key, row }: Entry) =>
-    key > entry.key && !!row.groups?.some((group) => entry.row.groups?.includes(group));
-  return [...new Set([...moved].flatMap((state) => entries.about(state)))].filter(isLaterStep).flatMap((other) => {
-    const changes = keepingInPlace(other.layer.changes, moved);
-    return changes ? [[other, changes]] : [];
-  });
+/** The later steps of their `saveAll`s that would leave a record with no owner once these are gone, with their new changes. */
+function secondHalvesOf(discarded: Set<Entry>, entries: Entries): Map<Entry, Change[]> {
+  const halves = new Map<Entry, Change[]>();
+  for (const entry of discarded) {
+    const moved = movedBy(entry.layer.changes);
+    const isLaterStep = ({ key, row }: Entry) =>
+      key > entry.key && !!row.groups?.some((group) => entry.row.groups?.includes(group));
+    for (const other of [...moved].flatMap((state) => entries.about(state)).filter(isLaterStep)) {
+      const changes = keepingInPlace(halves.get(other) ?? other.layer.changes, moved);
+      if (changes) halves.set(other, changes);
+    }
+  }
+  return halves;
 }
 
 /** With a create go the later saves of its records. The entries that only name one are refused. */
@@ -117,13 +119,13 @@ export async function discardEntry(stored: StoredEntries, entry: Entry): Promise
     }
   }
   const created = [...discarded].flatMap(createdBy);
-  const halves = new Map(secondHalvesOf(entry, entries));
+  const halves = secondHalvesOf(discarded, entries);
   const error = exportError(new Problem('It names a new record that has been discarded'));
   const revised = [...new Set([...orphaned, ...halves.keys()])]
     .filter((other) => !discarded.has(other))
     .map((other) => {
       const isRefused = needsAny(withoutChildren(other, other.layer.changes, created), created);
-      const changes = withoutChildren(other, (!isRefused && halves.get(other)) || other.layer.changes, created);
+      const changes = withoutChildren(other, halves.get(other) ?? other.layer.changes, created);
       const isSame = sameOrder(changes, other.layer.changes);
       const values: Partial<EntryRow> = {
         ...(!isSame && withChanges(stored.session, other, changes)),

@@ -115,6 +115,16 @@ export function carriedBy(saves: PendingSave[], alsoCreated?: Set<RecordState>):
     .filter(({ capture, change }) => roots.has(capture) || change.operation !== 'update' || change.fields.size);
 }
 
+/** The update that closes a circle: the fields of a create that name one of the `created` records. */
+export function closingPartOf({ record, fields }: Change, created: Set<RecordState>): Change {
+  const closing = [...fields].filter(([name, change]) =>
+    isRelationshipChange(change)
+      ? change.added.some((other) => created.has(other))
+      : (record.type.field(name) as Attribute).namedBy?.(change.to).length,
+  );
+  return { record, operation: 'update', fields: new Map(closing) };
+}
+
 /** Has the serializer write a save that will not be sent now, to learn what it reads. Its failure is the real try's to tell. */
 export function rehearse({ capture }: PendingSave): void {
   const { holder, snapshot, isDeleted, isSerialized } = capture;

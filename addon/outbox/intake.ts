@@ -13,8 +13,8 @@ import { presenceOf } from '../persist/presence.ts';
 import type { Session } from '../persist/session.ts';
 import type { Omissions } from '../stored/omissions.ts';
 import { encode } from '../stored/values.ts';
-import { CLAIM_LIFETIME, ifClaimedBy, keepClaim, newClaim } from './claim.ts';
-import { type Carried, carriedBy, exportCarried } from './describe.ts';
+import { CLAIM_LIFETIME, ifClaimedBy, keepClaim, newClaim, takeOverSavesOf } from './claim.ts';
+import { type Carried, carriedBy, closingPartOf, exportCarried } from './describe.ts';
 import type { Entry } from './entry.ts';
 import { EntryEditor } from './entry-editor.ts';
 import { letWait } from './let-wait.ts';
@@ -58,17 +58,15 @@ export class Intake implements SaveInterceptor {
     const { stored } = this.parts;
     if (stored.session.isStopped) return;
     const group = { name: uniqueName(), steps: [] as Expected[] };
-    const created = new Set(
-      saves.flatMap(({ captures }) => captures.flatMap(({ state, isNew }) => (isNew ? state : []))),
-    );
-    const seen = new Set<RecordState>();
+    // A step can name only the new records of those before it.
+    const created = new Set<RecordState>();
     const rows = saves.map((save) => {
       const key = stored.nextKey();
       const carried = carriedBy([save], created);
-      // The update that closes a circle.
-      for (const { change } of carried)
-        if (change.operation === 'create' && seen.has(change.record)) change.operation = 'update';
-      for (const { change } of carried) seen.add(change.record);
+      for (const one of carried.filter(({ change }) => change.operation === 'create')) {
+        if (created.has(one.change.record)) one.change = closingPartOf(one.change, created);
+        created.add(one.change.record);
+      }
       group.steps.push({ key, group });
       this.#expected.set(save, group.steps.at(-1)!);
       stored.claimed.add(key);
@@ -107,6 +105,7 @@ export class Intake implements SaveInterceptor {
     await Promise.all([ready, presenceOf(session).ready]);
     const expected = this.#expected.get(saves[0]!);
     if (expected) expected.hasBegun = true;
+    if (stored.unresolved.size) await takeOverSavesOf(stored, saves);
     const carried = carriedBy(saves);
     const changes = carried.map(({ change }) => change);
     const isBehind = stored.display.entries.before(changes, expected && [expected.group.name]).size > 0;

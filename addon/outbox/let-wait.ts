@@ -14,7 +14,7 @@ import { discardEntry, ifUnchanged } from './decisions.ts';
 import { type Carried, carriedBy, exportCarried, rehearse } from './describe.ts';
 import { type Entry, rootsOf } from './entry.ts';
 import { mergeChanges } from './merge.ts';
-import { movedBy } from './moves.ts';
+import { movedBy, withoutDiscarded } from './moves.ts';
 import { fieldsOf } from './overlay/layer.ts';
 import { type EntryRow, FRESH, unclaimed } from './rows.ts';
 import type { StoredEntries } from './stored-entries.ts';
@@ -125,7 +125,7 @@ function createCancelledBy({ display: { entries } }: StoredEntries, later: Entry
 /** Makes two entries one. Returns the one that is left, or nothing if a row has changed meanwhile. */
 async function merge(stored: StoredEntries, earlier: Entry, later: Entry): Promise<Entry | undefined> {
   const { session, display } = stored;
-  const changes = mergeChanges(earlier.layer.changes, later.layer.changes);
+  const changes = mergeChanges(withoutDiscarded(earlier, display.entries), later.layer.changes);
   const hasNeeds = [...display.entries.before(later.layer.changes)].some(
     ({ key }) => key > earlier.key && key < later.key,
   );

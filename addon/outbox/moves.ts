@@ -1,8 +1,9 @@
 // A move between two owners that each send their list is two entries: the record joins one, and then leaves the other.
-import { type Change, isRelationshipChange, type RelationshipChange } from '../core/cache/change.ts';
+import { type Change, isRelationshipChange, type RelationshipChange, renameRecords } from '../core/cache/change.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import { isCarrying } from '../save-all/owners.ts';
+import type { Entries } from './entries.ts';
 import type { Entry } from './entry.ts';
 import { fieldsOf } from './overlay/layer.ts';
 
@@ -43,15 +44,22 @@ export function keepingInPlace(changes: Change[], moved: Set<RecordState>): Chan
   return hasChanged ? kept : undefined;
 }
 
-/** An entry's changes without its moves to a record that has been discarded. Half of such a move would leave an orphan. */
-export function withoutLostMoves({ layer, row }: Entry, isDiscarded: (state: RecordState) => boolean): Change[] {
+/** An entry's changes without the records that have been discarded. Half of a move to one would leave an orphan. */
+export function withoutDiscarded({ layer, row }: Entry, entries: Entries): Change[] {
+  const isDiscarded = (state: RecordState) => state.phase === 'gone' && !state.stamp && !entries.isCreated(state);
   const moved = new Set<RecordState>();
   const changes = layer.changes.map((change, index) => {
     const fields = new Map(change.fields);
     for (const { name, many } of change.operation === 'delete' ? [] : change.record.type.relationships) {
+      const own = fields.get(name) as RelationshipChange | undefined;
+      if (many && own)
+        fields.set(
+          name,
+          renameRecords(own, (other) => (isDiscarded(other) ? undefined : other)),
+        );
       if (many || !(name in row.changes[index]!.fields)) continue;
       // A later page cannot even show it.
-      const isLost = (fields.get(name) as RelationshipChange | undefined)?.added.some(isDiscarded) ?? true;
+      const isLost = own?.added.some(isDiscarded) ?? true;
       if (!isLost) continue;
       fields.delete(name);
       moved.add(change.record);

@@ -118,10 +118,16 @@ export class Sender {
     const isReady = (entry: Entry) =>
       entries.has(entry) && !entry.row.status && !entry.row.claim && !entry.misfit && !isHalted();
 
+    const ordered = new Set(entries.all.map(({ layer }) => layer));
+    /** A later save may have merged into it since the order was made, and need more to go first. */
+    const isPremature = ({ key, layer, row }: Entry) =>
+      !ordered.has(layer) && [...entries.before(layer.changes, row.groups)].some((other) => other.key < key);
+
     const sendOne = async (entry: Entry) => {
       try {
         while (entry.unloads) await stored.caughtUp;
         const { layer } = entry;
+        if (isPremature(entry)) return void (this.#isWanted = true);
         if (isReady(entry)) await new Sending(stored, network, entry).run();
         // The user has saved it again meanwhile, or the app has unloaded its record.
         this.#isWanted ||= isReady(entry) && (entry.layer !== layer || entry.unloads > 0);

@@ -5,6 +5,7 @@ import type { RecordState } from '../core/cache/record-state.ts';
 import { host } from '../core/support/host.ts';
 import { noop, same } from '../core/support/values.ts';
 import { putAlias, resolveAliases } from '../persist/aliases.ts';
+import type { Transaction } from '../persist/backend.ts';
 import { identifiersIn } from '../persist/change-table.ts';
 import { restoreNamed } from '../persist/changes.ts';
 import type { Work } from '../persist/database.ts';
@@ -17,29 +18,29 @@ import { type EntryRow, table, unclaimed } from './rows.ts';
 
 const TOPIC = 'outbox';
 
+/** The ids that the server has given. */
+type Ids = [lid: string, id: string][];
+
 /** What one tab tells the others. */
 interface Message {
   /** The keys of rows that have been written or deleted. */
   keys?: string[];
-  /** The key of an entry that the server has taken, and the ids that it has given, by `lid`. */
-  accepted?: [key: string, ids: [lid: string, id: string][]];
+  /** An entry that the server has taken. */
+  accepted?: [key: string, Ids];
 }
 
 /** New values for a row as it is on disk, `null` to delete it, or `undefined` if it is not as it was expected to be. */
 export type RowUpdate = (found: EntryRow) => Partial<EntryRow> | null | undefined;
 
-export const idsOfCreated = (changes: Change[]): [lid: string, id: string][] =>
+export const idsOfCreated = (changes: Change[]): Ids =>
   changes
     .filter(({ operation, record }) => operation === 'create' && record.current.id)
     .map(({ record }) => [identifierOf(record).lid, record.current.id!]);
 
-const removal =
-  (key: string, ids: [lid: string, id: string][], also?: Work<void>): Work<void> =>
-  async (transaction) => {
-    table.delete(transaction, key);
-    for (const [lid, id] of ids) putAlias(transaction, lid, id);
-    await also?.(transaction);
-  };
+function remove(transaction: Transaction, key: string, ids: Ids): void {
+  table.delete(transaction, key);
+  for (const [lid, id] of ids) putAlias(transaction, lid, id);
+}
 
 /** The entries on disk, which all tabs share. */
 export class StoredEntries {
@@ -52,8 +53,8 @@ export class StoredEntries {
 
   /** The rows that this tab is done with, even if a read that is under way still finds them. */
   readonly #finished = new Set<string>();
-  /** For those that may still be on disk though the server has taken them: what removes each. */
-  readonly #leftovers = new Map<string, Work<void>>();
+  /** Those that may still be on disk though the server has taken them, each with the ids that it gave. */
+  readonly #leftovers = new Map<string, Ids>();
   #following: Promise<void> = Promise.resolve();
   #lastTime = 0;
 
@@ -95,7 +96,7 @@ export class StoredEntries {
     let removed: string[] = [];
     const result = await this.session.commit(async (transaction) => {
       removed = [...this.#leftovers.keys()];
-      for (const remove of [...this.#leftovers.values()]) await remove(transaction);
+      for (const [key, ids] of this.#leftovers) remove(transaction, key, ids);
       return work(transaction);
     }, records);
     for (const key of removed) this.#leftovers.delete(key);
@@ -141,8 +142,11 @@ export class StoredEntries {
     this.claimed.delete(key);
     // At once, so that no tab shows the new record beside its own.
     this.session.post(TOPIC, { accepted: [key, ids] });
-    const remove = removal(key, ids, also);
-    await this.commit(remove).catch(() => this.#leftovers.set(key, remove));
+    const work: Work<void> = async (transaction) => {
+      remove(transaction, key, ids);
+      await also?.(transaction);
+    };
+    await this.commit(work).catch(() => this.#leftovers.set(key, ids));
     this.session.post(TOPIC, { keys: [key] });
   }
 
@@ -164,10 +168,10 @@ export class StoredEntries {
           keys ? await Promise.all(keys.map(one)) : await table.list(transaction, (error) => session.report(error)),
         );
         const all = [...found.values(), ...known.map(({ row }) => row)];
-        await resolveAliases(
-          transaction,
-          all.flatMap((row) => row?.changes.flatMap(identifiersIn) ?? []),
-        );
+        const identifiers = all.flatMap((row) => row?.changes.flatMap(identifiersIn) ?? []);
+        const heard = new Map([...this.#leftovers.values()].flat());
+        for (const identifier of identifiers) identifier.id ??= heard.get(identifier.lid!) ?? null;
+        await resolveAliases(transaction, identifiers);
         return found;
       });
       if (!keys) this.unresolved.clear();
@@ -205,7 +209,7 @@ export class StoredEntries {
     const left = missing.filter((entry) => display.entries.has(entry) && !this.#finished.has(entry.key));
     for (const entry of left) {
       // The tab that has sent it may not have been heard.
-      const ids = entry.row.changes.flatMap(({ record: { lid, id }, operation }, index): [string, string][] =>
+      const ids = entry.row.changes.flatMap(({ record: { lid, id }, operation }, index): Ids =>
         operation === 'create' && id && !entry.layer.changes[index]?.record.id ? [[lid!, id]] : [],
       );
       if (ids.length) this.showAccepted(entry, ids);
@@ -244,7 +248,7 @@ export class StoredEntries {
   }
 
   /** The server has taken an entry, but its answer has not reached the records that show it. */
-  showAccepted(entry: Entry, ids: [string, string][]): void {
+  showAccepted(entry: Entry, ids: Ids): void {
     const { overlay } = this.display;
     const stamp = overlay.cache.timeline.stamp();
     const byLid = new Map(ids);
@@ -280,9 +284,10 @@ export class StoredEntries {
     // A save of this tab that was taken over has yet to show its entry, and then learns of this from the disk.
     if (entry || !this.claimed.has(key)) this.#finished.add(key);
     // Its tab may close before it has removed the row.
-    this.#leftovers.set(key, removal(key, ids));
+    this.#leftovers.set(key, ids);
     this.unresolved.delete(key);
-    if (!entry) return;
+    // The entries that name its records by `lid` can show now.
+    if (!entry) return void (ids.length && this.refresh([]));
     this.showAccepted(entry, ids);
     this.onChange(true);
   }

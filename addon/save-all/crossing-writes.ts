@@ -10,7 +10,10 @@ import type { Unit } from './units.ts';
 
 /** The sides of other records that a change of `field` alters: each relative's own, and the list that it leaves. */
 function* farSidesOf(capture: RequestCapture, field: Relationship): Iterable<[RecordState, Relationship]> {
-  for (const other of capture.side(field).edges.keys()) {
+  const { edges, change } = capture.side(field);
+  // It also undoes what the record's earlier saves are about to do.
+  const earlier = change ? [...queueOf(capture.state).saves].map((save) => save.capture.side(field).edges) : [];
+  for (const other of [edges, ...earlier].flatMap((some) => [...some.keys()])) {
     const inverse = field.inverseOn(other.type);
     yield [other, inverse];
     if (inverse.many) continue;

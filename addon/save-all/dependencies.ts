@@ -6,6 +6,7 @@ import { isNested, sendsField } from '../core/nested/sent-changes.ts';
 import { adapterOf } from '../core/requests/context.ts';
 import { isEmbedded, type RequestCapture } from '../core/requests/request-capture.ts';
 import { isBeingSaved } from '../core/writes/queue.ts';
+import { isCarrying } from './owners.ts';
 import { holdersOf } from './relatives.ts';
 import type { Unit } from './units.ts';
 
@@ -29,7 +30,7 @@ const isInPath = (field: Relationship): boolean => !!adapterOf(field.type).path?
 function newOwnersOf(child: RequestCapture, field: Relationship): RequestCapture[] {
   const inverse = field.inverseOn(child.state.type);
   const isAlike = (other: Relationship) =>
-    inverse.name ? other.inverseOn(holderType(child, other)).name === inverse.name : true;
+    inverse.name ? other.inverseOn(holderType(child, other)).name === inverse.name : other.many || isCarrying(other);
   return [...holdersOf(child, isAlike)].flatMap(([owner, list]) => {
     const { edges, saved } = owner.side(list);
     return edges.get(child.state) && !saved.has(child.state) && sendsField(owner, list) ? owner : [];
@@ -63,7 +64,7 @@ function* needsOfRelationship(capture: RequestCapture, field: Relationship): Ite
     if (isPresent || !(saved.has(state) || isBeingSaved(state))) continue;
     const child = capture.relative(state);
     const inverse = field.inverseOn(state.type);
-    if (!child.isLoaded || !(isEmbedded(field) || (field.many && !inverse.many))) continue;
+    if (!child.isLoaded || child.isDeleted || !(isEmbedded(field) || (field.many && !inverse.many))) continue;
     for (const owner of newOwnersOf(child, field)) yield [owner, 'move'];
     if (!inverse.many && child.side(inverse).related.size) yield [child, 'move'];
   }

@@ -1,7 +1,10 @@
 import { recordFor, type RecordState } from '../core/cache/record-state.ts';
+import { isNested } from '../core/nested/sent-changes.ts';
 import { recordErrors } from '../core/requests/record-errors.ts';
+import type { RequestCapture } from '../core/requests/request-capture.ts';
 import { Problem } from '../core/support/problem.ts';
 import type { Step } from './plan.ts';
+import { holdersOf } from './relatives.ts';
 import type { SaveOutcome } from './save-all-error.ts';
 import type { Unit } from './units.ts';
 
@@ -12,6 +15,9 @@ const kept = (state: RecordState) =>
 
 const moved = (state: RecordState) =>
   new Problem(`${state} was not saved, since it has left the owner that was to carry it. Save it again`);
+
+const isStillNested = (child: RequestCapture, { root, carried }: Unit): boolean =>
+  [...holdersOf(child, isNested)].some(([owner]) => owner === root || carried.has(owner));
 
 /** Gives a function that sorts the records by how their steps went. It takes them now, since some will be destroyed. */
 export function reporter(steps: Step[]): (results: Map<Step, Result>) => SaveOutcome {
@@ -27,10 +33,14 @@ export function reporter(steps: Step[]): (results: Map<Step, Result>) => SaveOut
 
     const outcome: SaveOutcome = { saved: [], failed: [], skipped: [] };
     for (const [unit, result] of byUnit) {
-      for (const { holder: state, isDeleted } of unit.reported) {
+      for (const capture of unit.reported) {
+        const { holder: state, isDeleted } = capture;
         const record = records.get(state)!;
         if (result === 'saved' && isDeleted && state.isLoaded && state.isDeleted)
-          outcome.failed.push({ record, error: recordErrors.peek(state)?.adapterError ?? kept(state) });
+          outcome.failed.push({
+            record,
+            error: recordErrors.peek(state)?.adapterError ?? (isStillNested(capture, unit) ? kept : moved)(state),
+          });
         else if (result === 'saved' && unit.stranded.has(state)) outcome.failed.push({ record, error: moved(state) });
         else if (typeof result === 'string') outcome[result].push(record);
         else if (state === unit.root.holder || recordErrors.peek(state)?.size)

@@ -46,7 +46,7 @@ export function ownersOf(child: RequestCapture, selected?: Set<RequestCapture>):
     } else if (!owner.isDeleted) {
       if (canNest(owner, field, child) && (isPresent || (selected?.has(owner) && !namesNew(child, inverse))))
         present.push(owner);
-      else if (hasLeft && child.isNew) former.push(owner);
+      else if (hasLeft && child.isNew && !hasJoinedAnother(child, [field])) former.push(owner);
     }
   }
   return { present, former };

@@ -148,8 +148,9 @@ export function forgetEdit(state: RecordState, field: Relationship, other: Recor
  * one that the other record has in doubt.
  */
 export function settleEdit(state: RecordState, field: Relationship, other: RecordState | undefined, commit: Commit) {
-  if (other && field.many && isInDoubt(other, field.inverseOn(other.type).name)) return;
-  if (![state, other].some((side) => side && commit.laterChanges(side).length)) forgetEdit(state, field, other);
+  const inverse = other && field.inverseOn(other.type).name;
+  if (inverse && (commit.laterChanges(other).length || (field.many && isInDoubt(other, inverse)))) return;
+  if (!commit.laterChanges(state).length) forgetEdit(state, field, other);
 }
 
 /** Takes `state` out of both layers of an edge. Unless it `isDeleted`, the server may still have that edge. */

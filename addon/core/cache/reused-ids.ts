@@ -41,13 +41,13 @@ function takeOver(old: RecordState, state: RecordState, stamp: Stamp): void {
 
 /**
  * Gives a record that a write has created its id. What came by that id while the write was out is the same record. What
- * the store had before is not. Returns the state that stands for it now.
+ * the store had before, or has created since, is not. Returns the state that stands for it now.
  */
 export function identifyCreated(state: RecordState, id: string, stamp: Stamp): RecordState | undefined {
   const { type } = state;
   const { timeline } = type.cache;
   const old = type.byId.get(id);
-  const isReused = !!old && id !== state.id && !old.isNew && old.serial <= stamp.serial!;
+  const isReused = !!old && id !== state.id && !old.isNew && (old.serial <= stamp.serial! || !!creations.peek(old));
   if (isReused && old.isDeleted) removeDeleted(type, id, stamp);
   else if (isReused) takeOver(old, state, stamp);
   if (id !== state.id) forgetUnloadedMember(type, id);

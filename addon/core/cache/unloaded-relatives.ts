@@ -2,6 +2,7 @@
 // Such a record is kept as a bare state: a type and an id, outside the graph and the identity map.
 import { Attachment } from '../support/attachment.ts';
 import { WeakCollection } from '../support/weak-collection.ts';
+import { recordChanged } from './changes.ts';
 import { sever, writeTarget } from './graph.ts';
 import type { Members } from './members.ts';
 import { keepsEdits } from './pending-saves.ts';
@@ -38,7 +39,8 @@ export class UnloadedMembers implements Unloaded {
 
   delete(name: string): void {
     this.saved.delete(name);
-    this.edits.delete(name);
+    const { owner } = this.members;
+    if (this.edits.delete(name)) owner.type.cache.batch(() => recordChanged(owner));
   }
 
   /** `related`, with each unloaded member after those that used to stand before it. `local` counts the app's edits in. */

@@ -2,7 +2,7 @@ import { doubt } from '../cache/doubts.ts';
 import { admit, identify } from '../cache/identity.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
-import { isKnown, relatedTo } from '../cache/sides.ts';
+import { isKnown, membersOf, relatedTo } from '../cache/sides.ts';
 import type { SentRecord } from '../requests/carrying.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
 import { toId } from '../support/values.ts';
@@ -54,5 +54,9 @@ export function findCreatedChildren(owner: RequestCapture, field: Relationship, 
 
 /** The answer gave some new children no ids, so they are looked for in the next payload that lists them. */
 export function awaitUnlisted({ capture, state, unlisted = [] }: SentRecord): void {
-  for (const field of unlisted) doubt(state, field.name, () => findCreatedChildren(capture, field, true));
+  for (const field of unlisted) {
+    doubt(state, field.name, () => findCreatedChildren(capture, field, true));
+    // The store does not have a draft's new children, so a save of its list would drop them.
+    if (field.many && capture.holder.source) membersOf(state, field).isListed = false;
+  }
 }

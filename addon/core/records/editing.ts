@@ -9,7 +9,7 @@ import { recordErrors } from '../requests/record-errors.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { toId } from '../support/values.ts';
-import { savesOf } from '../writes/queue.ts';
+import { isBeingSaved, savesOf } from '../writes/queue.ts';
 import type { Model } from './model.ts';
 
 type Related = Model | null | Model[];
@@ -33,10 +33,12 @@ export function changedRelationships(state: RecordState): ChangedRelationships {
 
 /** Takes back the edits of `fields`, and the record's errors with them. */
 export function rollbackRecord(state: RecordState, fields: Field[]): void {
-  if (!state.isLoaded) return;
+  const sending = savesOf(state).at(-1)?.own;
+  // A draft's save that is creating the record sends all of it.
+  if (!state.isLoaded || (state.isNew && !sending && isBeingSaved(state))) return;
   state.type.cache.batch(() => {
     recordErrors.peek(state)?.reset();
-    rollback(state, fields, savesOf(state).at(-1)?.own);
+    rollback(state, fields, sending);
   });
 }
 

@@ -43,6 +43,8 @@ export class RequestCapture extends Capture implements SnapshotDetails {
   readonly unnamed = new Set<RecordState>();
   /** The lists that are sent though they are known only in part. */
   readonly sentAsTheyStand = new Set<Relationship>();
+  /** These keep the moves that its request may undo as edits. A payload that came while it was out has told nothing. */
+  readonly crossed: (() => void)[] = [];
   isSerialized = false;
   isUpdate = false;
 

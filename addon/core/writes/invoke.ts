@@ -77,7 +77,7 @@ async function invokeAsWrite(action: Action): Promise<RecordState[]> {
           cache.batch(() => {
             ({ states } = plan.write(operation, document, stamp));
             // What it has changed is the app's own doing.
-            for (const later of state ? queueOf(state).saves : []) later.trust();
+            for (const later of state ? queueOf(state).saves : []) later.trust(true);
           });
         });
       },

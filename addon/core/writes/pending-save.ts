@@ -1,5 +1,5 @@
 import type { Request } from '../adapters/request.ts';
-import { type AttributeChange, type Change, edgesOf, type RelationshipChange } from '../cache/change.ts';
+import type { AttributeChange } from '../cache/change.ts';
 import { recordChanged } from '../cache/changes.ts';
 import { DELETION, isInDoubt } from '../cache/doubts.ts';
 import { expectSave } from '../cache/pending-saves.ts';
@@ -20,13 +20,12 @@ export interface PendingSaveOptions extends Partial<Pick<CaptureGroup, 'editor' 
   isDelayed?: boolean;
 }
 
-/** The holder, and those whose `belongsTo` its change alters. */
-function alteredBy({ record, fields }: Change): RecordState[] {
-  const others = record.type.relationships.flatMap((field) => {
-    const change = fields.get(field.name) as RelationshipChange | undefined;
-    return change ? [...edgesOf(change).keys()].filter((other) => !field.inverseOn(other.type).many) : [];
-  });
-  return [record, ...others];
+/** The record, and those whose `belongsTo` its change alters, each with its holder. */
+function alteredBy(capture: RequestCapture): RecordState[] {
+  const others = capture.state.type.relationships.flatMap((field) =>
+    [...capture.side(field).edges.keys()].filter((other) => !field.inverseOn(other.type).many),
+  );
+  return [capture.state, capture.holder, ...others, ...others.map((other) => capture.editor.holderOf(other))];
 }
 
 /** One save, from the call of `save()` to its end. */
@@ -55,7 +54,7 @@ export class PendingSave {
     this.capture.collectSides();
     this.captures = this.capture.carrying?.withChildren(this.capture) ?? [this.capture];
     const kept = editor.isSilent ? [] : this.captures;
-    this.#releaseEdits = expectSave(kept.flatMap(({ own, state }) => [state, ...alteredBy(own)]));
+    this.#releaseEdits = expectSave(kept.flatMap(alteredBy));
     this.turn = new Turn(
       this.capture.state.type.cache,
       this.captures.map(({ state }) => state),

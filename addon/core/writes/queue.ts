@@ -20,8 +20,8 @@ export interface Save {
   readonly capture: RequestCapture;
   /** The record may have changed. */
   follow(): void;
-  /** An earlier save has succeeded, and what has changed is its doing. */
-  trust(): void;
+  /** An earlier write has succeeded, and what has changed is its doing. */
+  trust(isAction?: boolean): void;
 }
 
 class Queue implements Movable {

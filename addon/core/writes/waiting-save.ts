@@ -24,8 +24,9 @@ export class WaitingSave implements Save {
     this.#begin();
   }
 
-  trust(): void {
-    this.#isTrusting = true;
+  trust(isAction?: boolean): void {
+    // An action does not settle what someone else had changed before it.
+    this.#isTrusting ||= !isAction || (!this.#isOvertaken && this.capture.own.version === undefined);
   }
 
   follow(): void {

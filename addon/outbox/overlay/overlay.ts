@@ -17,7 +17,9 @@ import { type Laid, releaseHeld, showHeld } from './show.ts';
 
 /** Shows waiting changes as if the server had them, and takes them back. Call its methods inside `write`. */
 export class Overlay {
-  readonly server = new ServerState();
+  readonly server = new ServerState((deletion, state, field) => {
+    for (const layer of deletion.layers) this.#holdEdge(layer, state, field, deletion.state, false);
+  });
   readonly #laid = new Map<Layer, Laid>();
   /** How many layers create each record. */
   readonly #creations = new Map<RecordState, number>();

@@ -11,7 +11,7 @@ import type { Stamp } from '../../core/cache/timeline.ts';
 import type { Identifier, Resource } from '../../core/schema/documents.ts';
 import { entryOf, toArray, toId } from '../../core/support/values.ts';
 import type { ServerView } from '../../stored/server-view.ts';
-import { Deletions } from './deletion.ts';
+import { type Deletion, Deletions } from './deletion.ts';
 import { Held, type HeldEdge } from './held.ts';
 import { topOf } from './layer.ts';
 
@@ -22,6 +22,11 @@ export class ServerState implements Holds, ServerView {
   readonly deletions = new Deletions();
   /** Set while the outbox itself writes what is held. */
   isWriting = false;
+
+  /** `onDeletedRelative` holds the edge by which a payload relates a record to a deleted one. */
+  constructor(
+    private readonly onDeletedRelative: (deletion: Deletion, state: RecordState, field: Relationship) => void,
+  ) {}
 
   hasField(state: RecordState, field: Field): boolean {
     return !this.isWriting && field.meta.kind !== 'hasMany' && this.holds(state, field);
@@ -53,6 +58,13 @@ export class ServerState implements Holds, ServerView {
   received(state: RecordState, { attributes, relationships }: Resource, stamp: Stamp): void {
     const held = this.held.get(state);
     if (!held || this.isWriting) return;
+    // A waiting change must not drop a member that a later one has yet to delete.
+    for (const field of state.type.relationships) {
+      for (const { type, id } of toArray<Identifier>(relationships?.[field.name]?.data)) {
+        const deletion = this.deletions.named(field.typeNamed(type).name, toId(id));
+        if (deletion) this.onDeletedRelative(deletion, state, field);
+      }
+    }
     for (const field of new Set([...held.fields.keys(), ...held.edges.keys()])) {
       if (!(field instanceof Relationship)) {
         const value = attributes?.[field.name];

@@ -1,11 +1,10 @@
 // Random saves, with the network, the tabs and the disk doing their worst. See outbox/promises.js for what must hold.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { play, settings } from './outbox/play.js';
 import { WEIGHTS } from './outbox/steps.js';
-import { assertSequences, runOptions, sequences } from './support/sequences.js';
+import { assertSequences, runOptions, sequences, testFound } from './support/sequences.js';
 
 // The store warns of each background read that fails. A mock would keep every call of a long run.
 console.warn = () => {};
@@ -13,15 +12,7 @@ console.warn = () => {};
 test('a save that has resolved reaches the server once, or stays in the outbox', () =>
   assertSequences([settings, sequences(WEIGHTS, 24)], play, runOptions(200)));
 
-// The sequences that have found a fault. Each step is its name and its random number.
-for (const found of JSON.parse(readFileSync(new URL('outbox/found.json', import.meta.url), 'utf8'))) {
-  const steps = found.steps.split(', ').map((step) => step.split(' '));
-  test(`that holds if the user ${found.name}`, () =>
-    play(
-      found.settings,
-      steps.map(([name, choice]) => [name, Number(choice)]),
-    ));
-}
+testFound(new URL('outbox/found.json', import.meta.url), play);
 
 /** Parts of an outbox to break, each with the check that must notice, and the steps that need that part. */
 const FAULTS = {

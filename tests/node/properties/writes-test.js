@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { assertSequences, runOptions } from './support/sequences.js';
+import { assertSequences, runOptions, testFound } from './support/sequences.js';
 import { play, settings, steps } from './writes/play.js';
 
 // A mock would keep every warning of a long run.
@@ -10,6 +10,8 @@ console.warn = () => {};
 
 test('no way to write loses an edit, or sends one that the user did not make', () =>
   assertSequences([settings, steps], play, { ...runOptions(500), unbiased: true }));
+
+testFound(new URL('writes/found.json', import.meta.url), play);
 
 const withBody = (change) => (fetch) => (path, options) =>
   fetch(path, { ...options, body: options.body && JSON.stringify(change(JSON.parse(options.body))) });

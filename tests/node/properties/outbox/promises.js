@@ -26,12 +26,25 @@ export class Promises {
     for (const wish of matching) wish.isServed = true;
     const unspent = matching.find(({ isSpent }) => !isSpent);
     if (unspent) unspent.isSpent = true;
+    else this.undo(fact);
+    // No tab knows yet of a save that another has begun, and whose answer may be lost.
+    for (const wish of this.wishes)
+      if (wish.fact === fact && !wish.call.outcome && wish.call.page !== unspent?.call.page) wish.isSpent = false;
     return !!unspent;
   }
 
-  renew(key, field) {
-    const fact = `${key}.${field === 'address' ? 'city' : field}`;
+  /** The server has what these wishes ask for, though no request had to change it. */
+  noteMet(fact) {
+    for (const wish of this.wishes) wish.isServed ||= wish.fact === fact && wish.value === this.database.get(fact);
+  }
+
+  /** Someone has written over a fact. An update whose answer was lost may then be sent again. */
+  undo(fact) {
     for (const wish of this.wishes) if (wish.fact === fact) wish.isSpent = false;
+  }
+
+  renew(key, field) {
+    this.undo(`${key}.${field === 'address' ? 'city' : field}`);
   }
 
   /** The wishes of resolved saves that the server has not had, and that nothing has taken the place of. */
@@ -66,8 +79,10 @@ export class Promises {
   }
 
   shownIn(page) {
-    // The server's row of an uncertain create shows as a stranger, though the user has deleted their own.
-    const isUncertain = page.outbox.entries.some(({ status }) => status === 'uncertain');
+    // The server's row of a create whose answer was lost shows as a stranger, though the user has deleted their own.
+    const isUncertain = page.outbox.entries.some(
+      ({ status, operation }) => status === 'uncertain' || operation === 'create',
+    );
     const strangers = isUncertain ? this.deletedCreates.map(({ key }) => `${key}.exists`) : [];
     return this.#standing.filter(
       ({ fact, value }) => strangers.includes(fact) || [value, UNREAD].includes(page.valueOf(fact)),
@@ -109,9 +124,13 @@ export class Promises {
     );
   }
 
-  /** Whether the user has deleted a record, or the server has. */
+  /** Whether the user has deleted a record or discarded its create, or the server has deleted it. */
   #isDoomed(key) {
     const isDeleted = ({ fact, value, call }) => fact === `${key}.exists` && !value && call.outcome !== 'rejected';
-    return this.wishes.some(isDeleted) || (this.database.rows.has(key) && !this.database.has(key));
+    const isDiscarded = ({ fact, value, isGivenUp }) => fact === `${key}.exists` && value && isGivenUp;
+    return (
+      this.wishes.some(isDeleted) ||
+      (!this.database.has(key) && (this.database.rows.has(key) || this.wishes.some(isDiscarded)))
+    );
   }
 }

@@ -31,7 +31,8 @@ function saving(edit) {
     world.promises.add(call, facts);
     page.saving++;
     const ended = (outcome) => (error) => {
-      if (page.isDead) return;
+      // The steps of a graph that the page's end cuts short are left for the next page.
+      if (page.isDead || (page.isLeaving && outcome === 'rejected')) return;
       Object.assign(call, { outcome, endedAt: world.tick(), isClaimed: !!page.storage.error });
       world.log.push(`  ${page.name}'s save has ${outcome}${outcome === 'rejected' ? `: ${error.message}` : ''}`);
       page.saving--;
@@ -183,8 +184,10 @@ const WORLD = {
     const { key, type } = pick(database.all());
     const field = pick(['name', 'note', 'note', { project: 'city', task: 'project', user: 'note' }[type]]);
     const value = field === 'project' ? pick(database.all('project')).key : `other${world.tick()}`;
+    world.promises.noteMet(`${key}.${field}`);
     world.server.asOther(() => database.set(`${key}.${field}`, value));
     world.promises.changedByOther.add(`${key}.${field}`);
+    if (field === 'project') world.promises.undo(`${key}.project`);
     return `another user sets ${key}.${field} = ${value}`;
   },
   async decide(world, pick) {

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { test } from 'node:test';
 import fc from 'fast-check';
 
 /** `LARDER_RUNS` and `LARDER_SEED` make a longer run, or another one. */
@@ -26,6 +28,14 @@ export function sequences(weights, maxLength) {
   const names = Object.entries(weights).flatMap(([name, weight]) => Array(weight).fill(name));
   const step = fc.tuple(fc.noShrink(fc.constantFrom(...names)), fc.noShrink(fc.nat()));
   return fc.array(fc.noBias(step), { maxLength, size: 'max' });
+}
+
+/** Makes a test of each sequence that has found a fault. A step is its name and its random number. */
+export function testFound(file, play) {
+  for (const { name, settings, steps } of JSON.parse(readFileSync(file, 'utf8'))) {
+    const parsed = steps.split(', ').map((step) => [step.split(' ')[0], Number(step.split(' ')[1])]);
+    test(`that holds if the user ${name}`, () => play(settings, parsed));
+  }
 }
 
 /** Spends one random number on a step's several choices. */

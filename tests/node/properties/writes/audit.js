@@ -26,20 +26,24 @@ function allows({ picture, settings, unloads }, call, { fact, value, how }) {
   const isUnheard = ({ by, isLost }) => isLost || (by === 'other' && (!settings.changedOnly || how === 'whole'));
   const last = history.findLastIndex(isUnheard);
   // A request that was out has written over the second writer, and the app cannot tell which of them came last.
-  const isOverwritten = ({ request }) => request?.leftAt < history[last].at;
+  const isOverwritten = ({ request }) => request?.leftAt < (history[last].pushedAt ?? history[last].at);
   if (history[last]?.by === 'other' && history[last].value === value && history.slice(last).some(isOverwritten))
     return true;
   // A list that is sent whole lacks the tasks that have joined it unheard.
   if (how === 'whole' && !value && last > 0 && fact.endsWith('.project')) return true;
-  return history.slice(0, Math.max(last, 0)).some((event) => event.isServed && event.value === value);
+  const isDeleted = (event) => call.intent.get(`${targetOf(fact, event.value)}.exists`)?.some((wish) => !wish.value);
+  const asSent = (event) => (isDeleted(event) ? [event.value, null] : [event.value]);
+  return history.slice(0, Math.max(last, 0)).some((event) => event.isServed && asSent(event).includes(value));
 }
 
 /** Under a lock, the user writes over someone else only with a later edit, or after the server has refused one. */
-function passesLock({ picture, refusals }, call, { fact }) {
+function passesLock({ picture, refusals, unloads }, call, { fact }) {
   const served = picture.historyOf(fact).filter(({ isServed }) => isServed);
   const last = served.at(-1);
   // Someone who has put an earlier value back may seem to have changed nothing.
   if (last.by !== 'other' || served.slice(0, -1).some(({ value }) => value === last.value)) return false;
+  // An edit that began on a record which had been unloaded had no value to be based on.
+  if (unloads.some(({ key }) => served.slice(0, -1).some(({ value }) => targetOf(fact, value) === key))) return false;
   const wasRefused = refusals.some(({ keys, at }) => keys.includes(partsOf(fact).key) && at < call.at);
   return !call.intent.get(fact)?.some(({ at }) => wasRefused || at > last.at);
 }
@@ -73,7 +77,10 @@ export function leavesOutDeleted({ path, calls, deleted, leftAt }, { fact, from,
   const { key, field } = partsOf(fact);
   const wished = calls.flatMap(({ intent }) => intent.get(fact) ?? []).map((wish) => targetOf(fact, wish.value));
   const gone = [...wished, targetOf(fact, from), (field === 'project' || field === 'exists') && how === 'whole' && key];
-  const isSeen = (wish) => (!(wish.refusedAt < leftAt) || path === '/operations') && isSeenBy(calls, wish);
+  // A graph tries the delete again, and so moves nothing into that record.
+  const isTriedAgain = ({ fact }) =>
+    path === '/operations' || (calls.some(({ isGraph }) => isGraph) && wished.includes(partsOf(fact).key));
+  const isSeen = (wish) => (!(wish.refusedAt < leftAt) || isTriedAgain(wish)) && isSeenBy(calls, wish);
   return value === null && deleted.some((wish) => gone.includes(partsOf(wish.fact).key) && isSeen(wish));
 }
 

@@ -54,7 +54,8 @@ async function saveDraft(world) {
   if (draft.conflicts.some(({ field }) => field === null)) return;
   if (error) assert.fail(`The draft cannot be saved: ${error.message}`);
   checkSaved(world, 'draft');
-  if ([...picture.wishes.draft.values()].some((wish) => needsDeleted(world, wish))) return;
+  const lastWishOf = ({ fact }) => picture.historyOf(fact).findLast(({ place }) => place === 'draft') ?? { fact };
+  if ([...picture.wishes.draft.values()].some((wish) => needsDeleted(world, lastWishOf(wish)))) return;
   // The app has yet to hear of the tasks that a project took along.
   const changed = draft.changedRecords.find(({ key }) => database.has(key) || !database.rows.has(key));
   if (changed)

@@ -57,6 +57,9 @@ export class Picture {
     const seen = this.historyOf(wish.fact).filter(({ place }) => place !== 'draft' || wish.place === 'draft');
     // To take a task out of a project is done once that no longer lists it, wherever someone else has put it.
     if (!wish.value && wish.fact.endsWith('.project') && seen.some(({ by }) => by === 'other')) return false;
+    // So is any other edit to none, once the record that the app knew of there has been deleted.
+    const hasFallen = ({ value }) => targetOf(wish.fact, value) && !this.stands('store', targetOf(wish.fact, value));
+    if (!wish.value && seen.some(({ by }) => by === 'other') && seen.some(hasFallen)) return false;
     const first = seen.findIndex(({ value }) => value === wish.value);
     const isMet = seen.some((event) => event !== wish && event.value === wish.value);
     return !isMet || seen.slice(first).every(({ by }) => !by || by === wish.place);
@@ -88,6 +91,13 @@ export class Picture {
         if (fallen && place === 'draft' && this.#isUnsent(wish)) stranded.push({ ...wish, fallen });
         return fallen;
       });
+    }
+    // An edit of the store that named such a record now says none.
+    for (const fact of this.wishes.store.keys()) {
+      const history = this.historyOf(fact);
+      const target = targetOf(fact, history.findLast(({ by, isServed }) => by === 'store' && !isServed)?.value);
+      if (target && !partsOf(fact).member && !this.stands('store', target))
+        history.push({ value: null, by: 'store', at: this.now() });
     }
     return stranded;
   }

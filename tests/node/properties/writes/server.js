@@ -1,6 +1,6 @@
 import { Handler, payloadOf, Refusal, render } from './api.js';
 import { crosses, findAsker, isSeenBy, leavesOutDeleted } from './audit.js';
-import { partsOf, PLACES } from './facts.js';
+import { factsOf, partsOf, PLACES } from './facts.js';
 import { singular } from './json-api.js';
 
 /** What may become of a request. */
@@ -43,7 +43,7 @@ export class Server {
     const body = makeBody();
     request.answer = { status: body ? 200 : 204, body, isLost, changes, created: handler.created };
     for (const row of handler.created) {
-      Object.assign(row, { calls: request.calls, knownAt: isLost ? 0 : Infinity });
+      Object.assign(row, { calls: request.calls, knownAt: isLost ? world.picture.now() : Infinity });
       if (fate.isTerse && row.type === 'task' && request.path.startsWith('/projects')) world.nameless.add(row.key);
     }
     const isGuarded = (key) => world.settings.isLocked && handler.updated.some((row) => row.key === key);
@@ -69,7 +69,9 @@ export class Server {
         for (const place of PLACES) picture.release(place, (wish) => wish.fact === fact && wish.value === from);
       }
       // A move that another save has undone is an edit again, in the store.
-      if (isCrossed && !picture.wishes.store.has(fact)) picture.open('store', fact);
+      const undoesDraft = fact.endsWith('.project') && picture.wishes.draft.get(fact)?.value === changes[index].from;
+      if ((isCrossed || undoesDraft) && !picture.wishes.store.has(fact)) picture.open('store', fact);
+      if (isCrossed && undoesDraft) picture.open('draft', fact);
       if (isDrafts) this.#yieldToStore(changes[index], [call]);
       // What the draft saves takes the place of an earlier edit in the store.
       if (isDrafts) picture.release('store', (wish) => wish.fact === fact && wish.at < call.at);
@@ -91,7 +93,8 @@ export class Server {
       this.world
         .keys('project')
         .some((key) => picture.historyOf(`${key}.contact`).some(({ value }) => value === row.key));
-    const isUntouched = (call) => calls.length === 1 && call.at > this.world.editedAt;
+    const isUntouched = (call) =>
+      calls.length === 1 && call.at > this.world.editedAt && (call.place === 'draft' || !picture.wishes.draft.size);
     return {
       // A child that is not told its id gives way to the next read, and so would an edit that it got meanwhile.
       isTerse:
@@ -175,6 +178,8 @@ export class Server {
       world.store.pushDeletion(row.type, row.id);
     }
     for (const row of rows.filter(({ key }) => database.has(key))) {
+      for (const fact of factsOf(row.key, world.keys()))
+        world.picture.historyOf(fact).findLast(({ isServed }) => isServed).pushedAt ??= world.picture.now();
       world.store.pushPayload(
         row.type,
         payloadOf(row, style, () => render(database, row, style)),

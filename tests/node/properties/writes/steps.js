@@ -107,6 +107,7 @@ export const userSteps = {
     edit(context, `${key}.exists`, true, create, project ? `, in ${project.key}` : '');
     world.picture.wish(place, `${key}.name`, text);
     if (project) world.picture.wish(place, `${key}.project`, project.key);
+    if (type === 'project') world.picture.wish(place, `${key}.city`, null);
   },
 
   delete(context) {
@@ -202,7 +203,11 @@ export const userSteps = {
     world.log.push(`store: ${key}.unloadRecord()`);
     record.unloadRecord();
     world.unloads.push({ key, at: world.picture.now() });
-    const involves = ({ fact, value }) => partsOf(fact).key === key || targetOf(fact, value) === key;
+    // During a save, so do those that take a record out of it.
+    const names = (fact, { value }) => targetOf(fact, value) === key;
+    const involves = ({ fact, value }) =>
+      partsOf(fact).key === key ||
+      (world.calls.length && !value ? world.picture.historyOf(fact) : [{ value }]).some((event) => names(fact, event));
     for (const place of ['store', 'draft']) world.picture.release(place, involves);
     world.stranded = world.stranded.filter(({ fallen }) => fallen !== key);
     world.editedAt = world.picture.now();

@@ -14,10 +14,8 @@ import { FATES, Server } from './server.js';
 /** The store's own reasons to send nothing. */
 const UNSENT = /is not saved|has left the owner|no longer in the store|someone else has deleted/;
 
-function isExpected(error, style) {
-  if (error instanceof SaveAllError) return error.failed.every((failure) => isExpected(failure.error, style));
-  // An owner cannot nest the deletion of a task that has left it meanwhile. The next save sends that by itself.
-  if (style === 'nested' && /did not delete it/.test(error.message)) return true;
+function isExpected(error) {
+  if (error instanceof SaveAllError) return error.failed.every((failure) => isExpected(failure.error));
   if (error instanceof AdapterError) return !/Cannot use/.test(error.message);
   return UNSENT.test(error.message);
 }
@@ -63,7 +61,8 @@ export class World {
   /** The record that the user sees under a key, if any. */
   find(place, key) {
     const held = this.held[place].get(key);
-    if (held && !held.isDestroying) return held;
+    // The object of a record that has lost its id to another follows that one.
+    if (held && !held.isDestroying && (held.key ?? key) === key) return held;
     if (place === 'draft') {
       const original = this.find('store', key);
       if (!original) return undefined;
@@ -93,9 +92,7 @@ export class World {
     return promise.then(
       () => undefined,
       (error) => {
-        const { style } = this.settings;
-        if (!isExpected(error, style))
-          this.#failures.push(error.failed?.find((one) => !isExpected(one.error, style)).error ?? error);
+        if (!isExpected(error)) this.#failures.push(error.failed?.find((one) => !isExpected(one.error)).error ?? error);
         return error;
       },
     );
