@@ -110,6 +110,7 @@ export const CORE_SURFACE = {
   'reads/query': ['findSingular', 'nextQueryOf'],
   'reads/read': ['inBackground'],
   'reads/reload': ['refetch'],
+  'requests/advice': ['requestAdvisor'],
   'requests/context': ['adapterOf', 'contextOf', 'contexts', 'serializerOf', 'storeOf'],
   'requests/operation': ['Operation'],
   'requests/read-key': ['readKey'],

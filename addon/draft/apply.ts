@@ -28,7 +28,7 @@ export function apply(cache: DraftCache): void {
   const [saving] = cache.changed.saving;
   if (saving) throw new Problem(`Cannot apply a draft while it is saving ${saving}. Await the save first`);
   const taken = copies.find(({ source, type, id }) => !source && id && type.source!.peek(id));
-  if (taken) throw new Problem(`${taken} is already in the store`, hints?.duplicateId);
+  if (taken) throw new Problem(`${taken} is already in the store`, hints.duplicateId);
 
   // Everything is read before anything changes, since an edit of one side is an edit of the other.
   const plans = copies.map((copy) => ({

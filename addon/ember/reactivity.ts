@@ -20,7 +20,7 @@ import {
 } from '@glimmer/validator';
 import type { Host } from '../core/support/host.ts';
 import { Signal, type Tracker } from '../core/support/tracking.ts';
-import { afterRender, forgetFrame, isRendering } from './rendering.ts';
+import { afterRender, isRendering } from './rendering.ts';
 
 type Tag = Parameters<typeof dirtyTag>[0];
 
@@ -63,7 +63,6 @@ export const emberTracker: Tracker = {
     if (isRendering()) invalidateTwice(signal);
     else invalidate(signal);
   },
-  flush: forgetFrame,
 };
 
 /** A function of its own, so that what it returns holds the tag and nothing else. */
@@ -101,7 +100,6 @@ export const classicReactivity: Pick<Host, 'dirtyKey' | 'runObservers' | 'adopt'
   },
 
   runObservers() {
-    forgetFrame();
     const revision = valueForTag(CURRENT_TAG);
     if (revision === observedRevision || isTracking()) return;
     observedRevision = revision;

@@ -1,7 +1,6 @@
 // What a write needs when it is made in the middle of a render.
 import { run } from '@ember/runloop';
 import { beginUntrackFrame, endUntrackFrame, isTracking } from '@glimmer/validator';
-import { batchDepth } from '../core/support/tracking.ts';
 
 /** How many untracked frames are looked under. */
 const MAX_DEPTH = 6;
@@ -12,7 +11,7 @@ const MAX_RENDERS = 5;
  * Whether a tracking frame is open. Ember turns tracking off for a classic component's hooks and for a computed
  * property, so this steps out of such frames to look, and back in.
  */
-function findsFrame(depth: number): boolean {
+export function isRendering(depth = MAX_DEPTH): boolean {
   if (isTracking()) return true;
   if (!depth) return false;
   try {
@@ -20,20 +19,9 @@ function findsFrame(depth: number): boolean {
   } catch {
     // There was none. Stepping back in leaves an empty frame at the bottom, which changes nothing.
   }
-  const isOpen = findsFrame(depth - 1);
+  const isOpen = isRendering(depth - 1);
   beginUntrackFrame();
   return isOpen;
-}
-
-/** A batch dirties many tags, and to look for each would slow an edit by a third. */
-let hasFrame: boolean | undefined;
-
-export const isRendering = (): boolean =>
-  isTracking() || (batchDepth ? (hasFrame ??= findsFrame(MAX_DEPTH)) : findsFrame(MAX_DEPTH));
-
-/** Call it when a batch ends, or is about to run the app's code, which may render. */
-export function forgetFrame(): void {
-  hasFrame = undefined;
 }
 
 let pending: (() => void)[] | undefined;

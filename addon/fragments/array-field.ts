@@ -102,7 +102,7 @@ export class ArrayField extends Attribute {
 
   override check(value: unknown): void {
     if (value != null && !Array.isArray(value) && !(value instanceof Unreadable))
-      throw new Problem(`${this} is a list, but got ${kindOf(value)}`, hints?.shape);
+      throw new Problem(`${this} is a list, but got ${kindOf(value)}`, hints.shape);
   }
 
   override defaultFor(state: RecordState): unknown {

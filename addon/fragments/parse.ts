@@ -29,7 +29,7 @@ function parseNode(field: Attribute, data: unknown, owner: () => object, path: s
     // A `defaultValue` function may create one.
     const state = maybeStateOf(data);
     if (state instanceof FragmentState) return asSaved(asNew(state.node, true)) as FragmentNode;
-    throw new Problem(`${path} holds '${options.itemType as string}' fragments, but got ${kindOf(data)}`, hints?.shape);
+    throw new Problem(`${path} holds '${options.itemType as string}' fragments, but got ${kindOf(data)}`, hints.shape);
   }
   const type = cache.typeOf(modelFor(cache.schema, options, namedModel(options, data, owner), path));
   const values: Hash = {};
@@ -54,7 +54,6 @@ export function parse(field: Attribute, value: unknown, owner: () => object, pat
   if (value == null) return value;
   checkDepth(depth, String(field));
   if (formOf(field.meta) === FRAGMENT) return parseNode(field, value, owner, path, depth);
-  if (!Array.isArray(value))
-    throw new Problem(`${path} is a list of fragments, but got ${kindOf(value)}`, hints?.shape);
+  if (!Array.isArray(value)) throw new Problem(`${path} is a list of fragments, but got ${kindOf(value)}`, hints.shape);
   return value.map((item) => parseNode(field, item, owner, path, depth));
 }

@@ -104,7 +104,7 @@ class ArrayTransform extends NestedTransform implements NestingTransform {
   #itemTransform(options: DeclaredOptions | undefined, outer: Outer | undefined): Transform | undefined {
     const name = options?.itemType;
     const transform = name && servicesOf(this.storeOf(outer)).transformFor(name);
-    if (name && !transform) throw new Problem(`No transform was found for '${name}', in an array`, hints?.transform);
+    if (name && !transform) throw new Problem(`No transform was found for '${name}', in an array`, hints.transform);
     return (transform || undefined) as Transform | undefined;
   }
 }

@@ -10,7 +10,7 @@ import { exportChange } from '../persist/changes.ts';
 import type { Session } from '../persist/session.ts';
 import { basedOnServer } from './conflicts.ts';
 import type { Entries } from './entries.ts';
-import type { Entry } from './entry.ts';
+import { type Entry, rootsOf } from './entry.ts';
 import { keepingInPlace, movedBy, withoutDiscarded } from './moves.ts';
 import { fieldsOf } from './overlay/layer.ts';
 import type { ServerState } from './overlay/server-state.ts';
@@ -38,10 +38,14 @@ function rebased(
 }
 
 /** What an entry's row needs to have these changes. */
-export const withChanges = (session: Session, { row }: Entry, changes: Change[]): Partial<EntryRow> => ({
-  changes: changes.map((change) => exportChange(session, change).stored),
-  edition: row.edition + 1,
-});
+export function withChanges(session: Session, entry: Entry, changes: Change[]): Partial<EntryRow> {
+  const roots = new Set(rootsOf(entry).map(({ record }) => record));
+  return {
+    changes: changes.map((change) => exportChange(session, change).stored),
+    edition: entry.row.edition + 1,
+    operations: entry.row.operations && changes.flatMap(({ record }, index) => (roots.has(record) ? index : [])),
+  };
+}
 
 /**
  * `left` no longer lies beneath the next change of each of its fields, so that is based on what the server has now. Else what
@@ -112,20 +116,20 @@ export async function discardEntry(stored: StoredEntries, entry: Entry): Promise
 
   const discarded = new Set([entry]);
   const orphaned = new Set<Entry>();
-  for (const { key } of discarded) {
-    for (const state of createdBy(entries.get(key)!)) {
-      for (const other of entries.about(state))
-        (other.layer.changes[0]?.record === state && !other.row.operations ? discarded : orphaned).add(other);
-    }
+  const created: RecordState[] = [];
+  for (const one of discarded) {
+    created.push(...createdBy(one));
+    for (const other of createdBy(one).flatMap((state) => entries.about(state)))
+      (rootsOf(other).every(({ record }) => created.includes(record)) ? discarded : orphaned).add(other);
   }
-  const created = [...discarded].flatMap(createdBy);
   const halves = secondHalvesOf(discarded, entries);
   const error = exportError(new Problem('It names a new record that has been discarded'));
   const revised = [...new Set([...orphaned, ...halves.keys()])]
     .filter((other) => !discarded.has(other))
     .map((other) => {
-      const isRefused = needsAny(withoutChildren(other, other.layer.changes, created), created);
-      const changes = withoutChildren(other, halves.get(other) ?? other.layer.changes, created);
+      const isKept = ({ record }: Change) => !created.includes(record);
+      const isRefused = needsAny(other.layer.changes.filter(isKept), created);
+      const changes = (halves.get(other) ?? other.layer.changes).filter(isKept);
       const isSame = sameOrder(changes, other.layer.changes);
       const values: Partial<EntryRow> = {
         ...(!isSame && withChanges(stored.session, other, changes)),
@@ -155,25 +159,10 @@ export async function discardEntry(stored: StoredEntries, entry: Entry): Promise
   if (updates.length) await stored.updateAll(updates).then(() => stored.refresh(updates.map(([key]) => key)));
 }
 
-/** Leaves out the changes of those of the records that an entry only carries. A later page could not show them. */
-function withoutChildren({ row }: Entry, changes: Change[], states: RecordState[]): Change[] {
-  const lastRoot = Math.max(0, ...(row.operations ?? []));
-  return changes.filter(({ record }, index) => index <= lastRoot || !states.includes(record));
-}
-
-/** Whether changes alter one of the records, or relate one to another. To take one out of a list needs no more of it. */
+/** Whether changes relate one of the records to another. To take one out of a list needs no more of it. */
 function needsAny(changes: Change[], states: RecordState[]): boolean {
-  return states.some((state) =>
-    changes.some(
-      ({ record, operation, fields }) =>
-        operation !== 'delete' &&
-        (record === state ||
-          [...fields].some(([name, change]) =>
-            (isRelationshipChange(change)
-              ? change.added
-              : ((record.type.field(name) as Attribute).namedBy?.(change.to) ?? [])
-            ).includes(state),
-          )),
-    ),
-  );
+  return [...fieldsOf(changes)].some(([, field, change]) => {
+    const named = isRelationshipChange(change) ? change.added : (field as Attribute).namedBy?.(change.to);
+    return named?.some((state) => states.includes(state));
+  });
 }

@@ -5,7 +5,7 @@ import type { Commit, Field } from '../core/cache/field.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import type { SavedSide } from '../core/cache/saved-side.ts';
-import type { SaveRequest } from '../core/writes/intercept.ts';
+import type { Attempt, SaveRequest } from '../core/writes/intercept.ts';
 import type { Entry } from './entry.ts';
 import { noteAccepted } from './overlay/accept.ts';
 import type { Overlay } from './overlay/overlay.ts';
@@ -22,7 +22,7 @@ export class EntryEditor extends Editor {
     readonly entry: Entry,
     private readonly overlay: Overlay,
     /** Takes the place of `attempt` for the entry's request. */
-    readonly deliver: (request: SaveRequest, attempt: () => Promise<void>) => Promise<void>,
+    readonly deliver: (request: SaveRequest, attempt: Attempt) => Promise<void>,
   ) {
     super();
     this.isRepeat = !!entry.row.isLost;

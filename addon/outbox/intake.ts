@@ -5,7 +5,7 @@ import type { RecordState } from '../core/cache/record-state.ts';
 import { host } from '../core/support/host.ts';
 import { Problem } from '../core/support/problem.ts';
 import { noop } from '../core/support/values.ts';
-import type { SaveInterceptor, SaveRequest } from '../core/writes/intercept.ts';
+import type { Attempt, SaveInterceptor, SaveRequest } from '../core/writes/intercept.ts';
 import type { PendingSave } from '../core/writes/pending-save.ts';
 import { isLost } from '../core/writes/send.ts';
 import type { Work } from '../persist/database.ts';
@@ -95,7 +95,7 @@ export class Intake implements SaveInterceptor {
     if (waiting) throw new Problem(`${waiting} has a change that waits in the outbox, so this request cannot be sent`);
   }
 
-  async deliver(request: SaveRequest, attempt: () => Promise<void>): Promise<void> {
+  async deliver(request: SaveRequest, attempt: Attempt): Promise<void> {
     const { saves } = request;
     const { editor } = saves[0]!.capture;
     if (editor instanceof EntryEditor) return editor.deliver(request, attempt);
@@ -123,7 +123,7 @@ export class Intake implements SaveInterceptor {
       for (const save of saves) save.turn.checkNotCleared();
       if (isBehind)
         throw new Problem(`${changes[0]!.record} cannot wait in the outbox, and must go after a change that does`);
-      return attempt();
+      return attempt(request);
     }
     this.#expected.delete(saves[0]!);
     const trying =
@@ -199,13 +199,7 @@ export class Intake implements SaveInterceptor {
   }
 
   /** Resolves with nothing if the server has taken it, or with why it must wait. It rejects if the server has refused. */
-  async #tryFirst(
-    entry: Entry,
-    request: SaveRequest,
-    carried: Carried[],
-    attempt: () => Promise<void>,
-    mustPing: boolean,
-  ) {
+  async #tryFirst(entry: Entry, request: SaveRequest, carried: Carried[], attempt: Attempt, mustPing: boolean) {
     const { stored, network } = this.parts;
     const changes = carried.map(({ change }) => change);
     const stopClaiming = keepClaim(stored, entry.key);
@@ -219,7 +213,7 @@ export class Intake implements SaveInterceptor {
       // A tab that was frozen until now may have lost its claim.
       if (Date.now() - entry.row.claim!.time > CLAIM_LIFETIME / 2 || stored.session.isStopped) return {};
       addIdempotencyKey(stored, entry, request.saves);
-      await attempt();
+      await attempt(request);
     } catch (error) {
       network.note(error);
       if (isPassing(error)) return { error };

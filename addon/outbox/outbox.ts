@@ -126,7 +126,8 @@ function connect(session: Session, intake: Intake, network: Network, sender: Sen
   };
   const wake = () => void sender.wake();
   const doubt = () => (network.isReachable = false);
-  saveInterceptors.of(cache).push(intake);
+  const ofSaves = saveInterceptors.of(cache);
+  ofSaves.outbox = intake;
   interceptors.of(cache).push(reads);
   globalThis.addEventListener?.('online', wake);
   globalThis.addEventListener?.('offline', doubt);
@@ -136,9 +137,8 @@ function connect(session: Session, intake: Intake, network: Network, sender: Sen
       globalThis.removeEventListener?.('online', wake);
       globalThis.removeEventListener?.('offline', doubt);
       sender.stop();
-      const remove = <T>(list: T[], item: T) => list.splice(list.indexOf(item), 1);
-      remove(interceptors.of(cache), reads);
-      void intake.idle.then(() => remove(saveInterceptors.of(cache), intake));
+      interceptors.of(cache).splice(interceptors.of(cache).indexOf(reads), 1);
+      void intake.idle.then(() => ofSaves.outbox === intake && (ofSaves.outbox = undefined));
       // They are on disk, but nothing would send them or keep them in order here.
       display.overlay.write(() => [...display.entries.all].reverse().forEach((entry) => display.hide(entry)));
     },

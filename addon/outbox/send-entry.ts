@@ -4,6 +4,7 @@ import type { Change } from '../core/cache/change.ts';
 import { doubts } from '../core/cache/doubts.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import { Relationship } from '../core/cache/relationship.ts';
+import type { Stamp } from '../core/cache/timeline.ts';
 import { hasSentChange } from '../core/nested/sent-changes.ts';
 import { inBackground } from '../core/reads/read.ts';
 import { refetch } from '../core/reads/reload.ts';
@@ -12,7 +13,7 @@ import { Operation } from '../core/requests/operation.ts';
 import { isInvalidError, recordErrors } from '../core/requests/record-errors.ts';
 import { RequestCapture } from '../core/requests/request-capture.ts';
 import { noop } from '../core/support/values.ts';
-import type { SaveRequest } from '../core/writes/intercept.ts';
+import type { Attempt, SaveRequest } from '../core/writes/intercept.ts';
 import type { PendingSave } from '../core/writes/pending-save.ts';
 import { runSave } from '../core/writes/save.ts';
 import { isConflict, isLost, isNotFound } from '../core/writes/send.ts';
@@ -82,7 +83,8 @@ export class Sending {
     try {
       await this.#send(true);
     } catch (error) {
-      if (error !== TAKEN && !this.#isAccepted) await this.#fail(error);
+      if (this.#isAccepted) return await this.#finishing;
+      await (error === TAKEN ? this.#giveBack() : this.#fail(error));
     } finally {
       this.#stopClaiming();
     }
@@ -223,27 +225,26 @@ export class Sending {
     if (Date.now() - claim.time > CLAIM_LIFETIME / 2 || stored.session.isStopped) throw TAKEN;
   }
 
-  async #deliver(request: SaveRequest, attempt: () => Promise<void>): Promise<void> {
+  async #deliver(request: SaveRequest, attempt: Attempt): Promise<void> {
     const { stored, entry } = this;
-    const [ask, accept] = [request.ask.bind(request), request.accept.bind(request)];
     const mustAsk = entry.row.isLost && !entry.row.idempotency && !this.#wasNotDone && this.#canAsk;
-    request.ask = async () => {
+    const ask = async () => {
       if (mustAsk && (await askForCreated(request.saves[0]!))) return this.#claim(false);
       this.#wasNotDone ||= !!mustAsk;
       await this.#claim(!waitsForKey(entry.row, request.saves));
-      await ask();
+      await request.ask();
     };
-    request.accept = (stamp) => {
+    const accept = (stamp: Stamp) => {
       // Another tab may have deleted a record while its request was out. That delete needs the id in the answer.
       for (const { capture } of request.saves) capture.state = capture.holder = this.#editor.stateOf(capture.state);
-      accept(stamp);
+      request.accept(stamp);
       this.#finish();
     };
     addIdempotencyKey(stored, entry, request.saves);
     for (const capture of request.saves.flatMap(({ captures }) => captures))
       if (this.#unread.has(capture.state)) withhold(capture);
     try {
-      await attempt();
+      await attempt({ saves: request.saves, ask, accept });
       this.network.note();
     } catch (error) {
       this.#failure = { error };
@@ -310,6 +311,12 @@ export class Sending {
       stored.announce(keys);
       await stored.refresh(keys);
     });
+  }
+
+  /** No request of this try has had an effect, so the next need not wait for its claim to run out. */
+  async #giveBack(): Promise<void> {
+    const release = ifClaimedBy(this.stored.tab, (found) => unclaimed(found, false));
+    if (this.#hasClaim) await this.stored.update(this.entry, release).catch(noop);
   }
 
   async #fail(error: unknown): Promise<void> {

@@ -100,7 +100,8 @@ export class Sender {
       this.#running = undefined;
     }
     const isAnyLeft =
-      stored.unresolved.size || stored.display.entries.all.some(({ row, misfit }) => !row.status && !misfit);
+      stored.unresolved.size ||
+      stored.display.entries.all.some(({ row, misfit }) => row.claim || (!row.status && !misfit));
     if (isAnyLeft && !this.#isPaused) this.later();
     else this.stop();
     this.#tries = isAnyLeft ? this.#tries + 1 : 0;

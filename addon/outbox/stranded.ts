@@ -1,8 +1,9 @@
 // While an entry waits, someone else may take a child out of the owner whose request was to carry its change.
-import { type Change, isRelationshipChange, type RelationshipChange } from '../core/cache/change.ts';
+import { type Change, isRelationshipChange } from '../core/cache/change.ts';
 import { uniqueName } from '../core/cache/identifiers.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
+import { relatedTo } from '../core/cache/sides.ts';
 import { hasSentChange, isNested } from '../core/nested/sent-changes.ts';
 import { isEmbedded, type RequestCapture } from '../core/requests/request-capture.ts';
 import { isCarrying } from '../save-all/owners.ts';
@@ -21,7 +22,8 @@ function carriedBy(owners: RequestCapture[]): { states: Set<RecordState>; places
     for (const field of owner.state.type.relationships.filter(isCarrying)) {
       const { saved, related } = owner.side(field);
       places.add(field);
-      for (const child of [...saved, ...related]) reached.add(owner.relative(child));
+      for (const child of [...saved, ...related].map((state) => owner.relative(state)))
+        if (related.has(child.state) || child.isDeleted || isNested(field)) reached.add(child);
     }
   }
   return { states: new Set(Array.from(reached, ({ state }) => state)), places };
@@ -31,8 +33,9 @@ function carriedBy(owners: RequestCapture[]): { states: Set<RecordState>; places
 function isTakenOut(child: Change, changes: Change[]): boolean {
   return [...fieldsOf(changes)].some(([, field, change]) => {
     if (!isRelationshipChange(change) || !change.removed.includes(child.record)) return false;
-    const inverse = child.fields.get((field as Relationship).inverseOn(child.record.type).name);
-    return !(inverse as RelationshipChange | undefined)?.added.length;
+    // Another entry may have given it the new one.
+    const inverse = (field as Relationship).inverseOn(child.record.type);
+    return !relatedTo(child.record, inverse, false).length;
   });
 }
 
@@ -81,10 +84,8 @@ export function strandedIn(server: ServerState, entry: Entry, captureOf: (change
 export async function splitOff(stored: StoredEntries, entry: Entry, stranded: Change[]): Promise<void> {
   const { session } = stored;
   const kept = entry.layer.changes.filter((change) => !stranded.includes(change));
-  const roots = rootsOf(entry);
   const values: Partial<EntryRow> = {
     ...withChanges(session, entry, kept),
-    operations: entry.row.operations && roots.map((root) => kept.indexOf(root)),
     claim: undefined,
     idempotency: undefined,
   };

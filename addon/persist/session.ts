@@ -80,7 +80,7 @@ export class Session {
     previous?.stop(new Problem('persist() has been called again'));
     sessions.set(cache, this);
     // It stays for as long as the restored values do.
-    if (!previous) saveInterceptors.of(cache).push({ prepare: readFirst });
+    saveInterceptors.of(cache).prepare = readFirst;
     provenances.of(cache).next = this.writer;
     interceptors.of(cache).push(this.#reader);
     // Such as the user whose id is in `name`. What an earlier session has left may be another user's.

@@ -66,6 +66,6 @@ export function beginSaves(steps: Step[], options: SaveOptions, isAtomic: boolea
       throw error;
     }
   });
-  for (const interceptor of saveInterceptors.of(state.type.cache)) interceptor.expect?.([...saves.values()], isAtomic);
+  saveInterceptors.of(state.type.cache).outbox?.expect([...saves.values()], isAtomic);
   return saves;
 }

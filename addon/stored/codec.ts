@@ -4,7 +4,7 @@ import { isChangedInPlace, originalOf } from '../core/cache/in-place.ts';
 import { storeOf } from '../core/requests/context.ts';
 import { servicesOf } from '../core/schema/services.ts';
 import type { Transform } from '../core/serializers/transforms.ts';
-import { hints } from '../core/support/hints.ts';
+import { requestAdvisor } from '../core/requests/advice.ts';
 import { clone, isObject } from '../core/support/values.ts';
 import { warnOnce } from '../core/support/warn.ts';
 import type { Omissions } from './omissions.ts';
@@ -33,7 +33,7 @@ export class Codec {
       if (held && (field as Attribute).exportValue) return (field as Attribute).exportValue!(held, this.export);
       return this.#encode(field, !this.isForChanges && isChangedInPlace(held) ? originalOf(held) : held);
     } catch (error) {
-      if (hints) warnOnce(field, 'stored', () => `${field} cannot be stored. ${(error as Error).message}`);
+      if (requestAdvisor) warnOnce(field, 'stored', () => `${field} cannot be stored. ${(error as Error).message}`);
       return void (this.hasLeftOut = true);
     }
   };

@@ -87,7 +87,7 @@ function stringify(adapter: AjaxAdapter, data: unknown, request: RequestData): s
 function withFiles(adapter: AjaxAdapter, options: AjaxOptions): AjaxOptions {
   if (!isText(options.body) || !holdsFile(options.data)) return options;
   if (adapter.asMultipart) return adapter.asMultipart(options);
-  throw new Problem(`The body of ${describeRequest(options)} has a file, which JSON:API cannot hold`, hints?.file);
+  throw new Problem(`The body of ${describeRequest(options)} has a file, which JSON:API cannot hold`, hints.file);
 }
 
 const saysProblem = (headers: Headers | undefined): boolean => /problem\+json/i.test(headers?.['content-type'] ?? '');
@@ -114,7 +114,7 @@ async function exchange(
       const what = /^\s*</.test(text) ? 'HTML or XML' : 'broken or cut-off text';
       const { message } = new Problem(
         `${describeRequest(requestData)} was answered with ${what}, not JSON`,
-        hints?.notJson,
+        hints.notJson,
       );
       throw Object.assign(new AdapterError(undefined, message), details, { body: text });
     }

@@ -66,7 +66,7 @@ export function formOf(data: object, style: FormStyle): FormData {
     if (!style.write({ key, value, kind, add, addMembers: (keyOf) => addMembers(value, keyOf) }))
       throw new Problem(
         `'${key}' cannot go in the same request as a file, since a form cannot hold its value`,
-        hints?.form,
+        hints.form,
       );
   }
 

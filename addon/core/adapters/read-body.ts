@@ -40,14 +40,14 @@ function decode(bytes: Uint8Array, contentType: string | null, isStrict: boolean
       // Not that one.
     }
   }
-  if (isStrict) throw new Problem(`its body is not valid ${declared ?? 'UTF-8'}`, hints?.charset);
+  if (isStrict) throw new Problem(`its body is not valid ${declared ?? 'UTF-8'}`, hints.charset);
   return new TextDecoder().decode(bytes);
 }
 
 /** A response's text. It stops reading past `limit` bytes. */
 export async function readBody(response: Response, limit: number): Promise<string> {
   const checkSize = (size: number) => {
-    if (size > limit) throw new Problem(`its body is larger than maxResponseSize, ${limit} bytes`, hints?.size);
+    if (size > limit) throw new Problem(`its body is larger than maxResponseSize, ${limit} bytes`, hints.size);
   };
   const { body, headers } = response;
   if (body === null && response.status === 204) return '';

@@ -17,7 +17,7 @@ const MAX_DELAY = 60_000;
 export const isRead = (method: string): boolean => /^(GET|HEAD)$/i.test(method);
 
 const lost = (head?: object) =>
-  head ? new Problem('its body was cut off') : new Problem('the network failed', hints?.network);
+  head ? new Problem('its body was cut off') : new Problem('the network failed', hints.network);
 
 async function attempt(
   { timeout, maxResponseSize }: AjaxAdapter,

@@ -32,7 +32,7 @@ function fill(adapter: URLAdapter, path: string, modelName: string, scope: Scope
   const segments = segmentsOf(adapter, scope ?? requestOf(undefined));
   return path.replace(SEGMENT, (segment, name: string) => {
     const value = segments?.[name];
-    if (!value) throw new Problem(`The path '${path}' of '${modelName}' has no value for ${segment}`, hints?.segment);
+    if (!value) throw new Problem(`The path '${path}' of '${modelName}' has no value for ${segment}`, hints.segment);
     delete scope?.query?.[name];
     return encodeSegment(value);
   });

@@ -12,15 +12,15 @@ import type { WriteOptions } from './write.ts';
 /** Throws the cause, for a resource or an identifier that has no type or no id. */
 export function refuse(resource: Resource, field?: Field): never {
   const where = field ? ` in ${field}` : '';
-  if (!isHash(resource)) throw new Problem(`Expected a resource${where}, but got ${kindOf(resource)}`, hints?.shape);
-  if (!isText(resource.type)) throw new Problem(`A resource${where} has no type`, hints?.shape);
-  throw new Problem(`A '${resource.type}'${where} has no id`, hints?.noId);
+  if (!isHash(resource)) throw new Problem(`Expected a resource${where}, but got ${kindOf(resource)}`, hints.shape);
+  if (!isText(resource.type)) throw new Problem(`A resource${where} has no type`, hints.shape);
+  throw new Problem(`A '${resource.type}'${where} has no id`, hints.noId);
 }
 
 function checkPart(part: unknown, name: string, type: RecordType): void {
   // PHP writes an empty object as an empty list.
   if (!isHash(part) && (part as []).length !== 0)
-    throw new Problem(`A '${type.name}' has ${kindOf(part)} for its ${name}`, hints?.shape);
+    throw new Problem(`A '${type.name}' has ${kindOf(part)} for its ${name}`, hints.shape);
 }
 
 function checkResource(cache: Cache, resource: Resource, mayLackId: boolean): void {
@@ -50,10 +50,9 @@ function checkResources(cache: Cache, resources: Resource[], { idless, into }: W
 }
 
 export function checkDocument(cache: Cache, document: Document, options: WriteOptions): void {
-  if (!isHash(document as unknown)) throw new Problem(`Expected a document, but got ${kindOf(document)}`, hints?.shape);
+  if (!isHash(document as unknown)) throw new Problem(`Expected a document, but got ${kindOf(document)}`, hints.shape);
   const { data, included } = document;
-  if (included != null && !Array.isArray(included))
-    throw new Problem(`'included' is ${kindOf(included)}`, hints?.shape);
+  if (included != null && !Array.isArray(included)) throw new Problem(`'included' is ${kindOf(included)}`, hints.shape);
   options.into?.check({ data: data as Identifier | undefined });
   checkResources(cache, toArray(data), options);
   if (included) checkResources(cache, included);

@@ -49,7 +49,7 @@ export class Relationship extends Field<RelationshipMeta> {
         const isDrafts = other.type.source?.cache === this.type.cache;
         throw new Problem(
           `${this} was given ${other}, which is ${isDrafts ? "a draft's, and " : ''}not in this store`,
-          isDrafts ? hints?.draftsRecord : undefined,
+          isDrafts ? hints.draftsRecord : undefined,
         );
       }
       this.inverseOn(other.type);
@@ -64,7 +64,7 @@ export class Relationship extends Field<RelationshipMeta> {
   check({ data }: RelationshipObject): void {
     if (data == null) return;
     if (Array.isArray(data) !== this.many)
-      throw new Problem(`${this} is a ${this.meta.kind}, but got ${kindOf(data)}`, hints?.shape);
+      throw new Problem(`${this} is a ${this.meta.kind}, but got ${kindOf(data)}`, hints.shape);
     if (!Array.isArray(data)) return this.#checkIdentifier(data);
     for (let index = 0; index < data.length; index++) this.#checkIdentifier(data[index]!);
   }

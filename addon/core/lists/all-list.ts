@@ -14,7 +14,7 @@ const MEMBERS = new Set(RECORD_LIST_MEMBERS);
 export class AllList extends RecordList implements AllRecords {
   meta: Hash | null = null;
   links: Links | null = null;
-  readonly modelName: string;
+  declare readonly modelName: string;
 
   constructor(private readonly type: RecordType) {
     super(MEMBERS, `the list of all '${type.name}' records`);

@@ -73,7 +73,7 @@ export abstract class List<T> {
   }
 
   replaceItems(_next: T[]): void {
-    throw new Problem(`Cannot change ${this.nameInErrors}`, hints?.readOnlyList);
+    throw new Problem(`Cannot change ${this.nameInErrors}`, hints.readOnlyList);
   }
 
   protected refill(items: Iterable<T>): void {

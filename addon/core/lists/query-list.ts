@@ -29,7 +29,7 @@ const queryLists = new Attachment((type: RecordType) => {
 export class QueryList extends RecordList {
   meta: Hash | null = null;
   links: Links | null = null;
-  readonly modelName: string;
+  declare readonly modelName: string;
   readonly #states = new Set<RecordState>();
   readonly #types = new Set<RecordType>();
   /** The next page's URL, or its query. */

@@ -71,7 +71,7 @@ export class LiveCriteria {
     { where = {}, sortBy, limit, saved, ...unknown }: LiveOptions,
   ) {
     const wrong = Object.keys(unknown)[0] ?? (limit !== undefined && !(limit >= 0) && 'limit');
-    if (wrong) throw new Problem(`A live '${type.name}' query cannot use this '${wrong}'`, hints?.liveOptions);
+    if (wrong) throw new Problem(`A live '${type.name}' query cannot use this '${wrong}'`, hints.liveOptions);
     const order = toArray(sortBy);
     this.limit = limit;
     this.#directions = order.map((name) => (name[0] === '-' ? -1 : 1));

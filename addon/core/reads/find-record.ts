@@ -45,7 +45,7 @@ function planFor(type: RecordType, id: string, options: FindRecordOptions): Read
     ask: (operation: Operation, adapter: Adapter): Promise<void> =>
       operation.ask(adapter, 'findRecord', plan.snapshot(), type.model, id, plan.snapshot()),
     write(operation: Operation, document: Document, stamp: Stamp): Answer {
-      if (!document.data) throw new Problem('It holds no record', hints?.single);
+      if (!document.data) throw new Problem('It holds no record', hints.single);
       const answer = operation.write(document, stamp);
       const [found] = answer.states;
       if (!found) return answer;

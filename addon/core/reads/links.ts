@@ -47,7 +47,7 @@ function follow(
     ask: (operation, adapter) => following(adapter, url, () => ask(operation, adapter)),
     write(operation, document, stamp) {
       // Only an empty body, `null` or `[]` says that the relationship is empty.
-      if (document.data === undefined && operation.payload) throw new Problem("It has no 'data'", hints?.shape);
+      if (document.data === undefined && operation.payload) throw new Problem("It has no 'data'", hints.shape);
       links.isBeingFilled = field.isAsync && !options.reload && !isPage;
       try {
         // In JSON:API, a relationship's own pages hold identifiers.

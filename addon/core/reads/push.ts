@@ -14,7 +14,7 @@ import { peekKnown } from './aliases.ts';
 /** Writes a document that no request has brought. Returns its primary records. */
 export function push(cache: Cache, document: Document): RecordState[] {
   const { data, included, meta } = document ?? {};
-  if (data === undefined && !included && !meta) throw new Problem('push() takes a document with data', hints?.push);
+  if (data === undefined && !included && !meta) throw new Problem('push() takes a document with data', hints.push);
   const stamp = cache.timeline.stamp();
   stamp.isPushed = true;
   if (isHash(data) && !data.attributes) stamp.isOnlyEdges = true;

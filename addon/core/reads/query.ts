@@ -17,7 +17,7 @@ import { orEmpty, read, type ReadPlan } from './read.ts';
 
 /** Hooks delete keys from the query that they are given, and the caller may go on to change its own. */
 export function copyOfQuery(type: RecordType, query: unknown): Hash {
-  if (!isHash(query)) throw new Problem(`A '${type.name}' query must be an object, not ${kindOf(query)}`, hints?.query);
+  if (!isHash(query)) throw new Problem(`A '${type.name}' query must be an object, not ${kindOf(query)}`, hints.query);
   return clone({ ...query }, `The '${type.name}' query`);
 }
 

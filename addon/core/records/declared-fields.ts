@@ -35,7 +35,7 @@ export function declaredFields(model: { prototype: object; modelName?: string })
     relationships: new Map(),
   };
   for (const [name, meta] of declared.fields) {
-    if (RESERVED.includes(name)) throw new Problem(`'${model.modelName}' has a field named '${name}'`, hints?.reserved);
+    if (RESERVED.includes(name)) throw new Problem(`'${model.modelName}' has a field named '${name}'`, hints.reserved);
     if (meta.kind === 'attribute') declared.attributes.set(name, meta);
     else declared.relationships.set(name, meta);
   }

@@ -47,7 +47,7 @@ export function setId(state: RecordState, given: unknown): void {
   const id = toId(given);
   if (id === state.id) return;
   if (!id || state.id || !state.isNew) throw new Problem(`Cannot change the id of ${state} to ${id}`);
-  if (type.peek(id)) throw new Problem(`${type.name}:${id} is already in the store`, hints?.duplicateId);
+  if (type.peek(id)) throw new Problem(`${type.name}:${id} is already in the store`, hints.duplicateId);
   type.cache.batch(() => identify(state, id));
 }
 

@@ -62,7 +62,7 @@ export function fieldDecorators<Options>(
       const isLegacy = isText(context);
       const name = isLegacy ? context : context.name;
       // It would cut the class from its prototype, so the check of reserved names would come too late.
-      if (name === 'constructor') throw new Problem("A model has a field named 'constructor'", hints?.reserved);
+      if (name === 'constructor') throw new Problem("A model has a field named 'constructor'", hints.reserved);
       declarationAdvisor?.checkDeclaration({ kind: label, name, type, options, target, context, descriptor });
       const { meta, Kind } = definitionOf(name, type, options as Options);
       Object.defineProperty(meta, FIELD_KIND, { value: Kind });

@@ -48,7 +48,7 @@ export class Model extends Reflection {
   constructor() {
     super();
     const state = takeArriving();
-    if (!state) throw new Problem('Only a store can make a record', hints?.construct);
+    if (!state) throw new Problem('Only a store can make a record', hints.construct);
     (this as unknown as Stateful)[STATE] = state;
     state.record = this;
     host.own?.(this, storeOf(state.type));

@@ -164,7 +164,7 @@ export const belongsToTraps: ProxyHandler<AsyncMembers> = {
     if (!record)
       throw new Problem(
         `Cannot set '${String(key)}' through ${target.sideLoader.field}, which holds no record`,
-        hints?.await,
+        hints.await,
       );
     host.objects!.set(record, key, value);
     return true;

@@ -23,8 +23,8 @@ const documentOf = (items: Resource[]): Document => ({
 });
 
 abstract class RelationshipReference<Content> {
-  readonly key: string;
-  readonly type: string;
+  declare readonly key: string;
+  declare readonly type: string;
   readonly #record: Model;
   readonly #field: Relationship;
 

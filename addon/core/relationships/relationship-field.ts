@@ -31,9 +31,9 @@ export class RelationshipField extends Relationship {
     const state = maybeStateOf(value);
     if (state) return [state];
     const loader = loaderBehind(value);
-    if (!loader || loader.field.many) throw new Problem(`${this} takes records, not ${kindOf(value)}`, hints?.records);
+    if (!loader || loader.field.many) throw new Problem(`${this} takes records, not ${kindOf(value)}`, hints.records);
     if (targetOf(loader.state, loader.field, true) === undefined && loader.links.related) {
-      throw new Problem(`${this} was given ${loader.field}, which has not loaded`, hints?.await);
+      throw new Problem(`${this} was given ${loader.field}, which has not loaded`, hints.await);
     }
     return relatedTo(loader.state, loader.field, true);
   }
@@ -42,7 +42,7 @@ export class RelationshipField extends Relationship {
     const loader = loaderBehind(value);
     if (loader?.field.many) return relatedTo(loader.state, loader.field, true);
     if (!isObject(value) || !(Symbol.iterator in value)) {
-      throw new Problem(`${this} takes a list of records, not ${kindOf(value)}`, hints?.records);
+      throw new Problem(`${this} takes a list of records, not ${kindOf(value)}`, hints.records);
     }
     return [...new Set([...(value as unknown[])].flatMap((item) => this.#statesOf(item)))];
   }

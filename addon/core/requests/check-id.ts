@@ -8,6 +8,6 @@ export function checkId(type: RecordType, given: unknown): string {
   if (id) return id;
   throw new Problem(
     `Expected the id of a '${type.name}', but got ${given === '' ? "''" : kindOf(given)}`,
-    hints?.findId,
+    hints.findId,
   );
 }

@@ -42,7 +42,7 @@ const LIST_REQUESTS = ['findAll', 'findMany', 'findHasMany', 'query'];
 export class Operation implements Request {
   readonly id: string | null;
   readonly signal: AbortSignal | undefined;
-  readonly adapterOptions: Hash | undefined;
+  declare readonly adapterOptions: Hash | undefined;
   readonly send: Request['send'];
   exchange: Request['exchange'];
   declare leaving?: Request['leaving'];
@@ -66,7 +66,7 @@ export class Operation implements Request {
   async ask(adapter: Adapter, method: string, carrier: object | undefined, ...args: unknown[]): Promise<void> {
     const hook = (adapter as unknown as Hash)[method];
     if (typeof hook !== 'function')
-      throw new Problem(`The adapter for '${this.type.name}' has no ${method}()`, hints?.adapterMethod);
+      throw new Problem(`The adapter for '${this.type.name}' has no ${method}()`, hints.adapterMethod);
     this.#isNormalized = adapter.isNormalized;
     try {
       this.payload = await during(this, carrier, () => hook.call(adapter, storeOf(this.type), ...args) as unknown);
@@ -104,12 +104,12 @@ export class Operation implements Request {
     if (this.#isNormalized) return payload;
     const document = serializerOf(type).normalizeResponse(storeOf(type), type.model, payload, this.id, requestType);
     if (!isHash(document as unknown))
-      throw new Problem(`Expected a document, but got ${kindOf(document)}`, hints?.shape);
+      throw new Problem(`Expected a document, but got ${kindOf(document)}`, hints.shape);
     const { data } = document;
     if (data != null && Array.isArray(data) !== isList && requestType !== 'deleteRecord') {
       throw new Problem(
         `Expected ${isList ? 'a list' : 'one record'}, but got ${kindOf(data)}`,
-        isList ? hints?.list : hints?.single,
+        isList ? hints.list : hints.single,
       );
     }
     return document;

@@ -79,7 +79,7 @@ export class RequestCapture extends Capture implements SnapshotDetails {
   }
 
   relative(state: RecordState): RequestCapture {
-    return this.group.captures.get(state) ?? new RequestCapture(this.editor.holderOf(state), {}, this.group);
+    return captureIn(this.group, state);
   }
 
   /** A save takes every relationship as it is at the call. */
@@ -161,6 +161,12 @@ export class RequestCapture extends Capture implements SnapshotDetails {
     // Only a save has to name the records that were unloaded from a sync relationship.
     return !!age || side.field.isAsync || holder.phase !== 'named' || other.type.byId.get(other.id!) === other;
   }
+}
+
+function captureIn(group: CaptureGroup, state: RecordState): RequestCapture {
+  const known = group.captures.get(state);
+  if (known) return known;
+  return new RequestCapture(group.editor.holderOf(state), {}, group);
 }
 
 const lacksStamp = ({ isLoaded, stamp }: RecordState): boolean => isLoaded && !stamp;

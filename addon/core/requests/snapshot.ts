@@ -14,11 +14,11 @@ import type { RequestCapture } from './request-capture.ts';
 /** The snapshot that hooks are given: a view of a capture. */
 export class RecordSnapshot implements Snapshot {
   declare readonly [DETAILS]: RequestCapture;
-  readonly modelName: string;
-  readonly type: ModelClass;
-  readonly include: FindOptions['include'];
-  readonly fields: FindOptions['fields'];
-  readonly adapterOptions: FindOptions['adapterOptions'];
+  declare readonly modelName: string;
+  declare readonly type: ModelClass;
+  declare readonly include: FindOptions['include'];
+  declare readonly fields: FindOptions['fields'];
+  declare readonly adapterOptions: FindOptions['adapterOptions'];
 
   constructor(capture: RequestCapture, options: FindOptions) {
     this[DETAILS] = capture;

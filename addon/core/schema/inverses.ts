@@ -24,7 +24,7 @@ function inferName(schema: Schema, side: Side, related: ModelSchema): string | u
   const found = explicit.length ? explicit : candidates;
   if (found.length > 1) {
     const names = found.map((meta) => nameOf({ owner: related, meta }));
-    throw new Problem(`The inverse of ${nameOf(side)} could be ${names.join(' or ')}`, hints?.nameInverse);
+    throw new Problem(`The inverse of ${nameOf(side)} could be ${names.join(' or ')}`, hints.nameInverse);
   }
   return found[0]?.name;
 }
@@ -41,7 +41,7 @@ export function findInverse(schema: Schema, side: Side, related: ModelSchema): R
   if (!name) return undefined;
   const inverse = related.relationships.find((other) => other.name === name);
   if (!inverse)
-    throw new Problem(`${nameOf(side)} has the inverse '${name}', which '${related.name}' lacks`, hints?.nameInverse);
+    throw new Problem(`${nameOf(side)} has the inverse '${name}', which '${related.name}' lacks`, hints.nameInverse);
   return inverse;
 }
 
@@ -57,7 +57,7 @@ export function declaredInverse(schema: Schema, owner: ModelSchema, name: string
 /** Throws unless the inverse of `side` names it in return. */
 function checkPointsBack(schema: Schema, side: Side, far: Side): void {
   if (findInverse(schema, far, side.owner) === side.meta) return;
-  throw new Problem(`${nameOf(side)} has the inverse ${nameOf(far)}, which does not point back`, hints?.nameInverse);
+  throw new Problem(`${nameOf(side)} has the inverse ${nameOf(far)}, which does not point back`, hints.nameInverse);
 }
 
 /** The inverse to keep in step with `side`. Throws if `side` may not hold a record of `related`. */
@@ -65,7 +65,7 @@ export function checkedInverse(schema: Schema, side: Side, related: ModelSchema)
   if (related.isPlaceholder) return undefined;
   const { type, options } = side.meta;
   if (!options.polymorphic && !related.isA(schema.get(type, nameOf(side)))) {
-    throw new Problem(`${nameOf(side)} holds '${type}' records, not '${related.name}'`, hints?.addPolymorphic);
+    throw new Problem(`${nameOf(side)} holds '${type}' records, not '${related.name}'`, hints.addPolymorphic);
   }
   const meta = findInverse(schema, side, related);
   try {

@@ -34,7 +34,7 @@ export class ModelSchema {
   field(name: string, kind?: FieldMeta['kind']): FieldMeta {
     const meta = this.fields.get(name);
     if (meta && (!kind || meta.kind === kind)) return meta;
-    throw new Problem(`'${this.name}' has no ${kind ?? 'field'} named '${name}'`, hints?.unknownField);
+    throw new Problem(`'${this.name}' has no ${kind ?? 'field'} named '${name}'`, hints.unknownField);
   }
 
   isA(other: ModelSchema | undefined): boolean {

@@ -13,7 +13,7 @@ export function normalizeName(name: unknown): string {
 
 /** `user` is whatever asked, for the message. */
 export function unknownModel(name: string, user?: object | string): never {
-  throw new Problem(`No model was found for '${name}'${user ? `, in ${String(user)}` : ''}`, hints?.unknownModel);
+  throw new Problem(`No model was found for '${name}'${user ? `, in ${String(user)}` : ''}`, hints.unknownModel);
 }
 
 /** Where a schema's models come from. */

@@ -35,7 +35,7 @@ const ancestors: object[] = [];
 
 function nested<T>(item: object, where: string, walk: () => T): T {
   if (ancestors.includes(item))
-    throw new Problem(`${where} embeds a record that it is embedded in, which is a cycle`, hints?.embeddedCycle);
+    throw new Problem(`${where} embeds a record that it is embedded in, which is a cycle`, hints.embeddedCycle);
   checkDepth(ancestors.length + 1, where);
   ancestors.push(item);
   try {

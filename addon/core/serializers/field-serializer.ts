@@ -32,7 +32,7 @@ export interface NestingTransform {
 function transformOf(serializer: FieldSerializer, type: ModelClass, meta: AttributeMeta): Transform {
   const transform = serializer.transformFor(meta.type!);
   if (!transform)
-    throw new Problem(`No transform was found for '${meta.type}', in ${type.modelName}.${meta.name}`, hints?.transform);
+    throw new Problem(`No transform was found for '${meta.type}', in ${type.modelName}.${meta.name}`, hints.transform);
   return transform;
 }
 

@@ -30,15 +30,15 @@ function normalizeDocument(
   const { data, included } = (isHash(payload) ? payload : {}) as Document;
   if (data == null) refuseErrors(payload);
   if (data === undefined && !(payload as Document | null)?.meta)
-    throw new Problem(`It is ${kindOf(payload)} with no 'data'`, hints?.jsonApi);
+    throw new Problem(`It is ${kindOf(payload)} with no 'data'`, hints.jsonApi);
   if (included != null && !Array.isArray(included))
-    throw new Problem(`'included' is ${kindOf(included)}`, hints?.jsonApi);
+    throw new Problem(`'included' is ${kindOf(included)}`, hints.jsonApi);
 
   const schema = schemaOf(store);
   const document: Document = { ...(payload as Document), included: [] };
   const normalize = (resource: Resource, ifUnknown = unknown) => {
     if (!isText(resource?.type) || !resource.type)
-      throw new Problem(`It has ${kindOf(resource)} with no type`, hints?.jsonApi);
+      throw new Problem(`It has ${kindOf(resource)} with no type`, hints.jsonApi);
     const name = serializer.modelNameFromPayloadKey(resource.type);
     const type = ifUnknown ? schema.find(name) : schema.get(name);
     if (type)
@@ -65,7 +65,7 @@ function mapped(serializer: JSONAPISerializer, type: ModelClass, resource: Hash,
   if (isHash(hash)) return remap(serializer, type, hash);
   // PHP writes an empty object as an empty list.
   if (Array.isArray(hash) && !hash.length) return {};
-  throw new Problem(`A '${type.modelName}' has ${kindOf(hash)} for its ${part}`, hints?.jsonApi);
+  throw new Problem(`A '${type.modelName}' has ${kindOf(hash)} for its ${part}`, hints.jsonApi);
 }
 
 function linkTo(

@@ -26,7 +26,7 @@ export interface PolymorphicContext {
 export const nestedHashes = new WeakMap<object, Hash>();
 
 export function checkRecord(type: ModelClass, hash: unknown): Hash {
-  if (!isHash(hash)) throw new Problem(`Expected a '${type.modelName}', but got ${kindOf(hash)}`, hints?.shape);
+  if (!isHash(hash)) throw new Problem(`Expected a '${type.modelName}', but got ${kindOf(hash)}`, hints.shape);
   return hash;
 }
 
@@ -71,7 +71,7 @@ export class JSONSerializer extends FieldSerializer {
     if (isSingle === Array.isArray(payload)) {
       throw new Problem(
         `Expected ${isSingle ? 'one record' : 'a list'}, but got ${kindOf(payload)}`,
-        isSingle ? hints?.single : hints?.list,
+        isSingle ? hints.single : hints.list,
       );
     }
     const document: Document = { data: null, included: [] };
@@ -86,7 +86,7 @@ export class JSONSerializer extends FieldSerializer {
   }
 
   override pushPayload(store: Store, payload: object, modelName?: string): void {
-    if (!modelName) throw new Problem('A bare payload does not tell its model', hints?.barePayload);
+    if (!modelName) throw new Problem('A bare payload does not tell its model', hints.barePayload);
     const type = store.modelFor(modelName);
     store.push(this._normalizeResponse(store, type, payload, null, 'query', !Array.isArray(payload)));
   }

@@ -29,7 +29,7 @@ interface Root {
 /** Normalizes what stands under each key that names a model, by that model's serializer. */
 function readRoots(serializer: RESTSerializer, store: Store, payload: unknown, document: Document): Root[] {
   if (!isHash(payload))
-    throw new Problem(`Expected an object with a key for each model, but got ${kindOf(payload)}`, hints?.rootKey);
+    throw new Problem(`Expected an object with a key for each model, but got ${kindOf(payload)}`, hints.rootKey);
   const schema = schemaOf(store);
   const roots: Root[] = [];
   for (const [key, value] of Object.entries(payload)) {
@@ -107,7 +107,7 @@ export class RESTSerializer extends JSONSerializer {
     if (!roots.length) refuseErrors(payload);
     const mayLackKey = isWrite(requestType) || (isSingle && roots.length);
     if (!primary.length && !mayLackKey && !findsNothing(this, model, payload as Hash, requestType))
-      throw new Problem(`It has no key for '${model.modelName}'`, hints?.rootKey);
+      throw new Problem(`It has no key for '${model.modelName}'`, hints.rootKey);
     if (isHash(links) && !('id' in links)) document.links = links as Links;
 
     document.data = isSingle ? pickOne(primary, id) : primary.flatMap(({ resources }) => resources);

@@ -55,6 +55,6 @@ export function writeAnswer(write: Write, snapshot: Snapshot, isOwnType: (type: 
   }
   if (failure) throw failure;
   // A browser follows most redirects with a GET, so the answer may be any page, with nothing saved.
-  if (redirectedTo) throw new Problem('It was redirected to something other than that record', hints?.redirect);
+  if (redirectedTo) throw new Problem('It was redirected to something other than that record', hints.redirect);
   return {};
 }

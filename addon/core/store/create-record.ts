@@ -14,7 +14,7 @@ import type { Hash } from '../support/values.ts';
 export function createRecord(type: RecordType, properties: Hash = {}): Model {
   const given = properties?.id ?? adapterOf(type).generateIdForRecord?.(storeOf(type), type.name, properties);
   const id = given == null || given === '' ? null : checkId(type, given);
-  if (id && type.peek(id)) throw new Problem(`${type.name}:${id} is already in the store`, hints?.duplicateId);
+  if (id && type.peek(id)) throw new Problem(`${type.name}:${id} is already in the store`, hints.duplicateId);
 
   // Everything is checked before anything changes.
   const values: [Field, unknown][] = [];

@@ -22,10 +22,10 @@ export class Store<Models = object> extends BaseStore<Models> {
 
   constructor(options: StoreOptions<Models>) {
     super();
-    if (!options?.models) throw new Problem('A store needs its models', hints?.storeOptions);
+    if (!options?.models) throw new Problem('A store needs its models', hints.storeOptions);
     for (const kind of ['model', 'adapter', 'serializer', 'transform'] as const) {
       for (const [name, Class] of Object.entries(options[`${kind}s`] ?? {})) {
-        if (!Class) throw new Problem(`The ${kind} '${name}' is ${String(Class)}`, hints?.storeOptions);
+        if (!Class) throw new Problem(`The ${kind} '${name}' is ${String(Class)}`, hints.storeOptions);
         this.#classes.set(`${kind}:${dasherize(name)}`, Class as Factory);
       }
     }

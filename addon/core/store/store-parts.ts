@@ -31,7 +31,7 @@ export class StoreParts implements StoreServices {
   readonly schema: Schema;
   readonly lookup: Lookup;
   readonly owner = new RecordOwner();
-  readonly cache: Cache;
+  declare readonly cache: Cache;
   writesOut = 0;
 
   constructor(store: Store, resolve: Resolve) {

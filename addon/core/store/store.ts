@@ -305,7 +305,7 @@ export abstract class Store<Models = object> extends BaseObject {
     const [name, payload] = (args.length > 1 ? args : ['application', args[0]]) as [string, object];
     const serializer = this.serializerFor(name);
     if (!serializer.pushPayload)
-      throw new Problem(`The serializer for '${name}' has no pushPayload()`, hints?.pushPayload);
+      throw new Problem(`The serializer for '${name}' has no pushPayload()`, hints.pushPayload);
     serializer.pushPayload(this as unknown as Store, clone(payload, 'The payload'), args.length > 1 ? name : undefined);
   }
 

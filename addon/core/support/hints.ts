@@ -45,9 +45,9 @@ const HINTS = {
 
 export type Hint = (typeof HINTS)[keyof typeof HINTS];
 
-/** Set in development only, so that a production build drops the text. */
-export let hints: typeof HINTS | undefined;
+/** Filled in development only, so that a production build drops the text. */
+export const hints: Partial<typeof HINTS> = {};
 
 export function enableHints(): void {
-  hints = HINTS;
+  Object.assign(hints, HINTS);
 }

@@ -28,8 +28,7 @@ export interface Tracker {
 
 // Classes are declared before any store exists, and a draft's batch spans two caches, so these belong to no store.
 export const trackers: Tracker[] = [];
-/** How many batches are under way. */
-export let batchDepth = 0;
+let depth = 0;
 
 /** Notes a read, and returns the signal to keep. Given none, it makes one only if someone is tracking. */
 export function track(signal: Signal | undefined): Signal | undefined {
@@ -59,9 +58,9 @@ export function batch<T>(change: () => T): T {
 }
 
 export function beginBatch(): void {
-  batchDepth++;
+  depth++;
 }
 
 export function endBatch(): void {
-  if (!--batchDepth) for (let index = 0; index < trackers.length; index++) trackers[index]!.flush?.();
+  if (!--depth) for (let index = 0; index < trackers.length; index++) trackers[index]!.flush?.();
 }

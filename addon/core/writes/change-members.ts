@@ -24,7 +24,7 @@ import { Turn } from './turn.ts';
 function linkageIn(operation: Operation, field: Relationship): Document | undefined {
   const { payload } = operation;
   if (!isHash(payload)) return undefined;
-  if (!payload.data && Object.keys(payload.errors ?? {}).length) refuseErrors(payload);
+  if (!payload.data) refuseErrors(payload);
   const isLinkage = Array.isArray(payload.data) && payload.data.every((item) => isHash(item) && item.type && item.id);
   if (!isLinkage) return undefined;
   const serializer = serializerOf(field.type) as Partial<FieldSerializer>;
@@ -57,7 +57,7 @@ export async function changeMembers(
     if (turn.waiting || earlier.length) turn.checkNotCleared();
     const unsaved = [state, ...related].find((other) => other.current.phase !== 'saved');
     if (unsaved) throw new Problem(`Cannot change ${field} on the server, since ${unsaved} is not saved`);
-    for (const interceptor of saveInterceptors.of(cache)) interceptor.checkAction?.([state, ...related]);
+    saveInterceptors.of(cache).outbox?.checkAction([state, ...related]);
     if (!related.length) return;
 
     const snapshot = snapshotOf(state.current, options);
@@ -70,7 +70,7 @@ export async function changeMembers(
       (stamp) => {
         const { failure, redirectedTo } = operation.exchange ?? {};
         if (failure) throw failure;
-        if (redirectedTo) throw new Problem(`The change of ${field} was redirected`, hints?.redirect);
+        if (redirectedTo) throw new Problem(`The change of ${field} was redirected`, hints.redirect);
         const linkage = operation.reading(() => linkageIn(operation, field));
         if (!state.current.isLoaded) return;
         cache.batch(() => {

@@ -17,46 +17,41 @@ type Move = [member: RecordState, side: Relationship, owner: RecordState, isIn: 
 /** For each relationship of a record: when the last save that sent it ended, and the records that it named. */
 const sentSides = new Attachment<RecordState, Map<Relationship, [age: number, WeakSet<RecordState>]>>(() => new Map());
 
-const namedBy = ({ unnamed }: RequestCapture, sent: Set<RecordState>) =>
-  new WeakSet([...sent].filter((other) => !unnamed.has(other)));
+const capturesOf = (state: RecordState) => [...queueOf(state).saves].map(({ capture }) => capture);
+
+const namedBy = ({ sent, unnamed }: RequestCapture, field: Relationship) =>
+  new WeakSet([...sent.get(field)!].filter((other) => !unnamed.has(other)));
 
 /** A save has ended, and the server may have taken it. */
 export function noteSentSides(capture: RequestCapture): void {
   const { state } = capture;
   for (const keep of capture.crossed) keep();
-  for (const [field, sent] of capture.sent)
-    sentSides.of(state).set(field, [state.type.cache.timeline.stamp().age, namedBy(capture, sent)]);
+  for (const field of capture.sent.keys())
+    sentSides.of(state).set(field, [state.type.cache.timeline.stamp().age, namedBy(capture, field)]);
 }
 
-/** A relationship, as the last save that overlaps with `capture`'s has sent it. */
-function sentMeanwhile({ group }: RequestCapture, owner: RecordState, list: Relationship, { since }: Stamp) {
-  for (const { capture } of queueOf(owner).saves) {
-    const sent = capture.sent.get(list);
-    if (sent) return capture.group === group ? undefined : namedBy(capture, sent);
-  }
-  const [age = 0, members] = sentSides.peek(owner)?.get(list) ?? [];
-  return age > since! ? members : undefined;
-}
-
-/** Keeps a move that `capture` has saved as an edit: now, and again as each save ends that sends a side as it was. */
-function keepCrossed({ group }: RequestCapture, [member, side, owner, isIn]: Move): void {
+/** Keeps a move that a save has committed as an edit, if one that overlaps with it has sent either side otherwise. */
+function keepIfCrossed({ group }: RequestCapture, [member, side, owner, isIn]: Move, { since }: Stamp): void {
   const list = side.inverseOn(owner.type);
   // A later save that moves it again has the last word.
-  const isFinal = ![...queueOf(member).saves].some(
-    ({ capture }) => capture.group.age! > group.age! && capture.changeOf(side),
-  );
+  const isOutdated = capturesOf(member).some((later) => later.group.age! > group.age! && later.changeOf(side));
   const keep = () => {
     doubt(member, side.name);
     doubt(owner, list.name);
-    if (!isFinal || !member.isLoaded || isRelated(member, side, owner, true) !== isIn) return;
+    if (isOutdated || !member.isLoaded || isRelated(member, side, owner, true) !== isIn) return;
     member.edit(side, member.read(side) || null);
     keepAsEdit(owner, list, member);
   };
-  keep();
-  for (const { capture } of queueOf(owner).saves)
-    if (capture.sent.has(list) && !capture.side(list).edges.has(member)) capture.crossed.push(keep);
-  for (const { capture } of queueOf(member).saves)
-    if (capture.sent.has(side) && !capture.changeOf(side)) capture.crossed.push(keep);
+  const check = (state: RecordState, field: Relationship, other: RecordState) => {
+    const out = capturesOf(state).find(({ sent }) => sent.has(field));
+    const [age = 0, named] = out ? [Infinity, namedBy(out, field)] : (sentSides.peek(state)?.get(field) ?? []);
+    if (out?.group === group || age <= since! || named!.has(other) === isIn) return;
+    keep();
+    if (!out?.side(field).edges.has(other)) out?.crossed.push(keep);
+  };
+  if (!list.name || !member.isLoaded) return;
+  check(owner, list, member);
+  check(member, side, owner);
 }
 
 /** Call it before a side's change is committed, and what it gives afterwards. */
@@ -76,17 +71,7 @@ export function watchMoves(
     const former = isAdded ? relatedTo(other, inverse, false) : [];
     return [state, ...former].map((owner) => [other, inverse, owner, isAdded && owner === state]);
   });
-  return (): void => {
-    for (const move of moves) {
-      const [member, side, owner, isIn] = move;
-      const list = side.inverseOn(owner.type);
-      const sent = [
-        sentMeanwhile(capture, owner, list, stamp)?.has(member),
-        sentMeanwhile(capture, member, side, stamp)?.has(owner),
-      ];
-      if (list.name && member.isLoaded && sent.includes(!isIn)) keepCrossed(capture, move);
-    }
-  };
+  return (): void => moves.forEach((move) => keepIfCrossed(capture, move, stamp));
 }
 
 /** The lists from which a change takes its new members, where a save of their owner would send them. */

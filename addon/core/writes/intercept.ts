@@ -15,16 +15,23 @@ export interface SaveRequest {
   accept(stamp: Stamp): void;
 }
 
+/** Sends a request once. */
+export type Attempt = (request: SaveRequest) => Promise<void>;
+
 export interface SaveInterceptor {
   /** Saves have been asked for together. They are sent in this order, as far as it matters. */
-  expect?(saves: PendingSave[], isAtomic: boolean): void;
-  /** Gives what a request must wait for, if anything. Its saves then take in all that has been learnt. */
-  prepare?(saves: PendingSave[]): Promise<unknown> | undefined;
+  expect(saves: PendingSave[], isAtomic: boolean): void;
   /** Sends a request by `attempt`, or else ends its saves in some other way. */
-  deliver?(request: SaveRequest, attempt: () => Promise<void>): Promise<void>;
+  deliver(request: SaveRequest, attempt: Attempt): Promise<void>;
   /** An action or a change of members is about to be sent. It throws to prevent that. */
-  checkAction?(states: RecordState[]): void;
+  checkAction(states: RecordState[]): void;
+}
+
+interface SaveInterceptors {
+  /** Storage's. Gives what a request must wait for, if anything. Its saves then take in all that has been learnt. */
+  prepare?(saves: PendingSave[]): Promise<unknown> | undefined;
+  outbox?: SaveInterceptor;
 }
 
 /** On the store's cache. */
-export const saveInterceptors = new Attachment<Cache, SaveInterceptor[]>(() => []);
+export const saveInterceptors = new Attachment<Cache, SaveInterceptors>(() => ({}));

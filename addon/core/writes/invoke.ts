@@ -58,7 +58,7 @@ async function invokeAsWrite(action: Action): Promise<RecordState[]> {
   try {
     await turn.waiting;
     if (turn.waiting) turn.checkNotCleared();
-    for (const interceptor of saveInterceptors.of(cache)) interceptor.checkAction?.(state ? [state] : []);
+    saveInterceptors.of(cache).outbox?.checkAction(state ? [state] : []);
 
     const plan = planFor(action);
     const operation = (turn.operation = new Operation(type, plan.requestType, plan));
@@ -73,7 +73,7 @@ async function invokeAsWrite(action: Action): Promise<RecordState[]> {
         operation.reading(() => {
           const document = operation.normalize();
           if (redirectedTo && !(document.data as Resource | undefined)?.id)
-            throw new Problem('It was redirected to something other than a record', hints?.redirect);
+            throw new Problem('It was redirected to something other than a record', hints.redirect);
           cache.batch(() => {
             ({ states } = plan.write(operation, document, stamp));
             // What it has changed is the app's own doing.
@@ -96,7 +96,7 @@ export async function invoke(
   options: InvokeOptions,
 ): Promise<{ payload: unknown; states: RecordState[] }> {
   if (![undefined, 'record', 'records'].includes(options.returns))
-    throw new Problem(`invoke() cannot return '${options.returns}'`, hints?.returns);
+    throw new Problem(`invoke() cannot return '${options.returns}'`, hints.returns);
   const method = (options.method ?? 'POST').toUpperCase();
   const action: Action = { type, state, name, options: { ...options, method } };
 

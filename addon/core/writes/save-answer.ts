@@ -48,7 +48,7 @@ function idAfter(capture: RequestCapture, operation: Operation, answered: Resour
   const answeredType = answered?.type ? type.cache.payloadType(answered.type) : type;
   const isIdless = !sentId && (capture.isUpdate || !!adapterOf(type).singular);
   const id = toId(answered?.id) ?? sentId ?? (isIdless ? null : idInLocation(operation));
-  if (!id && !isIdless) throw new Problem('It has no id for the new record', hints?.noId);
+  if (!id && !isIdless) throw new Problem('It has no id for the new record', hints.noId);
   // The server may replace an id that the app gave a new record. To refuse that would have a retry create it twice.
   if ((capture.isUpdate && sentId && id !== sentId) || !(type.isA(answeredType) || answeredType.isA(type))) {
     throw new Problem(`It holds another record, ${answeredType.name}:${id}`);

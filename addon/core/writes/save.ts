@@ -77,10 +77,8 @@ async function attempt(request: SaveRequest): Promise<void> {
   const { editor, state } = saves[0]!.capture;
 
   // 3. Load the rest of any changed list that is known only in part, and whatever an opt-in part asks for.
-  for (const interceptor of saveInterceptors.of(state.type.cache)) {
-    const reading = interceptor.prepare?.(saves);
-    if (reading) await prepare(saves, reading, true);
-  }
+  const reading = saveInterceptors.of(state.type.cache).prepare?.(saves);
+  if (reading) await prepare(saves, reading, true);
   const loading = completeLists(saves);
   if (loading) await prepare(saves, loading, false);
   for (const pending of saves) pending.freeze();
@@ -109,8 +107,7 @@ export function sendSaves(request: SaveRequest): Promise<void> | undefined {
   request.saves = request.saves.filter(({ hasEnded }) => !hasEnded);
   if (!request.saves.length) return undefined;
 
-  const outbox = saveInterceptors.of(cache).findLast(({ deliver }) => deliver);
-  return outbox ? outbox.deliver!(request, () => attempt(request)) : attempt(request);
+  return saveInterceptors.of(cache).outbox?.deliver(request, attempt) ?? attempt(request);
 }
 
 /** Ends the save of a record that the server does not have, and is not to. */
