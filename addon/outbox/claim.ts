@@ -26,7 +26,8 @@ export function keepClaim(stored: StoredEntries, key: string): () => void {
 /** Ends the claim of a tab that is closed or frozen, which counts as a request with no answer. Returns whether it has. */
 export async function takeOver(stored: StoredEntries, key: string, { claim, revision }: EntryRow): Promise<boolean> {
   const hasRunOut = Math.abs(Date.now() - claim!.time) > CLAIM_LIFETIME;
-  if (!hasRunOut && (await presenceOf(stored.session).stateOf(claim!.tab)) !== 'closed') return false;
+  const isGivenUp = claim!.tab === stored.tab && !stored.claimed.has(key);
+  if (!hasRunOut && !isGivenUp && (await presenceOf(stored.session).stateOf(claim!.tab)) !== 'closed') return false;
   const rows = await stored.updateAll([
     [key, (found) => (found.revision === revision ? unclaimed(found, true) : undefined)],
   ]);

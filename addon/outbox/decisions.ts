@@ -79,7 +79,9 @@ export async function retryEntry(stored: StoredEntries, entry: Entry): Promise<v
     conflicts.has(`${state}.${name}`),
   );
   const values = { ...FRESH, ...withChanges(session, entry, changes), isInsisted: status === 'refused' };
-  if (status === 'uncertain') values.idempotency = entry.row.idempotency;
+  if (status !== 'refused' && status !== 'conflict') values.idempotency = entry.row.idempotency;
+  // The user has been told only that it does not fit, and not that the server may have it.
+  if (!status) values.isLost = entry.row.isLost;
   const [row] = (await stored.updateAll([[entry.key, ifUnchanged(entry, values)]])) ?? [];
   if (!row) return;
   entry.misfit = undefined;

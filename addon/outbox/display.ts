@@ -1,4 +1,4 @@
-import { type Change, isRelationshipChange, renameRecords } from '../core/cache/change.ts';
+import type { Change } from '../core/cache/change.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { RecordType } from '../core/cache/record-type.ts';
 import { serializerOf } from '../core/requests/context.ts';
@@ -47,23 +47,17 @@ export class Display {
     for (const { record, operation } of stored)
       if (operation === 'create' && !this.#deleted(record)) newStateNamed(cache, record);
 
+    const find = (identifier: StoredIdentifier) => this.#deleted(identifier) ?? stateNamed(cache, identifier);
     const unfit: string[] = [];
     const changes = stored.flatMap((one) => {
-      const state = this.#deleted(one.record) ?? stateNamed(cache, one.record);
+      const state = find(one.record);
       if (!state || (!state.isLoaded && !overlay.server.deletions.of(state))) {
         unfit.push(one.record.type);
         return [];
       }
-      const imported = importChange(session, state, one);
+      const imported = importChange(session, state, one, find);
       for (const name of one.operation === 'delete' ? [] : Object.keys(imported.unfit))
         unfit.push(`${one.record.type}.${name}`);
-      const { fields } = imported.change;
-      for (const [name, change] of fields)
-        if (isRelationshipChange(change))
-          fields.set(
-            name,
-            renameRecords(change, (other) => overlay.server.shownAs(other)),
-          );
       return imported.change;
     });
     // Without its first record, the rest has no request to go with.
@@ -105,7 +99,9 @@ export class Display {
     // A record that is back is another state, on which the other entries must show.
     const back = entry.layer.changes.filter(
       ({ record, operation }) =>
-        operation === 'delete' && (record.type.peek(record.id!) || this.entries.isCreated(record)),
+        operation === 'delete' &&
+        !this.overlay.server.deletions.of(record) &&
+        (record.type.peek(record.id!) || this.entries.isCreated(record)),
     );
     if (back.length) this.onUnload(back.flatMap(({ record }) => this.entries.about(record)));
   }

@@ -61,7 +61,7 @@ export class Entry {
 
   get status(): EntryStatus {
     const { claim, status = 'waiting' } = this.#track();
-    if (this.misfit) return 'refused';
+    if (this.misfit && status !== 'uncertain') return 'refused';
     return claim ? 'sending' : status;
   }
 

@@ -186,6 +186,7 @@ export async function letWait(
       merged = earlier && (await merge(stored, earlier, merged));
     }
   } catch {
-    // It is on disk all the same, where its claim will run out.
+    // It is on disk all the same, where the sender will end its claim.
+    stored.claimed.delete(entry.key);
   }
 }

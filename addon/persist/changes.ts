@@ -111,11 +111,18 @@ function importAttribute(
   );
 }
 
-function importSide({ type }: RecordState, field: Relationship, stored: StoredFieldChange): RelationshipChange {
+type Finder = (identifier: StoredIdentifier) => RecordState | undefined;
+
+function importSide(
+  { type }: RecordState,
+  field: Relationship,
+  stored: StoredFieldChange,
+  find: Finder,
+): RelationshipChange {
   if (!field.many && stored.added!.length > 1) throw new TypeError();
   return renameRecords(stored as RelationshipChange<StoredIdentifier>, (identifier) => {
     field.inverseOn(type.cache.type(identifier.type));
-    const other = stateNamed(type.cache, identifier);
+    const other = find(identifier);
     if (!other) throw new TypeError();
     return other;
   });
@@ -129,6 +136,7 @@ export function importChange(
   session: Session,
   record: RecordState,
   { operation, fields, version }: StoredChange,
+  find: Finder = (identifier) => stateNamed(record.type.cache, identifier),
 ): { change: Change; unfit: StoredChange['fields'] } {
   const codec = new Codec(session.codec.omissions, true);
   const change: Change = { record, operation, fields: new Map<string, FieldChange>(), version: decode(version) };
@@ -138,7 +146,7 @@ export function importChange(
       const field = record.type.field(name);
       const imported =
         field instanceof Relationship
-          ? importSide(record, field, stored)
+          ? importSide(record, field, stored, find)
           : importAttribute(record, field as Attribute, stored, codec);
       change.fields.set(name, imported);
     } catch {

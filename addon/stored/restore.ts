@@ -57,7 +57,8 @@ function restoreMembers(
     const inverse = field.inverseOn(other.type);
     if (denies(state, field, other) || denies(other, inverse, state)) return state.type.cache.enqueue(other);
     if (!inverse.many && !isStated(other, inverse)) filled(other, inverse);
-    setEdge(state, field, other, true, false);
+    const isHeld = state.type.cache.timeline.holds?.keepsEdge(state, field, other, true, stamp);
+    if (!isHeld) setEdge(state, field, other, true, false);
     related.push(other);
   });
   if (field.many) {

@@ -78,12 +78,12 @@ export class Promises {
     return deletes.filter(isCreated).map(({ fact }) => partsOf(fact));
   }
 
-  shownIn(page) {
+  shownIn(page, { isStrict } = {}) {
     // The server's row of a create whose answer was lost shows as a stranger, though the user has deleted their own.
     const isUncertain = page.outbox.entries.some(
       ({ status, operation }) => status === 'uncertain' || operation === 'create',
     );
-    const strangers = isUncertain ? this.deletedCreates.map(({ key }) => `${key}.exists`) : [];
+    const strangers = isUncertain && !isStrict ? this.deletedCreates.map(({ key }) => `${key}.exists`) : [];
     return this.#standing.filter(
       ({ fact, value }) => strangers.includes(fact) || [value, UNREAD].includes(page.valueOf(fact)),
     );

@@ -117,7 +117,7 @@ export async function settle(world, page, entry, isDiscarded) {
   const before = promises.shownIn(page);
   entry.discard().catch((error) => world.log.push(`  ${error.message}`));
   await world.drain(LOCAL);
-  const after = promises.shownIn(page);
+  const after = promises.shownIn(page, { isStrict: true });
   // The delete of a record whose create is discarded goes with it, though no page could show the difference.
   const isAboutCreated = ({ fact }) => created.some(({ key }) => fact === `${key}.exists`);
   for (const wish of before) wish.isGivenUp ||= !after.includes(wish) || isAboutCreated(wish);
