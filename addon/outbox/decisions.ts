@@ -54,7 +54,13 @@ export function withChanges(session: Session, entry: Entry, changes: Change[]): 
 export function rebaseNext({ session, display }: StoredEntries, left: Entry): [Entry, Partial<EntryRow>][] {
   const { entries, overlay } = display;
   const nextFields = new Map<Entry, Set<FieldChange | undefined>>();
-  for (const [state, { name }] of fieldsOf(left.layer.changes)) {
+  // A create gives every field its first value on the server.
+  const settled = left.layer.changes.flatMap(({ record, operation, fields }) =>
+    operation === 'delete'
+      ? []
+      : Array.from((operation === 'create' ? record.type.fields : fields).keys(), (name) => [record, name] as const),
+  );
+  for (const [state, name] of settled) {
     const changeIn = ({ layer }: Entry) => layer.changes.find(({ record }) => record === state)?.fields.get(name);
     const next = entries.of(state).find(changeIn);
     if (next && next.key > left.key && !next.misfit) entryOf(nextFields, next, () => new Set()).add(changeIn(next));

@@ -188,5 +188,6 @@ export async function letWait(
   } catch {
     // It is on disk all the same, where the sender will end its claim.
     stored.claimed.delete(entry.key);
+    stored.announce([entry.key]);
   }
 }

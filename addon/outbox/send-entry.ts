@@ -149,7 +149,7 @@ export class Sending {
     }
     this.#checkUnchanged();
     if (conflictsIn(this.stored.display.overlay.server, layer).length) throw new Verdict('conflict');
-    const stranded = strandedIn(this.stored.display.overlay.server, entry, (change) => this.#captureOf(change));
+    const stranded = this.#stranded();
     if (stranded.length) {
       await splitOff(this.stored, entry, stranded);
       throw TAKEN;
@@ -157,6 +157,10 @@ export class Sending {
     const hasOptions = Object.keys(adapterOptions ?? {}).length > 0;
     const isUpdate = layer.changes.every(({ operation }) => operation === 'update');
     return isUpdate && !hasOptions && roots.every((root) => !hasSentChange(this.#captureOf(root)));
+  }
+
+  #stranded(): Change[] {
+    return strandedIn(this.stored.display.overlay.server, this.entry, (change) => this.#captureOf(change));
   }
 
   async #read(change: Change, isRoot: boolean): Promise<void> {
@@ -229,6 +233,8 @@ export class Sending {
     const { stored, entry } = this;
     const mustAsk = entry.row.isLost && !entry.row.idempotency && !this.#wasNotDone && this.#canAsk;
     const ask = async () => {
+      // A save that had its turn first may have taken a child away. A repeat goes as it went, though.
+      if (!(entry.row.isLost && entry.row.idempotency) && this.#stranded().length) throw TAKEN;
       if (mustAsk && (await askForCreated(request.saves[0]!))) return this.#claim(false);
       this.#wasNotDone ||= !!mustAsk;
       await this.#claim(!waitsForKey(entry.row, request.saves));

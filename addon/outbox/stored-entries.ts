@@ -193,9 +193,8 @@ export class StoredEntries {
       const entry = display.entries.get(key);
       // A save of this tab shows its entry by itself.
       if (!entry && row.claim?.tab === this.tab) continue;
-      if (row.isUnresolved) {
-        if (!entry) this.unresolved.set(key, row);
-      } else if (!entry) changed.set(this.createEntry(key, row), row);
+      if (!entry && row.isUnresolved) this.unresolved.set(key, row);
+      else if (!entry) changed.set(this.createEntry(key, row), row);
       else if (entry.misfit) changed.set(entry, row);
       else if (row.revision > entry.row.revision) {
         // An entry must never have a row whose changes it does not show, or it would be sent without them.

@@ -185,7 +185,8 @@ describe('a draft', () => {
     await save(gardenIn(await site.open()), { name: 'Yard' });
     await eventually(() => project.name, 'Yard');
 
-    assert.deepEqual([await reconnect(), project.id, tasksIn(server, 101)], [[], '101', ['Mow', 'Rake']]);
+    // Either tab may send each step.
+    await eventually(async () => [await reconnect(), project.id, tasksIn(server, 101)], [[], '101', ['Mow', 'Rake']]);
   });
 
   test('that is stored gives its changes up to the outbox, so that they go once', async (t) => {

@@ -74,7 +74,10 @@ export class Promises {
   /** The records that the user has created and deleted again, and that the server has. */
   get deletedCreates() {
     const isCreated = ({ fact }) => this.wishes.some((wish) => wish.fact === fact && wish.value === true);
-    const deletes = this.#unserved.filter(({ fact, value }) => fact.endsWith('.exists') && !value);
+    const deletes = this.wishes.filter(
+      ({ fact, value, call, isGivenUp }) =>
+        fact.endsWith('.exists') && !value && !isGivenUp && call.outcome !== 'rejected' && this.database.get(fact),
+    );
     return deletes.filter(isCreated).map(({ fact }) => partsOf(fact));
   }
 
@@ -85,7 +88,7 @@ export class Promises {
     );
     const strangers = isUncertain && !isStrict ? this.deletedCreates.map(({ key }) => `${key}.exists`) : [];
     return this.#standing.filter(
-      ({ fact, value }) => strangers.includes(fact) || [value, UNREAD].includes(page.valueOf(fact)),
+      ({ fact, value }) => strangers.includes(fact) || [value, isStrict ? value : UNREAD].includes(page.valueOf(fact)),
     );
   }
 

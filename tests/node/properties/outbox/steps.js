@@ -33,6 +33,8 @@ function saving(edit) {
     const ended = (outcome) => (error) => {
       // The steps of a graph that the page's end cuts short are left for the next page.
       if (page.isDead || (page.isLeaving && outcome === 'rejected')) return;
+      // So is a save that another tab's sign-out has cut short.
+      if (outcome === 'rejected' && /signed out/.test(page.storage.error?.message)) return void page.saving--;
       Object.assign(call, { outcome, endedAt: world.tick(), isClaimed: !!page.storage.error });
       world.log.push(`  ${page.name}'s save has ${outcome}${outcome === 'rejected' ? `: ${error.message}` : ''}`);
       page.saving--;
