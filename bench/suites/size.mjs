@@ -24,6 +24,7 @@ const PART_BUDGETS = {
   'ember-larder/hydration': { kilobytes: 4.2 },
   'ember-larder/fastboot': { kilobytes: 4.6 },
   'ember-larder/persist': { kilobytes: 19, beyond: ['ember-larder/draft'] },
+  'ember-larder/outbox': { kilobytes: 17, beyond: ['ember-larder/persist'] },
 };
 
 /** A phrase from each part that a JSON:API app must not pay for. */

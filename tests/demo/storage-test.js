@@ -27,7 +27,7 @@ describe('storage', () => {
     await page.getByText('You are offline.').waitFor();
 
     // The API comes back with the click. Any sooner, a read's own retry could take the button away.
-    await page.evaluate(() => addEventListener('click', () => (globalThis.isBack = true), true));
+    await page.evaluate(() => globalThis.addEventListener('click', () => (globalThis.isBack = true), true));
     await page.route('**/api/**', async (route) => {
       const isBack = await page.evaluate('globalThis.isBack').catch(() => false);
       await (isBack ? route.continue() : route.abort());
