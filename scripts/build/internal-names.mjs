@@ -9,6 +9,7 @@ import {
   isClass,
   isClassMember,
   isInEveryApp,
+  isOfOutbox,
   isOurs,
   isOurShape,
   isUntyped,
@@ -137,8 +138,10 @@ function keepNamesakes(all, kinds, quoted) {
   const keep = (property, reason) => names.has(property.name) && (property.keptFor ??= reason);
   for (const { own, reflectedAt } of kinds)
     for (const property of reflectedAt ? own : []) keep(property, `it may be the key at ${reflectedAt}`);
+  // The outbox is large enough to gain from every name.
   for (const property of all)
-    if (!property.declarations.some(isInEveryApp)) keep(property, 'it is opt-in, and a namesake stays');
+    if (!property.declarations.some(isInEveryApp) && !property.declarations.every(isOfOutbox))
+      keep(property, 'it is opt-in, and a namesake stays');
 }
 
 /** A property that is only read, or only written, has its other half elsewhere: with others, or where types do not show. */

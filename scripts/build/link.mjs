@@ -105,6 +105,10 @@ async function linkFiles(files, folder, dist, finish = (module) => module) {
   }
 }
 
+/** `roots` are the files whose exports every app takes. */
+const arrangeFor = (roots) => (module, exportsOf) =>
+  arrange(transform(module, aliasBuiltIns), new Set(roots.flatMap((root) => exportsOf(root).map(([alias]) => alias))));
+
 export async function link(folder) {
   const dist = resolve(folder);
   const [core, ember] = [join(dist, 'core'), join(dist, 'ember')];
@@ -116,10 +120,12 @@ export async function link(folder) {
     (file) => dirname(file) === ember && !file.endsWith('install.js'),
   );
 
+  // An app has all of the outbox or none.
+  const outbox = join(dist, 'outbox');
+  const ofOutbox = reachedFrom(join(outbox, 'outbox.js')).filter((file) => file.startsWith(outbox));
+
+  await linkFiles(ofOutbox, outbox, dist, arrangeFor([join(outbox, 'outbox.js')]));
   await linkFiles(inflector, join(core, 'inflector'), dist);
   await linkFiles(binding, ember, dist);
-  await linkFiles(store, core, dist, (module, exportsOf) => {
-    const usualExports = new Set(ROOTS.flatMap((root) => exportsOf(join(core, root)).map(([alias]) => alias)));
-    return arrange(transform(module, aliasBuiltIns), usualExports);
-  });
+  await linkFiles(store, core, dist, arrangeFor(ROOTS.map((root) => join(core, root))));
 }

@@ -1,16 +1,16 @@
 // Which declarations are of one property, which properties may meet on one object, and which of them others can name.
 import ts from 'typescript';
-import { genericOf, isClass, isOurs, isOurShape, partsOf } from './types.mjs';
+import { genericOf, isClass, isOfOutbox, isOurs, isOurShape, partsOf } from './types.mjs';
 
 const { ModifierFlags, SymbolFlags, ObjectFlags } = ts;
+
+const isInternal = (node) => ts.isInternalDeclaration(node, node.getSourceFile());
 
 /** Whether an app has no business with a member's value. It may override a protected method. */
 function isHidden(node) {
   const hiding = ModifierFlags.Private | (ts.isMethodDeclaration(node) ? 0 : ModifierFlags.Protected);
   return (
-    ts.getCombinedModifierFlags(node) & hiding ||
-    (node.name && ts.isPrivateIdentifier(node.name)) ||
-    ts.isInternalDeclaration(node, node.getSourceFile())
+    ts.getCombinedModifierFlags(node) & hiding || (node.name && ts.isPrivateIdentifier(node.name)) || isInternal(node)
   );
 }
 
@@ -56,6 +56,8 @@ export class Properties {
     const inner = partsOf(type);
     if (isOurShape(type) && !genericOf(type)) {
       for (const symbol of type.getProperties()) {
+        // No app can extend an entry, so its short names meet none of the app's.
+        if (symbol.declarations?.every((node) => isOfOutbox(node) && isInternal(node))) continue;
         this.keep(symbol, reason);
         if (!symbol.declarations?.some(isHidden)) inner.push(getTypeOfSymbol(symbol));
       }

@@ -39,6 +39,8 @@ export function contentsOf(type) {
 export function partsOf(type) {
   const { checker } = type;
   const branches = type.flags & TypeFlags.Conditional ? [type.root.node.trueType, type.root.node.falseType] : [];
+  // A `Record` is the library's shape, and an alias of ours hides its arguments.
+  const hasOurValues = (isOurShape(type) && !genericOf(type)) || type.objectFlags & ObjectFlags.Mapped;
   return [
     genericOf(type),
     type.flags & TypeFlags.Instantiable && checker.getBaseConstraintOfType(type),
@@ -46,7 +48,7 @@ export function partsOf(type) {
     ...(type.objectFlags & ObjectFlags.Reference ? contentsOf(type) : []),
     ...(type.aliasTypeArguments ?? []),
     ...branches.map(checker.getTypeFromTypeNode),
-    ...(isOurShape(type) && !genericOf(type) ? checker.getIndexInfosOfType(type).map((info) => info.type) : []),
+    ...(hasOurValues ? checker.getIndexInfosOfType(type).map((info) => info.type) : []),
   ].filter(Boolean);
 }
 
@@ -61,3 +63,5 @@ export function eachDescendant(node, callback) {
     eachDescendant(child, callback);
   });
 }
+
+export const isOfOutbox = (node) => node.getSourceFile().fileName.includes('addon/outbox/');
