@@ -28,6 +28,9 @@ export function basedOnServer(server: ServerState, state: RecordState, field: Fi
   return side.many ? change : { ...change, removed: server.sideOf(state, side).related };
 }
 
+export const isNeverSent = ({ type, name }: Field): boolean =>
+  serializeOption(serializerOf(type) as FieldSerializer, name) === false;
+
 function conflictIn(
   server: ServerState,
   state: RecordState,
@@ -59,8 +62,7 @@ function conflictIn(
 
 export function conflictsIn(server: ServerState, { changes }: Layer): EntryConflict[] {
   return [...fieldsOf(changes.filter(({ operation }) => operation === 'update'))].flatMap(([state, field, change]) => {
-    const isSent = serializeOption(serializerOf(state.type) as FieldSerializer, field.name) !== false;
-    const values = isSent && conflictIn(server, state, field, change);
+    const values = !isNeverSent(field) && conflictIn(server, state, field, change);
     return values ? { record: recordFor(state), field: field.name, mine: values[0], theirs: values[1] } : [];
   });
 }

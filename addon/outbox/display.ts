@@ -17,7 +17,7 @@ import type { EntryRow } from './rows.ts';
 
 /** Keeps the store's records and the list of entries in step with the entries' rows. */
 export class Display {
-  readonly entries = new Entries();
+  readonly entries: Entries;
   readonly overlay: Overlay;
   /** Runs when the app has unloaded a record that an entry needs. */
   onUnload: (entries: Entry[], state?: RecordState) => void = noop;
@@ -25,6 +25,7 @@ export class Display {
 
   constructor(private readonly session: Session) {
     this.overlay = new Overlay(session.cache);
+    this.entries = new Entries(this.overlay.server);
   }
 
   /** Shows an entry, or its new changes in the place of its old. Call it inside `Overlay#write`. */
@@ -35,7 +36,7 @@ export class Display {
     this.entries.set(entry);
     this.overlay.lay(entry.layer, write);
     this.overlay.lift(before);
-    const { touched, named } = reachOf(changes);
+    const { touched, named } = reachOf(changes, this.overlay.server);
     for (const { type } of [...touched, ...named]) this.#watch(type);
   }
 
@@ -75,6 +76,7 @@ export class Display {
     entry.row = row;
     if (row.error?.message !== before.error?.message) entry.cause = undefined;
     entry.changed();
+    if (row.inverses && this.entries.has(entry)) this.overlay.write(() => this.entries.set(entry));
     if (!same(row.messages, before.messages, true)) this.showMessages(entry);
   }
 

@@ -4,6 +4,7 @@ import type { RecordState } from '../core/cache/record-state.ts';
 import { dirty, type Signal, track } from '../core/support/tracking.ts';
 import { entryOf } from '../core/support/values.ts';
 import type { Entry } from './entry.ts';
+import type { ServerState } from './overlay/server-state.ts';
 import { type Reach, reachOf } from './reach.ts';
 
 /** Tracks a record's entries as if they were a property of it. No field can have this name. */
@@ -23,6 +24,8 @@ export class Entries {
   };
   #sorted: readonly Entry[] | undefined;
   #signal: Signal | undefined;
+
+  constructor(private readonly server: ServerState) {}
 
   /** Oldest first. */
   get all(): readonly Entry[] {
@@ -66,7 +69,9 @@ export class Entries {
   /** Adds an entry, or takes in its new layer. */
   set(entry: Entry): void {
     this.#unindex(entry);
-    const reach = reachOf(entry.layer.changes);
+    const reach = reachOf(entry.layer.changes, this.server);
+    // It may have to read these as they are now. They need not be loaded, so they go by their names.
+    for (const { told } of Object.values(entry.row.inverses ?? {})) reach.read.add(`${told[0].type}:${told[0].id}`);
     this.#reaches.set(entry, reach);
     for (const [role, member] of rolesOf(entry.layer.changes, reach, entry.row.groups))
       entryOf(this.#byRole[role], member, () => new Set()).add(entry);
@@ -85,7 +90,7 @@ export class Entries {
 
   /** The entries that must go before these changes, if they came last. */
   before(changes: Change[], groups?: string[]): Set<Entry> {
-    const needs = needsOf(changes, reachOf(changes), groups);
+    const needs = needsOf(changes, reachOf(changes, this.server), groups);
     return new Set(needs.flatMap(([role, member]) => this.#with(role, member)));
   }
 
@@ -117,7 +122,7 @@ export class Entries {
     const reach = this.#reaches.get(entry);
     if (!reach) return;
     this.#reaches.delete(entry);
-    for (const member of [...reach.touched, ...reach.named, ...(entry.row.groups ?? [])]) {
+    for (const member of [...reach.touched, ...reach.named, ...reach.read, ...(entry.row.groups ?? [])]) {
       for (const index of Object.values(this.#byRole))
         if (index.get(member)?.delete(entry) && !index.get(member)!.size) index.delete(member);
     }
@@ -141,15 +146,15 @@ const recordsOf = (changes: Change[], operation: Change['operation']): RecordSta
   changes.flatMap((change) => (change.operation === operation ? change.record : []));
 
 /** A `saveAll` is as a record that all of its entries touch. */
-const rolesOf = (changes: Change[], { touched, named }: Reach, groups: string[] = []): Part[] => [
+const rolesOf = (changes: Change[], { touched, named, read }: Reach, groups: string[] = []): Part[] => [
   ...inRole('touched', [...touched, ...groups]),
-  ...inRole('named', named),
+  ...inRole('named', [...named, ...read]),
   ...inRole('created', recordsOf(changes, 'create')),
 ];
 
-/** A change waits for the creates that it names, and a delete for what takes a record out of it. */
+/** A change waits for the creates that it names and for what reads its records, and a delete for what takes a record out of it. */
 const needsOf = (changes: Change[], { touched, named }: Reach, groups: string[] = []): Part[] => [
   ...inRole('touched', [...touched, ...groups]),
   ...inRole('created', named),
-  ...inRole('named', recordsOf(changes, 'delete')),
+  ...inRole('named', [...recordsOf(changes, 'delete'), ...Array.from(touched, String)]),
 ];

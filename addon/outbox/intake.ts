@@ -19,6 +19,7 @@ import type { Entry } from './entry.ts';
 import { EntryEditor } from './entry-editor.ts';
 import { letWait } from './let-wait.ts';
 import { addIdempotencyKey, waitsForKey } from './idempotency.ts';
+import { inversesOf, inversesSentBy, rememberInverses } from './inverses.ts';
 import { isOffline, isPassing, type Network } from './network.ts';
 import { type EntryRow, table } from './rows.ts';
 import type { StoredEntries } from './stored-entries.ts';
@@ -170,6 +171,7 @@ export class Intake implements SaveInterceptor {
           changes,
           adapterOptions: adapterOptions && encode(adapterOptions, true),
           groups: group ? [group] : undefined,
+          inverses: inversesSentBy(carried),
           claim: newClaim(stored.tab, hasLeft),
           isUnresolved: true,
         }
@@ -202,6 +204,7 @@ export class Intake implements SaveInterceptor {
   async #tryFirst(entry: Entry, request: SaveRequest, carried: Carried[], attempt: Attempt, mustPing: boolean) {
     const { stored, network } = this.parts;
     const changes = carried.map(({ change }) => change);
+    const inverses = inversesOf(changes, stored.display.overlay.server);
     const stopClaiming = keepClaim(stored, entry.key);
     try {
       if (mustPing) {
@@ -224,6 +227,7 @@ export class Intake implements SaveInterceptor {
     }
     network.note();
     entrust(stored.session, carried, false);
+    rememberInverses(inverses, changes);
     await stored.finish(entry.key, changes);
     return undefined;
   }

@@ -131,6 +131,7 @@ async function merge(stored: StoredEntries, earlier: Entry, later: Entry): Promi
   );
   const [kept, dropped] = hasNeeds ? [later, earlier] : [earlier, later];
   const groups = [...new Set([...(earlier.row.groups ?? []), ...(later.row.groups ?? [])])];
+  const [first, second] = [earlier.row.inverses, later.row.inverses];
   const isAtomic = !!(earlier.row.operations ?? later.row.operations);
   const roots = new Set(
     [earlier, ...(later.row.operations ? [later] : [])].flatMap(rootsOf).map(({ record }) => record),
@@ -144,6 +145,7 @@ async function merge(stored: StoredEntries, earlier: Entry, later: Entry): Promi
     adapterOptions: (isPart ? earlier : later).row.adapterOptions,
     operations: isAtomic ? changes.flatMap(({ record }, index) => (roots.has(record) ? index : [])) : undefined,
     groups: groups.length ? groups : undefined,
+    inverses: first || second ? { ...first, ...second } : undefined,
     isTried: undefined,
   };
   const rows = await stored.updateAll([

@@ -2,15 +2,31 @@
 import { type Change, isRelationshipChange, type RelationshipChange, renameRecords } from '../core/cache/change.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
+import { relatedTo } from '../core/cache/sides.ts';
 import { isCarrying } from '../save-all/owners.ts';
 import type { Entries } from './entries.ts';
 import type { Entry } from './entry.ts';
 import { fieldsOf } from './overlay/layer.ts';
+import type { ServerState } from './overlay/server-state.ts';
 
 /** Whether a record that is in this relationship has no other owner. */
 function isOnlyOwner(field: Relationship, member: RecordState): boolean {
   const inverse = field.inverseOn(member.type);
   return inverse.name ? !inverse.many : isCarrying(field);
+}
+
+/** The lists, but for `owner`'s, that hold a record on the server or in any waiting change, though it can be in only one. */
+export function rivalsOf(
+  server: ServerState,
+  owner: RecordState,
+  field: Relationship,
+  member: RecordState,
+): [RecordState, Relationship][] {
+  if (!isOnlyOwner(field, member)) return [];
+  const inverse = field.inverseOn(member.type);
+  const owners = new Set([...relatedTo(member, inverse, false), ...(server.edgesOf(member, inverse)?.keys() ?? [])]);
+  owners.delete(owner);
+  return Array.from(owners, (rival) => [rival, inverse.inverseOn(rival.type)]);
 }
 
 /** The records that the changes give to an owner. */

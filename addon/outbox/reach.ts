@@ -2,6 +2,8 @@ import type { Attribute } from '../core/cache/attribute.ts';
 import { type Change, edgesOf, isRelationshipChange } from '../core/cache/change.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
+import { rivalsOf } from './moves.ts';
+import type { ServerState } from './overlay/server-state.ts';
 
 /** The records on which the order of an entry among the others depends. */
 export interface Reach {
@@ -9,9 +11,15 @@ export interface Reach {
   touched: Set<RecordState>;
   /** Those that it names in a relationship or a fragment. */
   named: Set<RecordState>;
+  /** The names of those whose saves have told the server the other side of one of its relationships. */
+  read: Set<string>;
 }
 
-export function reachOf(changes: Change[]): Reach {
+/** Whether a save of the record tells the server of that side. */
+export const tellsOf = (state: RecordState, field: Relationship): boolean =>
+  !!field.name && state.isLoaded && (!field.many || state.type.cache.owner.isSent(state, field));
+
+export function reachOf(changes: Change[], server: ServerState): Reach {
   const touched = new Set(changes.map(({ record }) => record));
   const named = new Set<RecordState>();
   for (const { record, fields } of changes) {
@@ -21,12 +29,12 @@ export function reachOf(changes: Change[]): Reach {
         return (field as Attribute).namedBy?.(change.to).forEach((other) => named.add(other));
       for (const other of change.order ?? []) named.add(other);
       for (const other of edgesOf(change).keys()) {
-        const inverse = (field as Relationship).inverseOn(other.type);
+        const side = field as Relationship;
         named.add(other);
-        if (inverse.name && other.isLoaded && (!inverse.many || other.type.cache.owner.isSent(other, inverse)))
-          touched.add(other);
+        if (tellsOf(other, side.inverseOn(other.type))) touched.add(other);
+        for (const [rival, list] of rivalsOf(server, record, side, other)) if (tellsOf(rival, list)) touched.add(rival);
       }
     });
   }
-  return { touched, named };
+  return { touched, named, read: new Set() };
 }

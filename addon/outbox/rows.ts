@@ -11,6 +11,7 @@ import {
 } from '../core/adapters/errors.ts';
 import type { ErrorObject } from '../core/schema/documents.ts';
 import { type ChangeRow, ChangeTable, OUTBOX } from '../persist/change-table.ts';
+import type { Name } from '../stored/form.ts';
 
 /** The tab that is sending an entry. */
 export interface Claim {
@@ -27,6 +28,11 @@ export interface StoredError {
   errors?: ErrorObject[];
 }
 
+export type StoredEdge = [record: Name, field: string, other: Name, isPresent: boolean];
+
+/** By a key for each `inverse`: an edge that the server has been told, and what follows from it for another record. */
+export type Inverses = Record<string, { told: StoredEdge; inverse: StoredEdge }>;
+
 export interface EntryRow extends ChangeRow {
   /** Grows with each write of the row. */
   revision: number;
@@ -39,6 +45,8 @@ export interface EntryRow extends ChangeRow {
   operations?: number[];
   /** The `saveAll`s that it is a part of. */
   groups?: string[];
+  /** What the saves of other records have changed in the relationships that it sends. */
+  inverses?: Inverses;
   claim?: Claim;
   /** Whether its save has yet to resolve, so that it does not show. */
   isUnresolved?: boolean;

@@ -17,22 +17,23 @@ import type { Attempt, SaveRequest } from '../core/writes/intercept.ts';
 import type { PendingSave } from '../core/writes/pending-save.ts';
 import { runSave } from '../core/writes/save.ts';
 import { isConflict, isLost, isNotFound } from '../core/writes/send.ts';
-import type { Work } from '../persist/database.ts';
 import { presenceOf } from '../persist/presence.ts';
 import { GraphSave } from '../save-all/graph-save.ts';
 import { saveGraph } from '../save-all/save-all.ts';
+import { contradictedIn, settleInverses } from './check-inverses.ts';
 import { CLAIM_LIFETIME, ifClaimedBy, keepClaim, newClaim } from './claim.ts';
 import { conflictsIn } from './conflicts.ts';
-import { rebaseNext } from './decisions.ts';
 import { rehearse } from './describe.ts';
 import { adapterOptionsOf, type Entry, rootsOf } from './entry.ts';
 import { EntryEditor } from './entry-editor.ts';
 import { addIdempotencyKey, waitsForKey } from './idempotency.ts';
+import { inversesOf } from './inverses.ts';
 import { isOffline, isPassing, type Network, statusOf } from './network.ts';
 import { noteAccepted, unsentIn } from './overlay/accept.ts';
 import { fieldsOf, type Layer } from './overlay/layer.ts';
 import { readCurrent, withhold } from './read-current.ts';
-import { creates, exportError, table, unclaimed } from './rows.ts';
+import { removeAccepted } from './remove-accepted.ts';
+import { creates, exportError, unclaimed } from './rows.ts';
 import { idsOfCreated, type RowUpdate, type StoredEntries } from './stored-entries.ts';
 import { splitOff, strandedIn } from './stranded.ts';
 
@@ -123,7 +124,7 @@ export class Sending {
     return this.#send(false);
   }
 
-  #captureOf({ record }: Change): RequestCapture {
+  #captureOf({ record }: Pick<Change, 'record'>): RequestCapture {
     const editor = this.#editor;
     return new RequestCapture(
       editor.stateOf(record),
@@ -140,14 +141,8 @@ export class Sending {
     const adapterOptions = adapterOptionsOf(entry);
     if (row.isLost && creates(row) && (await this.#findsCreated())) return true;
 
-    const updates = layer.changes.filter(({ operation }) => operation === 'update');
-    const stamps = updates.map(({ record }) => record.stamp);
-    for (const [index, change] of updates.entries()) {
-      // Its owner's answer may have brought a child.
-      if (roots.includes(change) || change.record.stamp === stamps[index])
-        await this.#read(change, roots.includes(change));
-    }
-    this.#checkUnchanged();
+    await this.#readUpdated();
+    await this.#checkInverses();
     if (conflictsIn(this.stored.display.overlay.server, layer).length) throw new Verdict('conflict');
     const stranded = this.#stranded();
     if (stranded.length) {
@@ -157,6 +152,27 @@ export class Sending {
     const hasOptions = Object.keys(adapterOptions ?? {}).length > 0;
     const isUpdate = layer.changes.every(({ operation }) => operation === 'update');
     return isUpdate && !hasOptions && roots.every((root) => !hasSentChange(this.#captureOf(root)));
+  }
+
+  async #readUpdated(): Promise<void> {
+    const roots = rootsOf(this.entry);
+    const updates = this.#layer.changes.filter(({ operation }) => operation === 'update');
+    const stamps = updates.map(({ record }) => record.stamp);
+    for (const [index, change] of updates.entries()) {
+      // Its owner's answer may have brought a child.
+      if (roots.includes(change) || change.record.stamp === stamps[index])
+        await this.#read(change, roots.includes(change));
+    }
+    this.#checkUnchanged();
+  }
+
+  async #checkInverses(): Promise<void> {
+    const { stored, entry } = this;
+    const contradicted = contradictedIn(stored, entry);
+    if (!contradicted.length) return;
+    const read = (record: RecordState) => readCurrent(stored.display, () => this.#captureOf({ record }));
+    await settleInverses(stored, entry, contradicted, read);
+    throw TAKEN;
   }
 
   #stranded(): Change[] {
@@ -287,6 +303,7 @@ export class Sending {
     const { changes } = this.#layer;
     this.#isAccepted = true;
     if (stored.session.isStopped) return;
+    const inverses = inversesOf(changes, display.overlay.server);
     // The app has unloaded its records meanwhile, and others show it now.
     if (entry.layer !== this.#layer) stored.showAccepted(entry, idsOfCreated(changes));
     display.overlay.write(() => {
@@ -303,20 +320,7 @@ export class Sending {
     )
       inBackground(String(root!.record), refetch(root!.record, { adapterOptions: adapterOptionsOf(entry) }));
 
-    const next = rebaseNext(stored, entry);
-    const rebase: Work<void> = async (transaction) => {
-      for (const [{ key }, values] of next) {
-        const row = await table.get(transaction, key);
-        if (row?.edition === values.edition! - 1)
-          table.put(transaction, key, { ...row, ...values, revision: row.revision + 1 });
-      }
-    };
-    const keys = next.map(([{ key }]) => key);
-    this.#finishing = stored.finish(entry.key, changes, rebase).then(async () => {
-      if (!keys.length) return;
-      stored.announce(keys);
-      await stored.refresh(keys);
-    });
+    this.#finishing = removeAccepted(stored, entry, changes, inverses);
   }
 
   /** No request of this try has had an effect, so the next need not wait for its claim to run out. */
