@@ -66,6 +66,11 @@ export class Entries {
     return this.#byRole.created.has(state);
   }
 
+  /** Whether a record was new, and nothing will create it any more. */
+  isDiscarded(state: RecordState): boolean {
+    return state.phase === 'gone' && !state.stamp && !this.isCreated(state);
+  }
+
   /** Adds an entry, or takes in its new layer. */
   set(entry: Entry): void {
     this.#unindex(entry);

@@ -125,7 +125,9 @@ function createCancelledBy({ display: { entries } }: StoredEntries, later: Entry
 /** Makes two entries one. Returns the one that is left, or nothing if a row has changed meanwhile. */
 async function merge(stored: StoredEntries, earlier: Entry, later: Entry): Promise<Entry | undefined> {
   const { session, display } = stored;
-  const changes = mergeChanges(withoutDiscarded(earlier, display.entries), later.layer.changes);
+  // Another tab may have deleted a new child while the later save was on its way to the disk.
+  const discarded = later.layer.changes.flatMap(({ record }) => (display.entries.isDiscarded(record) ? record : []));
+  const changes = mergeChanges(withoutDiscarded(earlier, display.entries), later.layer.changes, discarded);
   const hasNeeds = [...display.entries.before(later.layer.changes)].some(
     ({ key }) => key > earlier.key && key < later.key,
   );

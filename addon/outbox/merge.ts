@@ -5,9 +5,9 @@ import type { Field } from '../core/cache/field.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 
 /** The changes that do what `earlier` and then `later` do. A record that is created and deleted again is in none. */
-export function mergeChanges(earlier: Change[], later: Change[]): Change[] {
+export function mergeChanges(earlier: Change[], later: Change[], discarded?: RecordState[]): Change[] {
   const merged = new Map(earlier.map((change) => [change.record, change]));
-  const dropped = new Set<RecordState>();
+  const dropped = new Set(discarded);
   for (const change of later) {
     const { record, operation } = change;
     const first = merged.get(record);

@@ -62,7 +62,7 @@ export function keepingInPlace(changes: Change[], moved: Set<RecordState>): Chan
 
 /** An entry's changes without the records that have been discarded. Half of a move to one would leave an orphan. */
 export function withoutDiscarded({ layer, row }: Entry, entries: Entries): Change[] {
-  const isDiscarded = (state: RecordState) => state.phase === 'gone' && !state.stamp && !entries.isCreated(state);
+  const isDiscarded = (state: RecordState) => entries.isDiscarded(state);
   const moved = new Set<RecordState>();
   const changes = layer.changes.map((change, index) => {
     const fields = new Map(change.fields);
