@@ -128,6 +128,7 @@ async function merge(stored: StoredEntries, earlier: Entry, later: Entry): Promi
   // Another tab may have deleted a new child while the later save was on its way to the disk.
   const discarded = later.layer.changes.flatMap(({ record }) => (display.entries.isDiscarded(record) ? record : []));
   const changes = mergeChanges(withoutDiscarded(earlier, display.entries), later.layer.changes, discarded);
+  if (!changes.length) return void (await discardEntry(stored, earlier));
   const hasNeeds = [...display.entries.before(later.layer.changes)].some(
     ({ key }) => key > earlier.key && key < later.key,
   );

@@ -113,7 +113,12 @@ export class Sending {
     }
 
     const { error } = this.#failure ?? {};
-    if (!this.#failure) return this.#isAccepted ? undefined : this.#finishUnsent();
+    if (!this.#failure) {
+      if (this.#isAccepted) return;
+      // A delete that had its turn first has left nothing to save, but it needs the id of what the server may have.
+      if (entry.row.isLost && creates(entry.row)) throw TAKEN;
+      return this.#finishUnsent();
+    }
     // Someone else has been first. Their change may not touch this one.
     if (!mayRepeat || !isConflict(error) || !rootsOf(entry).some(({ operation }) => operation === 'update'))
       throw error;
