@@ -19,7 +19,7 @@ import type { Entry } from './entry.ts';
 import { EntryEditor } from './entry-editor.ts';
 import { letWait } from './let-wait.ts';
 import { addIdempotencyKey, waitsForKey } from './idempotency.ts';
-import { inversesOf, inversesSentBy, rememberInverses } from './inverses.ts';
+import { inversesByRow, inversesOf, inversesSentBy, rememberInverses, storeInverses } from './inverses.ts';
 import { isOffline, isPassing, type Network } from './network.ts';
 import { type EntryRow, table } from './rows.ts';
 import type { StoredEntries } from './stored-entries.ts';
@@ -38,7 +38,8 @@ export interface IntakeParts {
 /** A step of a `saveAll`, which is stored before its turn has come. */
 interface Expected {
   key: string;
-  group: { name: string; steps: Expected[] };
+  /** `keys` has the row of each record's last step. */
+  group: { name: string; steps: Expected[]; keys: Map<RecordState, string> };
   /** Resolves with whether it is on disk. */
   stored?: Promise<boolean>;
   /** Whether its turn has come. */
@@ -58,7 +59,7 @@ export class Intake implements SaveInterceptor {
     if (isAtomic || saves.length < 2 || saves[0]!.capture.editor instanceof EntryEditor) return;
     const { stored } = this.parts;
     if (stored.session.isStopped) return;
-    const group = { name: uniqueName(), steps: [] as Expected[] };
+    const group = { name: uniqueName(), steps: [] as Expected[], keys: new Map<RecordState, string>() };
     // A step can name only the new records of those before it.
     const created = new Set<RecordState>();
     const rows = saves.map((save) => {
@@ -68,6 +69,7 @@ export class Intake implements SaveInterceptor {
         if (created.has(one.change.record)) one.change = closingPartOf(one.change, created);
         created.add(one.change.record);
       }
+      for (const { change } of carried) group.keys.set(change.record, key);
       group.steps.push({ key, group });
       this.#expected.set(save, group.steps.at(-1)!);
       stored.claimed.add(key);
@@ -129,7 +131,7 @@ export class Intake implements SaveInterceptor {
     this.#expected.delete(saves[0]!);
     const trying =
       isTried && isStored
-        ? this.#tryFirst(entry, request, carried, attempt, mustPing)
+        ? this.#tryFirst(entry, request, carried, attempt, mustPing, expected)
         : Promise.resolve({ error: undefined });
     const failure = await trying.catch(async (error: unknown) => {
       await this.#dropRefused(entry, expected);
@@ -189,7 +191,9 @@ export class Intake implements SaveInterceptor {
     const isAhead = !!expected && (await expected.stored);
     const put: Work<boolean> = async (transaction) => {
       // While the steps before it ran, another tab may have taken it over.
-      if (isAhead && (await table.get(transaction, key))?.claim?.tab !== tab) return false;
+      const found = isAhead ? await table.get(transaction, key) : row;
+      if (found?.claim?.tab !== tab) return false;
+      if (found.inverses) row.inverses = { ...row.inverses, ...found.inverses };
       table.put(transaction, key, row);
       return true;
     };
@@ -201,7 +205,14 @@ export class Intake implements SaveInterceptor {
   }
 
   /** Resolves with nothing if the server has taken it, or with why it must wait. It rejects if the server has refused. */
-  async #tryFirst(entry: Entry, request: SaveRequest, carried: Carried[], attempt: Attempt, mustPing: boolean) {
+  async #tryFirst(
+    entry: Entry,
+    request: SaveRequest,
+    carried: Carried[],
+    attempt: Attempt,
+    mustPing: boolean,
+    expected?: Expected,
+  ) {
     const { stored, network } = this.parts;
     const changes = carried.map(({ change }) => change);
     const inverses = inversesOf(changes, stored.display.overlay.server);
@@ -228,7 +239,8 @@ export class Intake implements SaveInterceptor {
     network.note();
     entrust(stored.session, carried, false);
     rememberInverses(inverses, changes);
-    await stored.finish(entry.key, changes);
+    const noted = inversesByRow(inverses, ([state]) => expected?.group.keys.get(state));
+    await stored.finish(entry.key, changes, (transaction) => storeInverses(transaction, noted));
     return undefined;
   }
 }

@@ -5,15 +5,15 @@ import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import { Attachment } from '../core/support/attachment.ts';
 import { entryOf } from '../core/support/values.ts';
+import type { Transaction } from '../persist/backend.ts';
 import { nameOf } from '../stored/form.ts';
 import { isNeverSent } from './conflicts.ts';
 import type { Carried } from './describe.ts';
-import type { Entries } from './entries.ts';
 import { rivalsOf } from './moves.ts';
 import { fieldsOf } from './overlay/layer.ts';
 import type { ServerState } from './overlay/server-state.ts';
 import { tellsOf } from './reach.ts';
-import type { Inverses, StoredEdge } from './rows.ts';
+import { type Inverses, type StoredEdge, table } from './rows.ts';
 
 export type Edge = [state: RecordState, field: Relationship, other: RecordState, isPresent: boolean];
 
@@ -78,13 +78,27 @@ export function inversesSentBy(carried: Carried[]): Inverses | undefined {
   return sent.length ? exportAll(sent) : undefined;
 }
 
-/** For the rows of the saves that wait already, by their keys. */
-export function inversesByEntry(inverses: Inverse[], entries: Entries): [key: string, Inverses][] {
+/** For the rows of the saves that have begun already, by the keys that `rowFor` gives. */
+export function inversesByRow(
+  inverses: Inverse[],
+  rowFor: (inverse: Edge) => string | undefined,
+): Map<string, Inverse[]> {
   const byKey = new Map<string, Inverse[]>();
   for (const one of inverses) {
-    const waiting = entries.of(one.inverse[0]);
-    const entry = waiting.find(({ layer }) => decides(layer.changes, one.inverse)) ?? waiting[0];
-    if (entry) entryOf(byKey, entry.key, () => []).push(one);
+    const key = rowFor(one.inverse);
+    if (key) entryOf(byKey, key, () => []).push(one);
   }
-  return Array.from(byKey, ([key, own]) => [key, exportAll(own)]);
+  return byKey;
+}
+
+export async function storeInverses(transaction: Transaction, byKey: Map<string, Inverse[]>): Promise<void> {
+  for (const [key, own] of byKey) {
+    const row = await table.get(transaction, key);
+    if (row)
+      table.put(transaction, key, {
+        ...row,
+        inverses: { ...row.inverses, ...exportAll(own) },
+        revision: row.revision + 1,
+      });
+  }
 }
