@@ -6,15 +6,13 @@ import { Relationship } from '../core/cache/relationship.ts';
 import { isRelated } from '../core/cache/sides.ts';
 import { entryOf } from '../core/support/values.ts';
 import { isNotFound } from '../core/writes/send.ts';
-import { stateNamed } from '../persist/changes.ts';
-import type { Name } from '../stored/form.ts';
 import { basedOnServer } from './conflicts.ts';
 import { ifUnchanged, withChanges } from './decisions.ts';
 import type { Entry } from './entry.ts';
 import { decides, type Edge, type Inverse } from './inverses.ts';
 import { mergeChanges } from './merge.ts';
 import { keepingInPlace } from './moves.ts';
-import { isPassing, statusOf } from './network.ts';
+import { keepsWaiting } from './network.ts';
 import type { ServerState } from './overlay/server-state.ts';
 import type { StoredEdge } from './rows.ts';
 import type { StoredEntries } from './stored-entries.ts';
@@ -24,9 +22,7 @@ const isOnServer = (server: ServerState, [state, field, other, isPresent]: Edge)
 
 /** It is `undefined` if this version of the app lacks the model or the field. */
 function importEdge({ session: { cache }, display }: StoredEntries, edge: StoredEdge): Edge | undefined {
-  const find = (name: Name) =>
-    display.overlay.server.deletions.named(name.type, name.id)?.state ?? cache.batch(() => stateNamed(cache, name));
-  const [state, other] = [find(edge[0]), find(edge[2])];
+  const [state, other] = cache.batch(() => [display.find(edge[0]), display.find(edge[2])]);
   const field = state?.type.fields.get(edge[1]);
   return other && field instanceof Relationship ? [state!, field, other, edge[3]] : undefined;
 }
@@ -50,7 +46,7 @@ async function standingOf(server: ServerState, inverses: Inverse[], read: (state
     try {
       await read(state);
     } catch (error) {
-      if (isPassing(error) || statusOf(error) === 401) throw error;
+      if (keepsWaiting(error)) throw error;
       if (isNotFound(error)) continue;
     }
     for (const one of own) if (isOnServer(server, one.told)) standing.add(one);

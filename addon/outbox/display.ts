@@ -12,7 +12,6 @@ import type { Session } from '../persist/session.ts';
 import { Entries } from './entries.ts';
 import type { Entry } from './entry.ts';
 import { Overlay } from './overlay/overlay.ts';
-import { reachOf } from './reach.ts';
 import type { EntryRow } from './rows.ts';
 
 /** Keeps the store's records and the list of entries in step with the entries' rows. */
@@ -33,10 +32,9 @@ export class Display {
     const before = entry.layer;
     entry.layer = { key: entry.key, changes };
     // While its records are all there.
-    this.entries.set(entry);
+    const { touched, named } = this.entries.set(entry);
     this.overlay.lay(entry.layer, write);
     this.overlay.lift(before);
-    const { touched, named } = reachOf(changes, this.overlay.server);
     for (const { type } of [...touched, ...named]) this.#watch(type);
   }
 
@@ -48,7 +46,7 @@ export class Display {
     for (const { record, operation } of stored)
       if (operation === 'create' && !this.#deleted(record)) newStateNamed(cache, record);
 
-    const find = (identifier: StoredIdentifier) => this.#deleted(identifier) ?? stateNamed(cache, identifier);
+    const find = (identifier: StoredIdentifier) => this.find(identifier);
     const unfit: string[] = [];
     const changes = stored.flatMap((one) => {
       const state = find(one.record);
@@ -68,6 +66,11 @@ export class Display {
           `The change of ${unfit.join(', ')} no longer fits the app's models, or names a record that was discarded`,
         )
       : undefined;
+  }
+
+  /** The record of that name, even if an entry has deleted it. Call it inside a batch. */
+  find(identifier: StoredIdentifier): RecordState | undefined {
+    return this.#deleted(identifier) ?? stateNamed(this.session.cache, identifier);
   }
 
   /** Takes in a newer row whose changes are the same. */

@@ -72,11 +72,9 @@ export class Entries {
   }
 
   /** Adds an entry, or takes in its new layer. */
-  set(entry: Entry): void {
+  set(entry: Entry): Reach {
     this.#unindex(entry);
-    const reach = reachOf(entry.layer.changes, this.server);
-    // It may have to read these as they are now. They need not be loaded, so they go by their names.
-    for (const { told } of Object.values(entry.row.inverses ?? {})) reach.read.add(`${told[0].type}:${told[0].id}`);
+    const reach = reachOf(entry.layer.changes, this.server, entry.row.inverses);
     this.#reaches.set(entry, reach);
     for (const [role, member] of rolesOf(entry.layer.changes, reach, entry.row.groups))
       entryOf(this.#byRole[role], member, () => new Set()).add(entry);
@@ -84,6 +82,7 @@ export class Entries {
     if (!this.has(entry)) this.#listChanged();
     this.#byKey.set(entry.key, entry);
     entry.changed();
+    return reach;
   }
 
   delete(entry: Entry): void {

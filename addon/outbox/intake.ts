@@ -190,10 +190,12 @@ export class Intake implements SaveInterceptor {
     const states = carried.map(({ change }) => change.record);
     const isAhead = !!expected && (await expected.stored);
     const put: Work<boolean> = async (transaction) => {
-      // While the steps before it ran, another tab may have taken it over.
-      const found = isAhead ? await table.get(transaction, key) : row;
-      if (found?.claim?.tab !== tab) return false;
-      if (found.inverses) row.inverses = { ...row.inverses, ...found.inverses };
+      if (isAhead) {
+        // While the steps before it ran, another tab may have taken it over.
+        const found = await table.get(transaction, key);
+        if (found?.claim?.tab !== tab) return false;
+        if (found.inverses) row.inverses = { ...row.inverses, ...found.inverses };
+      }
       table.put(transaction, key, row);
       return true;
     };

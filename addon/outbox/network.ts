@@ -13,6 +13,9 @@ export const statusOf = (error: unknown): number | undefined => (error as Adapte
 /** Whether a request that failed so is to be tried again later. */
 export const isPassing = (error: unknown): boolean => isUnreachable(error) || statusOf(error) === 429;
 
+/** Whether an entry that meets this failure goes on waiting, for the server or for a sign-in. */
+export const keepsWaiting = (error: unknown): boolean => isPassing(error) || statusOf(error) === 401;
+
 /** Knows whether the last request reached the server. A create is only sent if that seems likely. */
 export class Network {
   /** It is unknown until a request has ended. */

@@ -4,6 +4,7 @@ import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import { rivalsOf } from './moves.ts';
 import type { ServerState } from './overlay/server-state.ts';
+import type { Inverses } from './rows.ts';
 
 /** The records on which the order of an entry among the others depends. */
 export interface Reach {
@@ -11,15 +12,15 @@ export interface Reach {
   touched: Set<RecordState>;
   /** Those that it names in a relationship or a fragment. */
   named: Set<RecordState>;
-  /** The names of those whose saves have told the server the other side of one of its relationships. */
-  read: Set<string>;
+  /** Those that it may have to read, to check an inverse. They need not be loaded, so they go by their names. */
+  read: string[];
 }
 
 /** Whether a save of the record tells the server of that side. */
 export const tellsOf = (state: RecordState, field: Relationship): boolean =>
   !!field.name && state.isLoaded && (!field.many || state.type.cache.owner.isSent(state, field));
 
-export function reachOf(changes: Change[], server: ServerState): Reach {
+export function reachOf(changes: Change[], server: ServerState, inverses: Inverses = {}): Reach {
   const touched = new Set(changes.map(({ record }) => record));
   const named = new Set<RecordState>();
   for (const { record, fields } of changes) {
@@ -36,5 +37,6 @@ export function reachOf(changes: Change[], server: ServerState): Reach {
       }
     });
   }
-  return { touched, named, read: new Set() };
+  const read = Object.values(inverses).map(({ told: [{ type, id }] }) => `${type}:${id}`);
+  return { touched, named, read };
 }

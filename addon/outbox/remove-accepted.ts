@@ -14,13 +14,13 @@ export async function removeAccepted(
   inverses: Inverse[],
 ): Promise<void> {
   rememberInverses(inverses, changes);
-  const rebased = rebaseNext(stored, entry).map(([{ key }, values]) => [key, values] as const);
+  const rebased = rebaseNext(stored, entry);
   const noted = inversesByRow(inverses, (edge) => {
     const waiting = stored.display.entries.of(edge[0]);
     return (waiting.find(({ layer }) => decides(layer.changes, edge)) ?? waiting[0])?.key;
   });
   const updateNext: Work<void> = async (transaction) => {
-    for (const [key, values] of rebased) {
+    for (const [{ key }, values] of rebased) {
       const row = await table.get(transaction, key);
       if (row?.edition === values.edition! - 1)
         table.put(transaction, key, { ...row, ...values, revision: row.revision + 1 });
@@ -29,7 +29,7 @@ export async function removeAccepted(
   };
   await stored.finish(entry.key, changes, updateNext);
 
-  const keys = [...rebased.map(([key]) => key), ...noted.keys()];
+  const keys = [...rebased.map(([{ key }]) => key), ...noted.keys()];
   if (!keys.length) return;
   stored.announce(keys);
   await stored.refresh(keys);

@@ -28,7 +28,7 @@ import { adapterOptionsOf, type Entry, rootsOf } from './entry.ts';
 import { EntryEditor } from './entry-editor.ts';
 import { addIdempotencyKey, waitsForKey } from './idempotency.ts';
 import { inversesOf } from './inverses.ts';
-import { isOffline, isPassing, type Network, statusOf } from './network.ts';
+import { isOffline, keepsWaiting, type Network } from './network.ts';
 import { noteAccepted, unsentIn } from './overlay/accept.ts';
 import { fieldsOf, type Layer } from './overlay/layer.ts';
 import { readCurrent, withhold } from './read-current.ts';
@@ -194,7 +194,7 @@ export class Sending {
       this.network.note();
     } catch (error) {
       this.#checkUnchanged();
-      if ((isRoot && !this.entry.row.isInsisted) || isPassing(error) || statusOf(error) === 401) throw error;
+      if ((isRoot && !this.entry.row.isInsisted) || keepsWaiting(error)) throw error;
       // A child may have no URL of its own.
       if (!isRoot) this.#unread.add(state);
     }
@@ -336,7 +336,7 @@ export class Sending {
 
   async #fail(error: unknown): Promise<void> {
     const { stored, entry } = this;
-    const isWaiting = isPassing(error) || statusOf(error) === 401;
+    const isWaiting = keepsWaiting(error);
     const mayHaveHappened = !!entry.row.claim?.hasLeft && this.#hasClaim && isLost(error);
     // Only a verdict on its values shows that the server has not done an earlier request either.
     const isOpen = mayHaveHappened || (entry.row.isLost && !this.#wasNotDone && !isInvalidError(error));
