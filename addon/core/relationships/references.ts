@@ -45,8 +45,7 @@ abstract class RelationshipReference<Content> {
   protected related(): RecordState[] {
     const { state, field } = this.loader.watched;
     const related = shownRelated(state, field);
-    // Reading a new record's id tracks it.
-    for (const other of related) if (other.isNew) void other.record?.id;
+    for (const other of related) if (other.isNew) other.trackKey('id');
     return related;
   }
 

@@ -173,3 +173,14 @@ test("an unloaded record's async hasMany is empty, for whatever had read it", as
   team.unloadRecord();
   assert.deepEqual([seen, team.players.length], [[0], 0]);
 });
+
+test("a reference's ids follow a new record as it gets its own", async (t) => {
+  const { store, server, load } = await tracker(t);
+  server.on('POST /tasks', { id: 7 });
+  const project = load('project', { id: 1, tasks: [] });
+  const task = store.createRecord('task', { project });
+  const seen = watch(t, () => project.hasMany('tasks').ids());
+  await task.save();
+
+  assert.deepEqual(seen, [['7']]);
+});
