@@ -8,7 +8,6 @@ import type { Relationship } from '../core/cache/relationship.ts';
 import { isRelated, membersOf, peekMembers, relatedTo, type Target, targetOf } from '../core/cache/sides.ts';
 import { singularSegments } from '../core/requests/singular.ts';
 import { Attachment } from '../core/support/attachment.ts';
-import { define } from '../core/support/define.ts';
 import { ForwardedSet, MirroredSet, type SourceSide } from './mirrored-set.ts';
 import { inheritedValue, sourceFieldOf } from './sources.ts';
 
@@ -24,28 +23,37 @@ export const isOpen = (copy: RecordState): boolean => !bareCopies.has(copy);
 export const isDeletedInDraft = (copy: RecordState): boolean =>
   copy.source ? deletedCopies.has(copy) : copy.isDeleted;
 
-const IS_DELETED: PropertyDescriptor = {
-  get(this: RecordState) {
+type Overrides = Partial<RecordState> & ThisType<RecordState>;
+
+/** Replaces some of a state's properties by these, accessors included. */
+function redefine(state: RecordState, members: Overrides): void {
+  Object.defineProperties(state, Object.getOwnPropertyDescriptors(members));
+}
+
+const DELETED_WITH_SOURCE: Overrides = {
+  get isDeleted() {
     return deletedCopies.has(this) || this.source!.isDeleted;
   },
-  set(this: RecordState, isDeleted: boolean) {
+  set isDeleted(isDeleted) {
     if (isDeleted) deletedCopies.add(this);
     else deletedCopies.delete(this);
   },
 };
 
-const openingOnUse = (key: 'saved' | 'links'): PropertyDescriptor => ({
-  get(this: RecordState) {
-    open(this);
-    return this[key];
+const OPENING_ON_USE: Overrides = {
+  get saved(): RecordState['saved'] {
+    return open(this).saved;
   },
-  set(this: RecordState, value: never) {
-    open(this);
-    this[key] = value;
+  set saved(saved) {
+    open(this).saved = saved;
   },
-});
-
-const BARE = { saved: openingOnUse('saved'), links: openingOnUse('links') };
+  get links(): RecordState['links'] {
+    return open(this).links;
+  },
+  set links(links) {
+    open(this).links = links;
+  },
+};
 
 /** Has a draft's state follow `source` from now on. */
 export function link(copy: RecordState, source: RecordState): void {
@@ -53,7 +61,7 @@ export function link(copy: RecordState, source: RecordState): void {
   if (copy.source) copies.delete(copy.source);
   else {
     if (copy.isDeleted) deletedCopies.add(copy);
-    Object.defineProperty(copy, 'isDeleted', IS_DELETED);
+    redefine(copy, DELETED_WITH_SOURCE);
   }
   copy.source = source;
   copies.set(source, copy);
@@ -80,7 +88,7 @@ function createCopy(type: RecordType, source: RecordState): RecordState {
   link(copy, source);
   mirrorStatus(copy);
   bareCopies.add(copy);
-  Object.defineProperties(copy, BARE);
+  redefine(copy, OPENING_ON_USE);
   if (id && type.source!.byId.get(id) === source) type.byId.set(id, copy);
   if (copy.isLoaded) {
     type.loaded.add(copy);
@@ -134,26 +142,27 @@ export function mirrorImplicitSides(copy: RecordState): void {
   for (const implicit of source?.type.allRelationships ?? []) {
     const members = !implicit.name && peekMembers(source!, implicit);
     const owner = members && (members.saved.values().next().value ?? members.edits?.keys().next().value);
-    if (!owner) continue;
+    // A draft's fragments are no copies of the store's, and keep their own edges.
+    if (!owner || owner.isPart) continue;
     const field = type.cache.typeOf(owner.type.schema).field(implicit.inverseOn(owner.type).name) as Relationship;
     membersOf(copy, field.inverseOn(type)).saved = new ForwardedSet(sourceSide(copy, implicit));
   }
 }
 
 /** Gives a bare copy its values. */
-export function open(copy: RecordState): void {
-  if (!bareCopies.delete(copy)) return;
+export function open(copy: RecordState): RecordState {
+  if (!bareCopies.delete(copy)) return copy;
   const { type } = copy;
   const source = copy.source!;
   const saved = new Array<unknown>(type.bySlot.length);
-  define(copy, 'saved', saved);
-  define(copy, 'links', undefined);
+  redefine(copy, { saved, links: undefined });
   for (const field of type.attributes) saved[field.slot] = inheritedValue(source, field);
-  if (source.phase === 'gone') return;
+  if (source.phase === 'gone') return copy;
   for (const field of type.relationships) {
     if (field.many) membersOf(copy, field).saved = new MirroredSet(sourceSide(copy, sourceFieldOf(field)));
     else saved[field.slot] = mirroredTarget(copy, field);
     mirrorLinks(copy, field);
   }
   mirrorImplicitSides(copy);
+  return copy;
 }

@@ -6,12 +6,13 @@ import { Operation } from '../core/requests/operation.ts';
 import type { RequestCapture } from '../core/requests/request-capture.ts';
 import { sameOrder } from '../core/support/values.ts';
 import type { Display } from './display.ts';
+import type { Layer } from './overlay/layer.ts';
 import type { ServerState } from './overlay/server-state.ts';
 
 /** Reads what the server has of the record that `captureOf` captures. */
 export async function readCurrent({ entries, overlay }: Display, captureOf: () => RequestCapture): Promise<void> {
   const layers = () => entries.about(overlay.server.shownAs(captureOf().state)).map(({ layer }) => layer);
-  let before;
+  let before: Set<Layer>;
   // A change that comes or goes during the read counts as newer, and so hides a part of the answer.
   do {
     before = new Set(layers());

@@ -8,9 +8,9 @@ const FUNCTIONS = [
   'Object.entries',
   'Object.fromEntries',
   'Object.keys',
+  'Object.getOwnPropertyDescriptors',
   'Map',
   'Set',
-  'String',
 ];
 
 function replaceAll(program, isMatch, name) {
@@ -22,6 +22,11 @@ export function aliasBuiltIns(program) {
     const name = `$${builtIn.replace('.', '$')}`;
     replaceAll(program, (path) => path.isReferencedIdentifier({ name: builtIn }) || path.matchesPattern(builtIn), name);
     program.unshiftContainer('body', template.statement.ast(`const ${name} = ${builtIn};`));
+  }
+  for (const [digit, value] of [true, false].entries()) {
+    const isValue = (path) => path.isUnaryExpression({ operator: '!' }) && path.node.argument.value === digit;
+    replaceAll(program, isValue, `$${value}`);
+    program.unshiftContainer('body', template.statement.ast(`const $${value} = ${value};`));
   }
   const isUndefined = (path) => path.isUnaryExpression({ operator: 'void' }) && path.get('argument').isLiteral();
   replaceAll(program, isUndefined, '$undefined');

@@ -24,7 +24,7 @@ export function compile({ fileNames, options }, entryPoints) {
   const properties = propertiesIn(program, entryPoints);
   chooseShortNames(properties);
   program.emit(undefined, undefined, undefined, false, {
-    before: [directReads(program.getTypeChecker())],
+    before: [directReads(program.getTypeChecker(), properties)],
     after: [shortening(properties), functionsAsArrows],
   });
 

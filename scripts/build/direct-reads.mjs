@@ -9,8 +9,19 @@ function descendantsOf(node, found = []) {
   return found;
 }
 
-const isFixed = (declaration) =>
-  !ts.isAccessor(declaration) && !!(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly);
+const isReadonly = (declaration) => !!(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly);
+
+const isWrite = ({ node: { parent } }) =>
+  ts.isAssignmentTarget(parent) ||
+  ts.isDeleteExpression(parent.parent) ||
+  (ts.isObjectLiteralExpression(parent.parent) && parent.parent.parent.expression?.getText() === 'Object.assign');
+
+/** Tells the declarations of the properties that never change: read-only ones, and internal ones that nothing writes. */
+function fixedAmong({ all }) {
+  const unwritten = all.filter(({ short, uses }) => short && !uses.some(isWrite));
+  const declarations = new Set(unwritten.flatMap((property) => property.declarations));
+  return (declaration) => !ts.isAccessor(declaration) && (isReadonly(declaration) || declarations.has(declaration));
+}
 
 const mayHaveEffect = (node) =>
   ts.isCallLikeExpression(node) ||
@@ -41,7 +52,7 @@ function isReadFirst(use, body, from) {
 }
 
 /** The bindings of one file that can go: each with its uses, which are all in its own function. */
-function inlinableIn(file, checker) {
+function inlinableIn(file, checker, isFixed) {
   const nodes = descendantsOf(file);
   const uses = new Map();
   for (const node of nodes.filter(ts.isIdentifier)) {
@@ -95,9 +106,13 @@ function inlinableIn(file, checker) {
 }
 
 /** It runs before the compiler's own transforms. */
-export const directReads = (checker) => (context) => (file) => {
+export function directReads(checker, properties) {
+  const isFixed = fixedAmong(properties);
+  return (context) => (file) => withDirectReads(file, inlinableIn(file, checker, isFixed), context);
+}
+
+function withDirectReads(file, inlinable, context) {
   const { factory } = context;
-  const inlinable = inlinableIn(file, checker);
   const elementAt = new Map([...inlinable].flatMap(([element, uses]) => uses.map((use) => [use, element])));
   const parameters = new Map();
   const nameOf = (parameter) =>
@@ -127,4 +142,4 @@ export const directReads = (checker) => (context) => (file) => {
     return ts.isTypeNode(node) ? node : ts.visitEachChild(node, visit, context);
   }
   return visit(file);
-};
+}

@@ -35,6 +35,11 @@ function branchesOf(node) {
   return isChoice ? [node.left, node.right] : [];
 }
 
+/** Such a call names no key: each is an own property of the source, and is shortened with it. */
+const copiesDescriptors = (node) =>
+  node?.expression?.getText() === 'Object.defineProperties' &&
+  node.arguments?.[1].expression?.getText() === 'Object.getOwnPropertyDescriptors';
+
 export class Flows {
   #checker;
   #properties;
@@ -50,6 +55,7 @@ export class Flows {
     const checker = this.#checker;
     const typeOf = (of) => checker.getTypeAtLocation(of);
     this.#node = node;
+    if (copiesDescriptors(node) || copiesDescriptors(node.parent)) return;
 
     if (ts.isClassLike(node) || ts.isInterfaceDeclaration(node)) {
       const own = checker.getDeclaredTypeOfSymbol(node.symbol);

@@ -2,7 +2,7 @@
 import { types } from '@babel/core';
 
 /** A function with several uses is written out at each, if its further copies hold no more expressions than this. */
-const MAX_COPIED = 16;
+const MAX_COPIED = 24;
 
 function descendantsOf(path, type) {
   const found = [];

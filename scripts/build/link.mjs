@@ -9,6 +9,7 @@ import { aliasBuiltIns } from './alias.mjs';
 import { arrange } from './arrange.mjs';
 import { inline } from './inline.mjs';
 import LAYERS from './layers.cjs';
+import { memberReads } from './member-reads.mjs';
 import { transform } from './transform.mjs';
 
 const LINKED = 'linked.js';
@@ -83,7 +84,17 @@ const compress = ({ code, map }) =>
     module: true,
     ecma: 2022,
     mangle: false,
-    compress: { passes: 2, reduce_funcs: false, inline: 1, keep_classnames: true, join_vars: false, sequences: false },
+    compress: {
+      passes: 2,
+      reduce_funcs: false,
+      inline: 1,
+      keep_classnames: true,
+      keep_fargs: false,
+      join_vars: false,
+      sequences: false,
+      // To read a property may track it.
+      pure_getters: false,
+    },
     format: { beautify: true, indent_level: 2, preserve_annotations: true },
     sourceMap: { content: map, includeSources: true },
   });
@@ -93,7 +104,8 @@ async function linkFiles(files, folder, dist, finish = (module) => module) {
   const linked = join(folder, LINKED);
   const taken = namesTakenFrom(files, dist);
   const exportsOf = (file) => [...taken.get(file)].map((name) => [aliasOf(name, files.indexOf(file)), name]);
-  const { code, map } = finish(transform(await compress(await bundle(taken, linked)), inline), exportsOf);
+  const compressed = await compress(transform(await bundle(taken, linked), memberReads));
+  const { code, map } = finish(transform(compressed, inline), exportsOf);
   writeFileSync(linked, `${code}\n//# sourceMappingURL=${LINKED}.map\n`);
   writeFileSync(`${linked}.map`, map);
 

@@ -16,7 +16,7 @@ const MAX_DELAY = 60_000;
 
 export const isRead = (method: string): boolean => /^(GET|HEAD)$/i.test(method);
 
-const lost = (head?: object) =>
+const lost = (head?: Omit<Reply, 'text'>) =>
   head ? new Problem('its body was cut off') : new Problem('the network failed', hints.network);
 
 async function attempt(
