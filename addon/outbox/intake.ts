@@ -19,7 +19,7 @@ import type { Entry } from './entry.ts';
 import { EntryEditor } from './entry-editor.ts';
 import { letWait } from './let-wait.ts';
 import { addIdempotencyKey, waitsForKey } from './idempotency.ts';
-import { inversesByRow, inversesOf, inversesSentBy, rememberInverses, storeInverses } from './inverses.ts';
+import { inversesByRow, inversesOf, inversesSentBy, rememberInverses } from './inverses.ts';
 import { isOffline, isPassing, type Network } from './network.ts';
 import { type EntryRow, table } from './rows.ts';
 import type { StoredEntries } from './stored-entries.ts';
@@ -35,11 +35,20 @@ export interface IntakeParts {
   waiting(entry: Entry, error?: unknown): void;
 }
 
+/** One `saveAll`. */
+interface Group {
+  name: string;
+  steps: Expected[];
+  /** The row of each record's last step. */
+  keys: Map<RecordState, string>;
+  /** Whether a step has been left on disk for the next page, where no entry of this one shows it. */
+  isHandedOn?: boolean;
+}
+
 /** A step of a `saveAll`, which is stored before its turn has come. */
 interface Expected {
   key: string;
-  /** `keys` has the row of each record's last step. */
-  group: { name: string; steps: Expected[]; keys: Map<RecordState, string> };
+  group: Group;
   /** Resolves with whether it is on disk. */
   stored?: Promise<boolean>;
   /** Whether its turn has come. */
@@ -59,7 +68,7 @@ export class Intake implements SaveInterceptor {
     if (isAtomic || saves.length < 2 || saves[0]!.capture.editor instanceof EntryEditor) return;
     const { stored } = this.parts;
     if (stored.session.isStopped) return;
-    const group = { name: uniqueName(), steps: [] as Expected[], keys: new Map<RecordState, string>() };
+    const group: Group = { name: uniqueName(), steps: [], keys: new Map() };
     // A step can name only the new records of those before it.
     const created = new Set<RecordState>();
     const rows = saves.map((save) => {
@@ -111,7 +120,8 @@ export class Intake implements SaveInterceptor {
     if (stored.unresolved.size) await takeOverSavesOf(stored, saves);
     const carried = carriedBy(saves);
     const changes = carried.map(({ change }) => change);
-    const isBehind = stored.display.entries.before(changes, expected && [expected.group.name]).size > 0;
+    const isBehind =
+      expected?.group.isHandedOn || stored.display.entries.before(changes, expected && [expected.group.name]).size > 0;
     const isTried = !isBehind && !isOffline();
     const mustPing = this.#mustPing(changes);
     const row = this.#rowOf(saves, carried, isTried && !mustPing && !waitsForKey(undefined, saves));
@@ -139,7 +149,10 @@ export class Intake implements SaveInterceptor {
     });
     if (!failure) return;
     // The user has signed out meanwhile. It is on disk for their next page, which may have begun already.
-    if (session.isStopped) return stored.announce([entry.key]);
+    if (session.isStopped) {
+      if (expected) expected.group.isHandedOn = true;
+      return stored.announce([entry.key]);
+    }
     await letWait(stored, entry, saves, isLost(failure.error));
     entrust(session, carried, false);
     this.parts.waiting(entry, failure.error);
@@ -241,8 +254,11 @@ export class Intake implements SaveInterceptor {
     network.note();
     entrust(stored.session, carried, false);
     rememberInverses(inverses, changes);
-    const noted = inversesByRow(inverses, ([state]) => expected?.group.keys.get(state));
-    await stored.finish(entry.key, changes, (transaction) => storeInverses(transaction, noted));
+    await stored.finish(
+      entry.key,
+      changes,
+      inversesByRow(inverses, ([state]) => expected?.group.keys.get(state)),
+    );
     return undefined;
   }
 }

@@ -1,11 +1,10 @@
 // The store takes a relationship for saved once either side has been. Some servers keep the sides apart, though, and their
 // apps save both. The second save then has no change of its own, so its entry notes what the first has told the server.
-import { type Change, edgesOf, isRelationshipChange } from '../core/cache/change.ts';
+import { type Change, edgesOf, isRelationshipChange, type RelationshipChange } from '../core/cache/change.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import { Attachment } from '../core/support/attachment.ts';
 import { entryOf } from '../core/support/values.ts';
-import type { Transaction } from '../persist/backend.ts';
 import { nameOf } from '../stored/form.ts';
 import { isNeverSent } from './conflicts.ts';
 import type { Carried } from './describe.ts';
@@ -13,7 +12,7 @@ import { rivalsOf } from './moves.ts';
 import { fieldsOf } from './overlay/layer.ts';
 import type { ServerState } from './overlay/server-state.ts';
 import { tellsOf } from './reach.ts';
-import { type Inverses, type StoredEdge, table } from './rows.ts';
+import type { Inverses, InversesByRow, StoredEdge } from './rows.ts';
 
 export type Edge = [state: RecordState, field: Relationship, other: RecordState, isPresent: boolean];
 
@@ -39,11 +38,14 @@ const exportAll = (inverses: Inverse[]): Inverses =>
     inverses.map(({ told, inverse }) => [keyOf(inverse), { told: exportEdge(told), inverse: exportEdge(inverse) }]),
   );
 
+/** It is asked for each inverse, and a move may have thousands. */
+const edgesByChange = new WeakMap<RelationshipChange, Map<RecordState, boolean>>();
+
 /** Whether the changes themselves decide an edge, either way. */
 export function decides(changes: Change[], [state, field, other]: Edge): boolean {
   const change = changes.find(({ record }) => record === state)?.fields.get(field.name);
   if (!change || !isRelationshipChange(change)) return false;
-  return !field.many || change.added.includes(other) || change.removed.includes(other);
+  return !field.many || entryOf(edgesByChange, change, () => edgesOf(change)).has(other);
 }
 
 /** What follows from the changes for the sides that other records send. Call it while it still shows whom they leave. */
@@ -79,26 +81,11 @@ export function inversesSentBy(carried: Carried[]): Inverses | undefined {
 }
 
 /** For the rows of the saves that have begun already, by the keys that `rowFor` gives. */
-export function inversesByRow(
-  inverses: Inverse[],
-  rowFor: (inverse: Edge) => string | undefined,
-): Map<string, Inverse[]> {
+export function inversesByRow(inverses: Inverse[], rowFor: (inverse: Edge) => string | undefined): InversesByRow {
   const byKey = new Map<string, Inverse[]>();
   for (const one of inverses) {
     const key = rowFor(one.inverse);
     if (key) entryOf(byKey, key, () => []).push(one);
   }
-  return byKey;
-}
-
-export async function storeInverses(transaction: Transaction, byKey: Map<string, Inverse[]>): Promise<void> {
-  for (const [key, own] of byKey) {
-    const row = await table.get(transaction, key);
-    if (row)
-      table.put(transaction, key, {
-        ...row,
-        inverses: { ...row.inverses, ...exportAll(own) },
-        revision: row.revision + 1,
-      });
-  }
+  return Array.from(byKey, ([key, own]) => [key, exportAll(own)]);
 }

@@ -2,7 +2,7 @@ import type { Change } from '../core/cache/change.ts';
 import type { Work } from '../persist/database.ts';
 import { rebaseNext } from './decisions.ts';
 import type { Entry } from './entry.ts';
-import { decides, type Inverse, inversesByRow, rememberInverses, storeInverses } from './inverses.ts';
+import { decides, type Inverse, inversesByRow, rememberInverses } from './inverses.ts';
 import { table } from './rows.ts';
 import type { StoredEntries } from './stored-entries.ts';
 
@@ -25,11 +25,10 @@ export async function removeAccepted(
       if (row?.edition === values.edition! - 1)
         table.put(transaction, key, { ...row, ...values, revision: row.revision + 1 });
     }
-    await storeInverses(transaction, noted);
   };
-  await stored.finish(entry.key, changes, updateNext);
+  await stored.finish(entry.key, changes, noted, updateNext);
 
-  const keys = [...rebased.map(([{ key }]) => key), ...noted.keys()];
+  const keys = [...rebased.map(([{ key }]) => key), ...noted.map(([key]) => key)];
   if (!keys.length) return;
   stored.announce(keys);
   await stored.refresh(keys);

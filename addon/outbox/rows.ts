@@ -33,6 +33,8 @@ export type StoredEdge = [record: Name, field: string, other: Name, isPresent: b
 /** By a key for each `inverse`: an edge that the server has been told, and what follows from it for another record. */
 export type Inverses = Record<string, { told: StoredEdge; inverse: StoredEdge }>;
 
+export type InversesByRow = [key: string, Inverses][];
+
 export interface EntryRow extends ChangeRow {
   /** Grows with each write of the row. */
   revision: number;

@@ -14,19 +14,21 @@ import type { Session } from '../persist/session.ts';
 import type { Display } from './display.ts';
 import { type Decisions, Entry } from './entry.ts';
 import { noteLayerAccepted } from './overlay/accept.ts';
-import { type EntryRow, table, unclaimed } from './rows.ts';
+import { type EntryRow, type InversesByRow, table, unclaimed } from './rows.ts';
 
 const TOPIC = 'outbox';
 
 /** The ids that the server has given. */
 type Ids = [lid: string, id: string][];
 
+/** An entry that the server has taken, with what follows from that for other rows. */
+type Accepted = [key: string, Ids, InversesByRow?];
+
 /** What one tab tells the others. */
 interface Message {
   /** The keys of rows that have been written or deleted. */
   keys?: string[];
-  /** An entry that the server has taken. */
-  accepted?: [key: string, Ids];
+  accepted?: Accepted;
 }
 
 /** New values for a row as it is on disk, `null` to delete it, or `undefined` if it is not as it was expected to be. */
@@ -37,7 +39,13 @@ export const idsOfCreated = (changes: Change[]): Ids =>
     .filter(({ operation, record }) => operation === 'create' && record.current.id)
     .map(({ record }) => [identifierOf(record).lid, record.current.id!]);
 
-function remove(transaction: Transaction, key: string, ids: Ids): void {
+async function remove(transaction: Transaction, [key, ids, inverses = []]: Accepted): Promise<void> {
+  for (const [other, own] of inverses) {
+    // Any tab that has heard of it may be the one to remove it, and only the first tells the other rows.
+    const row = (await table.get(transaction, key)) && (await table.get(transaction, other));
+    if (row)
+      table.put(transaction, other, { ...row, inverses: { ...row.inverses, ...own }, revision: row.revision + 1 });
+  }
   table.delete(transaction, key);
   for (const [lid, id] of ids) putAlias(transaction, lid, id);
 }
@@ -53,8 +61,8 @@ export class StoredEntries {
 
   /** The rows that this tab is done with, even if a read that is under way still finds them. */
   readonly #finished = new Set<string>();
-  /** Those that may still be on disk though the server has taken them, each with the ids that it gave. */
-  readonly #leftovers = new Map<string, Ids>();
+  /** Those that may still be on disk though the server has taken them. */
+  readonly #leftovers = new Map<string, Accepted>();
   #following: Promise<void> = Promise.resolve();
   #lastTime = 0;
 
@@ -96,7 +104,7 @@ export class StoredEntries {
     let removed: string[] = [];
     const result = await this.session.commit(async (transaction) => {
       removed = [...this.#leftovers.keys()];
-      for (const [key, ids] of this.#leftovers) remove(transaction, key, ids);
+      for (const accepted of [...this.#leftovers.values()]) await remove(transaction, accepted);
       return work(transaction);
     }, records);
     for (const key of removed) this.#leftovers.delete(key);
@@ -136,17 +144,17 @@ export class StoredEntries {
   }
 
   /** Deletes a row, in the transaction that stores the answer that the store has just taken in. It never rejects. */
-  async finish(key: string, changes: Change[], also?: Work<void>): Promise<void> {
-    const ids = idsOfCreated(changes);
+  async finish(key: string, changes: Change[], inverses: InversesByRow, also?: Work<void>): Promise<void> {
+    const accepted: Accepted = [key, idsOfCreated(changes), inverses];
     this.#finished.add(key);
     this.claimed.delete(key);
     // At once, so that no tab shows the new record beside its own.
-    this.session.post(TOPIC, { accepted: [key, ids] });
+    this.session.post(TOPIC, { accepted });
     const work: Work<void> = async (transaction) => {
-      remove(transaction, key, ids);
       await also?.(transaction);
+      await remove(transaction, accepted);
     };
-    await this.commit(work).catch(() => this.#leftovers.set(key, ids));
+    await this.commit(work).catch(() => this.#leftovers.set(key, accepted));
     this.session.post(TOPIC, { keys: [key] });
   }
 
@@ -169,7 +177,7 @@ export class StoredEntries {
         );
         const all = [...found.values(), ...known.map(({ row }) => row)];
         const identifiers = all.flatMap((row) => row?.changes.flatMap(identifiersIn) ?? []);
-        const heard = new Map([...this.#leftovers.values()].flat());
+        const heard = new Map([...this.#leftovers.values()].flatMap(([, ids]) => ids));
         for (const identifier of identifiers) identifier.id ??= heard.get(identifier.lid!) ?? null;
         await resolveAliases(transaction, identifiers);
         return found;
@@ -283,7 +291,7 @@ export class StoredEntries {
     // A save of this tab that was taken over has yet to show its entry, and then learns of this from the disk.
     if (entry || !this.claimed.has(key)) this.#finished.add(key);
     // Its tab may close before it has removed the row.
-    this.#leftovers.set(key, ids);
+    this.#leftovers.set(key, accepted!);
     this.unresolved.delete(key);
     // The entries that name its records by `lid` can show now.
     if (!entry) return void (ids.length && this.refresh([]));

@@ -38,16 +38,25 @@ export class Page {
     return record && (record.key ?? this.world.database.find(record.constructor.modelName, record.id)?.key);
   }
 
-  /** An uncertain create shows beside the server's row of it, and the user's changes are on the former. */
+  /** An uncertain create shows beside the server's row of it. */
+  findAll(key) {
+    return this.store.peekAll(typeOf(key)).filter((record) => !record.isDeleted && this.keyOf(record) === key);
+  }
+
+  /** Of two, the one that the user has created. */
   find(key) {
-    const found = this.store.peekAll(typeOf(key)).filter((record) => !record.isDeleted && this.keyOf(record) === key);
+    const found = this.findAll(key);
     return found.find(({ id }) => !id) ?? found[0];
   }
 
-  /** What it shows of a fact. */
-  valueOf(fact) {
-    const { key, field, member } = partsOf(fact);
-    const record = this.find(key);
+  /** What it shows of a fact. The user may have changed the server's row before this tab came to show their own. */
+  valuesOf(fact) {
+    const found = this.findAll(partsOf(fact).key);
+    return (found.length ? [...found] : [undefined]).map((record) => this.#valueOf(record, fact));
+  }
+
+  #valueOf(record, fact) {
+    const { field, member } = partsOf(fact);
     if (field === 'exists') return !!record || null;
     if (member)
       return record && unlessUnread(() => record.watchers.some((user) => this.keyOf(user) === member) || null);

@@ -88,7 +88,9 @@ export class Promises {
     );
     const strangers = isUncertain && !isStrict ? this.deletedCreates.map(({ key }) => `${key}.exists`) : [];
     return this.#standing.filter(
-      ({ fact, value }) => strangers.includes(fact) || [value, isStrict ? value : UNREAD].includes(page.valueOf(fact)),
+      ({ fact, value }) =>
+        strangers.includes(fact) ||
+        page.valuesOf(fact).some((shown) => shown === value || (shown === UNREAD && !isStrict)),
     );
   }
 
