@@ -96,6 +96,7 @@ export const CORE_SURFACE = {
   ],
   'cache/state-lookup': ['stateAsOf'],
   'cache/timeline': ['Timeline'],
+  'cache/unloaded-choices': ['showOnceLoaded', 'unloadedChoices'],
   'cache/write': ['write'],
 
   // Reading and writing, and the seams where a part joins in.

@@ -9,7 +9,7 @@ import { rollbackRecord } from '../core/records/editing.ts';
 import { hints } from '../core/support/hints.ts';
 import { Problem } from '../core/support/problem.ts';
 import { isBeingSaved } from '../core/writes/queue.ts';
-import { isDeletedInDraft } from './copies.ts';
+import { isDeletedInDraft, isOpen } from './copies.ts';
 import type { DraftCache } from './draft-cache.ts';
 import { sourceFieldOf, unshared } from './sources.ts';
 
@@ -20,6 +20,14 @@ export function editsOf(copy: RecordState): [Field, FieldChange][] {
     const isEdit = field.meta.kind === 'belongsTo' || field.isChanged(copy) || (change as AttributeChange)?.isDefault;
     return change && isEdit ? [[sourceFieldOf(field), change]] : [];
   });
+}
+
+/** Those too that only match what the store shows, and so would come back if that changed. Call it inside a batch. */
+export function forgetEdits(cache: DraftCache): void {
+  for (const type of [...cache.types.values()]) {
+    const fields = [...type.relationships, ...type.attributes];
+    for (const copy of type.loaded.values()) if (isOpen(copy)) rollbackRecord(copy, fields);
+  }
 }
 
 export function apply(cache: DraftCache): void {
@@ -39,7 +47,7 @@ export function apply(cache: DraftCache): void {
   }));
   cache.writeToStore(copies, () => {
     for (const copy of copies) editor.created(copy);
-    for (const copy of copies) rollbackRecord(copy, [...copy.type.relationships, ...copy.type.attributes]);
+    forgetEdits(cache);
     for (const { copy, isMade, edits } of plans) {
       const source = copy.source!;
       if (copy.id && !source.id) identify(source, copy.id);

@@ -3,6 +3,7 @@ import type { RecordObserver } from '../core/cache/changes.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import { absent, unload } from '../core/cache/removal.ts';
 import type { Stamp } from '../core/cache/timeline.ts';
+import { unloadedChoices } from '../core/cache/unloaded-choices.ts';
 import { type Forwarding, write, type WriteOptions } from '../core/cache/write.ts';
 import type { Model } from '../core/records/model.ts';
 import { RecordOwner } from '../core/records/record-owner.ts';
@@ -94,14 +95,17 @@ export class DraftCache extends Cache implements Follower, Forwarding {
 
   follow(changes: StoreChanges): void {
     const copies = this.#stale;
+    /** The originals that edits of the draft name, and that have loaded again. */
+    const chosen: RecordState[] = [];
     for (const source of changes.states.keys()) {
-      const needsCopy = source.isLoaded && this.types.get(source.type.schema)?.isWhole;
-      const copy = needsCopy ? copyOf(this, source) : peekCopy(this, source);
+      const type = this.types.get(source.type.schema);
+      const copy = source.isLoaded && type?.isWhole ? copyOf(this, source) : peekCopy(this, source);
       if (copy) copies.add(copy);
+      else if (source.isLoaded && type && unloadedChoices.peek(type)?.has(source.id)) chosen.push(source);
     }
     const { clearedAt } = contextOf(this.source);
     const isCleared = clearedAt !== this.#clearedAt;
-    if (!copies.size && !isCleared) return;
+    if (!copies.size && !chosen.length && !isCleared) return;
     this.#stale = new Set();
     this.#clearedAt = clearedAt;
 
@@ -122,6 +126,7 @@ export class DraftCache extends Cache implements Follower, Forwarding {
         const update = new ValueUpdate(changes, this.#isWriting ? undefined : this.conflicts);
         const all = [...new Set([...copies, ...this.#touched])];
         update.run(all.filter((copy) => copy.source && copy.phase !== 'gone' && isOpen(copy)));
+        for (const source of chosen) copyOf(this, source);
       } finally {
         this.#isFollowing = false;
       }

@@ -33,6 +33,12 @@ interface DraftParts extends Cache {
   writeToStore<T>(copies: Iterable<RecordState>, change: () => T): T;
 }
 
+/** An inverse with no name reads the store, so only once that has committed can it hold an edit back to what was there. */
+function keepLaterEdits(copy: RecordState, field: Relationship): void {
+  for (const other of field.collect(copy)?.added ?? [])
+    if (other.isLoaded && !field.inverseOn(other.type).name) keepAsEdit(copy, field, other);
+}
+
 /** Gives a draft's changes to the store's write pipeline, in the store's terms. */
 export class DraftEditor extends Editor {
   readonly #cache: DraftParts;
@@ -73,15 +79,14 @@ export class DraftEditor extends Editor {
 
   override collect(own: Change, field: Field): void {
     super.collect(own, field);
-    const { source } = own.record;
-    if (!source?.isLoaded) return;
-    const edit = collectStoreEdit(source, sourceFieldOf(field), own.fields.get(field.name));
+    // A record that was made in the draft may take its members from the store's edits too.
+    const edit = collectStoreEdit(this.stateOf(own.record), sourceFieldOf(field), own.fields.get(field.name));
     if (edit.change || edit.overwritten.length) entryOf(this.#storeEdits, own, () => new Map()).set(field.name, edit);
   }
 
-  override rebase(own: Change, field: Attribute): void {
+  override catchUp(own: Change, field: Attribute): void {
     const { source } = own.record;
-    if (!source?.isLoaded) return super.rebase(own, field);
+    if (!source?.isLoaded) return field.catchUp!(own);
     const edit = this.#storeEdit(own, field);
     const theirs = edit?.change && (edit.change = sourceFieldOf(field).rebase!(source, edit.change as AttributeChange));
     // The copy follows the store's later edits too, and those are not this save's to send.
@@ -97,6 +102,17 @@ export class DraftEditor extends Editor {
       !!this.#storeEdit(own, field)?.change &&
       record.type.bySlot[field.slot]!.isChanged(record)
     );
+  }
+
+  /** Where the save is sending the store's edit, the server's value must stay as an edit, to outlast that. */
+  override rolledBack(own: Change, fields: Field[]): void {
+    const state = this.stateOf(own.record);
+    for (const field of state.type.attributes) {
+      const saved = state.saved[field.slot];
+      const isSent = this.#storeEdit(own, field)?.change && !own.fields.has(field.name);
+      // An edit is sent, so an unknown value must not become one.
+      if (isSent && fields.includes(field) && saved !== undefined && !field.rebase) state.edit(field, saved);
+    }
   }
 
   override translate(own: Change, field: Field): FieldChange | undefined {
@@ -144,6 +160,7 @@ export class DraftEditor extends Editor {
     if ('added' in carried) {
       field.commit(state, carried, commit);
       if (copy.isLoaded && state.isLoaded) this.#keepRefused(copy, state, field as Relationship, carried);
+      keepLaterEdits(copy, copyField as Relationship);
       if (theirs) endStoreEdits(state, field as Relationship, carried, theirs, commit);
     } else {
       // This ends the edit that the store had then, of which the draft has made something else.

@@ -1,7 +1,6 @@
 import type { Cache } from '../core/cache/cache.ts';
 import { editBases } from '../core/cache/edit-bases.ts';
 import { maybeStateOf, recordFor, type RecordState } from '../core/cache/record-state.ts';
-import { rollbackRecord } from '../core/records/editing.ts';
 import type { Model } from '../core/records/model.ts';
 import { type AsyncBelongsTo, unwrap } from '../core/relationships/async.ts';
 import { servicesOf } from '../core/schema/services.ts';
@@ -10,9 +9,9 @@ import { cacheOf } from '../core/store/store-parts.ts';
 import { Problem } from '../core/support/problem.ts';
 import { type Hash, isObject, kindOf } from '../core/support/values.ts';
 import type { SaveAllOptions } from '../save-all/save-all.ts';
-import { apply } from './apply.ts';
+import { apply, forgetEdits } from './apply.ts';
 import type { Conflict } from './conflicts.ts';
-import { copyOf, isOpen } from './copies.ts';
+import { copyOf } from './copies.ts';
 import { DraftCache, draftCaches } from './draft-cache.ts';
 import { createDraftStore } from './draft-store.ts';
 import { saveDraft } from './save.ts';
@@ -104,7 +103,10 @@ export class Draft<S extends AnyStore = Store> {
     const state = stateIn([cache, cache.source], 'original', copy);
     const source = state.type.cache === cache ? state.source?.current : state;
     // A record that was made in the draft leaves the changed ones, or gets its id, when it gets an original.
-    if (!source) void [cache.changed.watched, state.record?.id];
+    if (!source) {
+      void cache.changed.watched;
+      state.trackKey('id');
+    }
     return (source?.isLoaded ? recordFor(source) : (source?.record ?? null)) as T | null;
   }
 
@@ -127,10 +129,7 @@ export class Draft<S extends AnyStore = Store> {
     const cache = this.#cache;
     cache.batch(() => {
       cache.deletedOriginals.settle();
-      for (const type of [...cache.types.values()]) {
-        const fields = [...type.relationships, ...type.attributes];
-        for (const copy of type.loaded.values()) if (isOpen(copy)) rollbackRecord(copy, fields);
-      }
+      forgetEdits(cache);
     });
   }
 }

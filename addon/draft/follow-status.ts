@@ -1,14 +1,24 @@
 // A copy loads, gets its id, merges and goes when its source does. Call these inside a batch.
 import { recordChanged } from '../core/cache/changes.ts';
+import { localEditOf } from '../core/cache/graph.ts';
 import { admit, identify, merge } from '../core/cache/identity.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import { absent, unload } from '../core/cache/removal.ts';
-import { copyOf, mirrorImplicitSides, mirrorStatus } from './copies.ts';
+import { relatedTo } from '../core/cache/sides.ts';
+import { showOnceLoaded } from '../core/cache/unloaded-choices.ts';
+import { copyOf, isOpen, mirrorImplicitSides, mirrorStatus } from './copies.ts';
 
 function followUnload(copy: RecordState): void {
   mirrorImplicitSides(copy);
   const source = copy.source!;
-  unload(copy, source.isDeletionSaved ? 'deleted' : absent.has(source) ? 'unlisted' : undefined);
+  const absence = source.isDeletionSaved ? 'deleted' : absent.has(source) ? 'unlisted' : undefined;
+  for (const own of absence || !isOpen(copy) ? [] : copy.type.allRelationships) {
+    for (const owner of relatedTo(copy, own, true)) {
+      const field = own.inverseOn(owner.type);
+      if (field.name && localEditOf(owner, field, copy)) showOnceLoaded(owner, field, copy.type, copy.id);
+    }
+  }
+  unload(copy, absence);
 }
 
 export function followStatus(copy: RecordState, wasUnloaded: boolean): void {

@@ -47,12 +47,15 @@ function keepEdit(edge: Edge): void {
   if (!inverse.name) mirrorImplicitSides(other);
   const edit = localEditOf(copy, field, other) ?? localEditOf(other, inverse, copy);
   // An edit that only held the store's record against a save goes with that record.
-  if (other.phase === 'gone' && edit && !field.many && copy.edits!.delete(field)) sideChanged(copy, field);
+  if (other.phase === 'gone' && edit) {
+    if (field.many) writeSide(copy, field, other, false, true);
+    else if (copy.edits!.delete(field)) sideChanged(copy, field);
+  }
   if (edit === undefined || other.phase === 'gone') return;
   for (const [owner, side, member] of [edge, [other, inverse, copy] as Edge]) {
     writeSide(owner, side, member, edit, true);
     // A `belongsTo` that has left holds that edit by itself, and its rollback would not find one here.
-    if (side.many && (edit || (field.many && inverse.many)) && !isSettled(edge))
+    if (side.many && side.name && (edit || (field.many && inverse.many)) && !isSettled(edge))
       peekMembers(owner, side)!.edits!.set(member, edit);
   }
 }
@@ -84,7 +87,8 @@ export class ValueUpdate {
       for (const field of copy.type.attributes) this.#attribute(copy, field);
       for (const field of copy.type.relationships) this.#relationship(copy, field);
     }
-    for (const [copy, field, other] of this.#conflicts ? this.#added : [])
+    // Where the draft is writing, it is only an unsaved edit of the store that can put one back.
+    for (const [copy, field, other] of this.#added.filter((edge) => this.#conflicts ?? !isSettled(edge)))
       endSavedRemoval(field.many ? [copy, field, other] : [other, field.inverseOn(other.type), copy]);
     // An edit that holds on to a partner goes first, since it decides whether there is room for the store's new one.
     for (const edge of [...this.#removed, ...this.#added]) keepEdit(edge);
@@ -97,10 +101,11 @@ export class ValueUpdate {
     const value = inheritedValue(copy.source!, field);
     if (Object.is(before, value)) return;
     copy.saved[field.slot] = value;
-    if (same(before, value, true)) return;
-    this.#conflicts?.note(copy, field, before);
+    const isEqual = same(before, value, true);
+    if (!isEqual) this.#conflicts?.note(copy, field, before);
+    // Even an equal tree is news if it names a record that had been unloaded.
     if (field.savedChanged) field.savedChanged(copy, before);
-    else if (!copy.edits?.has(field)) fieldChanged(copy, field);
+    else if (!isEqual && !copy.edits?.has(field)) fieldChanged(copy, field);
   }
 
   #relationship(copy: RecordState, field: Relationship): void {

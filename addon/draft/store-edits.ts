@@ -32,7 +32,7 @@ export function collectStoreEdit(source: RecordState, field: Field, mine: FieldC
       if (other.read(inverse) === source && !copy.read(own)) takenOut.push([copy, own]);
     }
   }
-  return { change: field.collect(source), overwritten, takenOut };
+  return { change: source.isLoaded ? field.collect(source) : undefined, overwritten, takenOut };
 }
 
 /** The server has accepted the draft's change, so the edits that the store had then end. A later one stays. */

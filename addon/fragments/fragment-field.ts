@@ -1,6 +1,8 @@
 import { Attribute, confirmedDefaults, type FieldCodec } from '../core/cache/attribute.ts';
+import type { Change } from '../core/cache/change.ts';
 import { dirtyField, recordChanged } from '../core/cache/changes.ts';
 import { isInDoubt } from '../core/cache/doubts.ts';
+import type { Editor } from '../core/cache/editor.ts';
 import type { Commit } from '../core/cache/field.ts';
 import { copyOrShare, isChangedInPlace } from '../core/cache/in-place.ts';
 import { keepsEdits } from '../core/cache/pending-saves.ts';
@@ -198,6 +200,8 @@ export class FragmentField extends Attribute implements TreeField {
   override apply(state: RecordState, change: FragmentChange): void {
     if (change.isAddition && state.read(this) === undefined) addedTo.of(state).add(this);
     super.apply(state, change.isAddition ? this.rebase(state, change) : change);
+    // Only a fragment that has been made hears that a record which it names is deleted.
+    if (this.namedBy(change.to).length) FragmentView.of(state, this).members();
   }
 
   override commit(state: RecordState, change: FragmentChange, commit: Commit): void {
@@ -209,6 +213,12 @@ export class FragmentField extends Attribute implements TreeField {
     if (saved === undefined || change.isDefault || (change.isInPlace && change.to === change.from)) return change;
     const to = change.to as Tree;
     return { ...change, to: rebase(change.isAddition ? afterServerMembers(to, saved) : to, saved), isAddition: false };
+  }
+
+  override catchUp(own: Change, editor?: Editor): void {
+    if (editor?.catchUp) return editor.catchUp(own, this);
+    const change = own.fields.get(this.name) as FragmentChange | undefined;
+    if (change) own.fields.set(this.name, this.rebase(own.record, change));
   }
 
   override overlaps(mine: unknown, before: unknown, now: unknown): boolean {

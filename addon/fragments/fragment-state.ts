@@ -8,8 +8,9 @@ import type { RecordType } from '../core/cache/record-type.ts';
 import { Relationship } from '../core/cache/relationship.ts';
 import { unload } from '../core/cache/removal.ts';
 import { neighbours, PRESUMED_EMPTY } from '../core/cache/sides.ts';
+import { showOnceLoaded } from '../core/cache/unloaded-choices.ts';
 import { holdsFragments } from './declaration.ts';
-import { cutLinks, type Links, linksIn, showLinks } from './links.ts';
+import { cutLinks, type Link, type Links, linksIn, showLinks } from './links.ts';
 import type { FragmentNode } from './tree.ts';
 import { endViews, innerFragments } from './views.ts';
 
@@ -97,7 +98,11 @@ export class FragmentState extends RecordState {
       if (isCut && node.values[field.name]) cutLinks.add(node.values[field.name] as object);
       // Its record may merely have loaded or gone.
       const isEdited = this.edits?.has(field) || field.isChanged(this) || edits.has(field.name);
-      if (!isEdited || this.read(field) === PRESUMED_EMPTY) return;
+      if (!isEdited) return;
+      if (this.read(field) === PRESUMED_EMPTY) {
+        const chosen = edits.get(field.name) as Link | undefined;
+        return chosen ? showOnceLoaded(this, field, field.typeNamed(chosen.type), chosen.id) : undefined;
+      }
       edits.set(field.name, linksIn(this, field));
     } else if (this.#holdsEdit(field)) edits.set(field.name, this.edits!.get(field));
     else edits.delete(field.name);

@@ -65,12 +65,12 @@ export class EntryEditor extends Editor {
       field.name,
       isRelationshipChange(change) ? renameRecords(change, (other) => this.stateOf(other)) : change,
     );
-    if ((field as Attribute).rebase) this.rebase(own, field as Attribute);
+    (field as Attribute).catchUp?.(own, this);
   }
 
-  override rebase({ record, fields }: Change, field: Attribute): void {
+  override catchUp({ record, fields }: Change, field: Attribute): void {
     const server = this.overlay.server.held.get(record)?.server;
-    if (server) super.rebase({ record: server, fields } as Change, field);
+    if (server) field.catchUp!({ record: server, fields } as Change);
   }
 
   override commit(state: RecordState, field: Field, carried: FieldChange, commit: Commit): void {

@@ -9,6 +9,7 @@ import type { RequestCapture } from '../core/requests/request-capture.ts';
 import { singularSegments } from '../core/requests/singular.ts';
 import { noop } from '../core/support/values.ts';
 import type { PendingSave } from '../core/writes/pending-save.ts';
+import { queueOf } from '../core/writes/queue.ts';
 import { provenances, storedFields } from './provenance.ts';
 
 /** The fields of which it would send what storage gave. The edit of a list or a fragment is sent with the rest of it. */
@@ -41,8 +42,10 @@ async function refresh({ capture: root, captures }: PendingSave): Promise<void> 
     await Promise.allSettled(provenances.of(state.type.cache).behind);
     if (captures.some(isDoubtful)) throw error;
   }
-  // What the server does not repeat is as good as unknown. A changed list is loaded by its link, if it has one.
   for (const capture of captures) {
+    // It takes in all that has been read, even beside a change of a field that it changes.
+    for (const save of queueOf(capture.state).saves) if (save.capture === capture) save.trust();
+    // What the server does not repeat is as good as unknown. A changed list is loaded by its link, if it has one.
     for (const field of doubtfulFields(capture)) {
       const links = capture.state.links?.[field.slot];
       if (!capture.changeOf(field) && !capture.carrying?.embedsChange(capture, field))

@@ -4,6 +4,7 @@ import type { RecordState } from '../core/cache/record-state.ts';
 import { relatedTo } from '../core/cache/sides.ts';
 import { sendsField } from '../core/nested/sent-changes.ts';
 import type { RequestCapture } from '../core/requests/request-capture.ts';
+import { entryOf } from '../core/support/values.ts';
 import { isBeingSaved, queueOf } from '../core/writes/queue.ts';
 import { unlessCalledBy } from '../core/writes/turn.ts';
 import type { Unit } from './units.ts';
@@ -21,15 +22,32 @@ function* farSidesOf(capture: RequestCapture, field: Relationship): Iterable<[Re
   }
 }
 
-/** The unfinished writes that a request must let end first. Ask before its graph's own saves have begun. */
-export function crossingWrites({ root, carried }: Unit): Promise<unknown> {
-  const crossing = new Set<RecordState>();
-  for (const capture of [root, ...carried.keys()]) {
-    for (const field of capture.state.type.relationships) {
-      for (const [other, side] of farSidesOf(capture, field))
-        if (side.name && isBeingSaved(other) && sendsField(capture.relative(other), side)) crossing.add(other);
+const capturesOf = ({ root, carried }: Unit) => [root, ...carried.keys()];
+
+/** For each record that a graph changes: those whose unfinished saves send the other side of that. */
+function crossingsIn(units: Unit[]): Map<RecordState, Set<RecordState>> {
+  const crossings = new Map<RecordState, Set<RecordState>>();
+  const note = (state: RecordState, sender: RecordState) => entryOf(crossings, state, () => new Set()).add(sender);
+  for (const capture of units.flatMap(capturesOf)) {
+    const { state } = capture;
+    for (const field of state.type.relationships) {
+      for (const [other, side] of farSidesOf(capture, field)) {
+        if (side.name && isBeingSaved(other) && sendsField(capture.relative(other), side)) note(state, other);
+        // A record that is moved back does not itself tell which list was about to have it.
+        if (isBeingSaved(state) && sendsField(capture, field)) note(other, state);
+      }
     }
   }
-  const places = [...crossing].flatMap((state) => queueOf(state).places);
-  return Promise.all(places.map((place) => unlessCalledBy(place.ended, () => place.operation)));
+  return crossings;
+}
+
+/** For each request: the unfinished writes that it must let end first. Ask before the graph's own saves have begun. */
+export function crossingWrites(units: Unit[]): Map<Unit, Promise<unknown>> {
+  const crossings = crossingsIn(units);
+  const endOf = (unit: Unit) => {
+    const senders = new Set(capturesOf(unit).flatMap(({ state }) => [...(crossings.get(state) ?? [])]));
+    const places = [...senders].flatMap((state) => queueOf(state).places);
+    return Promise.all(places.map((place) => unlessCalledBy(place.ended, () => place.operation)));
+  };
+  return new Map(units.map((unit) => [unit, endOf(unit)]));
 }

@@ -31,8 +31,9 @@ export class GraphSave extends PendingSave {
           const isLeftOut = child.isDeleted
             ? isEmbedded(field) || child.isNew
             : hasLeft && isOwnerless(child, owner, field);
-          // A deleted owner takes along the new and deleted records that it was to save.
-          const isTakenAlong = (child.isNew || child.isDeleted) && isIncluded(child.holder);
+          // A deleted owner takes along the deleted records that it was to save, and those that were to join it.
+          const isTakenAlong =
+            (child.isDeleted || !owner.side(field).saved.has(child.state)) && isIncluded(child.holder);
           if (child.isLoaded && (owner.isDeleted ? isTakenAlong : isLeftOut)) this.#leftOut.push([child, owner, field]);
         }
       }

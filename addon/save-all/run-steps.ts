@@ -28,7 +28,7 @@ async function sendStep(save: StepSave): Promise<void> {
 
 export async function runSteps(steps: Step[], options: SaveOptions): Promise<Map<Step, Result>> {
   const inTurn = limit(MAX_REQUESTS);
-  const crossing = new Map(steps.map((step) => [step, crossingWrites(step.unit)]));
+  const crossing = crossingWrites(steps.map(({ unit }) => unit));
   const saves = beginSaves(steps, options, false);
   const running = new Map<Step, Promise<Result>>();
   const groups = new Map<Step[], Promise<(Result | undefined)[]>>();
@@ -41,7 +41,7 @@ export async function runSteps(steps: Step[], options: SaveOptions): Promise<Map
       return 'saved';
     };
     // Before it takes one of the requests, which the saves ahead of it may need.
-    const others = [save.turn.waiting, crossing.get(step), ...step.follows.map(resultsOf)];
+    const others = [save.turn.waiting, crossing.get(step.unit), ...step.follows.map(resultsOf)];
     const [before] = await Promise.all([resultsOf(step.after), ...others]);
     save.refresh();
     const isSkipped = before.some((result) => result !== 'saved');

@@ -7,6 +7,7 @@ import { entryOf, isObject, same } from '../support/values.ts';
 import type { AttributeChange, Change } from './change.ts';
 import { fieldChanged, recordChanged } from './changes.ts';
 import { isInDoubt } from './doubts.ts';
+import type { Editor } from './editor.ts';
 import { type Commit, Field } from './field.ts';
 import {
   copyOrShare,
@@ -16,7 +17,6 @@ import {
   replaceOriginal,
   savedUnshown,
 } from './in-place.ts';
-import { hasPendingSave } from './pending-saves.ts';
 import { recordFor, type RecordState } from './record-state.ts';
 import type { Stamp } from './timeline.ts';
 
@@ -77,6 +77,9 @@ export class Attribute extends Field<AttributeMeta> {
 
   /** For the same kinds: a change that waits, with the parts that it does not edit brought up to date. */
   rebase?(state: RecordState, change: AttributeChange, saved?: unknown): AttributeChange;
+
+  /** For the same kinds: does that to a record's waiting change, by its editor's way if that has one. */
+  catchUp?(own: Change, editor?: Editor): void;
 
   /** For the same kinds: what `value` shows, as edits of `base`. */
   editsOver?(value: unknown, base: unknown): unknown;
@@ -169,7 +172,7 @@ export class Attribute extends Field<AttributeMeta> {
     if (!same(state.saved[this.slot], to, true)) fieldChanged(state, this);
   }
 
-  rollback(state: RecordState, sending: AttributeChange | undefined, lastSave?: Change): void {
+  rollback(state: RecordState, sending: AttributeChange | undefined): void {
     confirmedDefaults.peek(state)?.delete(this);
     // An object may have been changed in place. Anything else must stay what the app has seen, as a key or a time.
     const defaults = generatedDefaults.peek(state);
@@ -178,10 +181,7 @@ export class Attribute extends Field<AttributeMeta> {
       fieldChanged(state, this);
     }
     if (!state.edits?.has(this)) return;
-    const saved = state.saved[this.slot];
     if (sending) state.edit(this, sending.to);
-    // A draft's save may be sending the edit. An edit is sent, so an unknown value must not become one.
-    else if (!lastSave && hasPendingSave(state) && saved !== undefined) state.edit(this, saved);
     else state.edits.delete(this);
     fieldChanged(state, this);
   }

@@ -48,11 +48,9 @@ export function updateEditBases(holder: RecordState): void {
 const isBaseOvertaken = (holder: RecordState, field: Field, { value }: EditBase): boolean =>
   field.isChanged(holder) && isOvertaken(holder, field, value, holder.read(field));
 
-/** The version that an edit began on, if someone else has changed its field since. */
-export function overtakenVersionOf(holder: RecordState): unknown {
-  for (const [field, base] of editBases.peek(holder) ?? [])
-    if (isBaseOvertaken(holder, field, base)) return base.version;
-}
+/** The bases of the edits whose fields someone else has changed since. */
+export const overtakenBasesOf = (holder: RecordState): [Field, EditBase][] =>
+  [...(editBases.peek(holder) ?? [])].filter(([field, base]) => isBaseOvertaken(holder, field, base));
 
 /** The app's own save is about to change the server's values. The edits that it leaves begin anew. */
 export function renewEditBases(holder: RecordState, saved: Change): void {

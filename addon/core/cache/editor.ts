@@ -1,6 +1,6 @@
 import type { SaveOptions } from '../schema/options.ts';
 import type { Attribute } from './attribute.ts';
-import type { AttributeChange, Change, FieldChange } from './change.ts';
+import type { Change, FieldChange } from './change.ts';
 import type { Commit, Field } from './field.ts';
 import type { RecordState } from './record-state.ts';
 import type { Relationship } from './relationship.ts';
@@ -28,6 +28,12 @@ export class Editor {
 
   /** For one that lies over the store's own edits: whether the holder's change of a field takes the place of one. */
   overrides?(own: Change, field: Field): boolean;
+
+  /** For one that lies over the store's own edits: the store has taken back its edits of these fields while `own` is being saved. */
+  rolledBack?(own: Change, fields: Field[]): void;
+
+  /** For one whose changes of fragments lie over something else than their holder's saved values. See `Attribute#catchUp`. */
+  catchUp?(own: Change, field: Attribute): void;
 
   stateOf(holder: RecordState): RecordState {
     return holder;
@@ -69,12 +75,6 @@ export class Editor {
   collect(own: Change, field: Field): void {
     const change = field.collect(own.record);
     if (change) own.fields.set(field.name, change);
-  }
-
-  /** Brings the parts of an attribute that a waiting change does not edit up to date. */
-  rebase({ record, fields }: Change, field: Attribute): void {
-    const change = fields.get(field.name) as AttributeChange | undefined;
-    if (change) fields.set(field.name, field.rebase!(record, change));
   }
 
   /** What the holder's change means for one of the store's fields. */

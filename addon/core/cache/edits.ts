@@ -42,8 +42,7 @@ export function rollback(state: RecordState, fields: Field[], sending: Change | 
     const isDiscarded = state.isNew && !sending && !state.source;
     for (const field of fields) {
       // A record that goes keeps its attributes, for whatever still shows it.
-      if (!isDiscarded || field.meta.kind !== 'attribute')
-        field.rollback(state, sending?.fields.get(field.name), sending);
+      if (!isDiscarded || field.meta.kind !== 'attribute') field.rollback(state, sending?.fields.get(field.name));
     }
     if (isDiscarded) return unload(state, 'deleted');
     state.isDeleted = sending?.operation === 'delete';

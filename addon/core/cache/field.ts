@@ -66,8 +66,8 @@ export abstract class Field<Meta extends FieldMeta = FieldMeta> {
   /** Makes a change the server's state, since a request has carried it. The edit that it came from ends. */
   abstract commit(state: RecordState, change: FieldChange, commit: Commit): void;
 
-  /** Takes back the app's edit, but no further than what is `sending` of it in the record's `lastSave`. */
-  abstract rollback(state: RecordState, sending: FieldChange | undefined, lastSave?: Change): void;
+  /** Takes back the app's edit, but no further than what a save is `sending` of it. */
+  abstract rollback(state: RecordState, sending: FieldChange | undefined): void;
 
   /** Gives a function that writes the server's present value to another state, as of `stamp`. */
   abstract preserve(state: RecordState, stamp: Stamp): (next: RecordState) => void;

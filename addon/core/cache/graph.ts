@@ -62,9 +62,9 @@ export function writeSide(
   } else if (isPresent) writeTarget(state, field, other, local);
   else if (!local) writeTarget(state, field, state.edits?.get(field) === null ? null : PRESUMED_EMPTY, false);
   else if (state.read(field) === other) {
-    // Losing a partner does not tell us that the server has none.
+    // Losing a partner does not tell us that the server has none. A fragment is sent whole, though.
     const saved = targetOf(state, field, false);
-    writeTarget(state, field, saved || state.isNew || hasPendingSave(state) ? null : saved, true);
+    writeTarget(state, field, saved || state.isNew || state.isPart || hasPendingSave(state) ? null : saved, true);
   }
   if (!isPresent && state.phase === 'named') state.type.cache.enqueue(state);
 }
@@ -154,7 +154,7 @@ export function settleEdit(state: RecordState, field: Relationship, other: Recor
 }
 
 /** Takes `state` out of both layers of an edge. Unless it `isDeleted`, the server may still have that edge. */
-export function sever(state: RecordState, field: Relationship, other: RecordState, isDeleted = false): void {
+export function sever(state: RecordState, field: Relationship, other: RecordState, isDeleted?: boolean): void {
   const inverse = field.inverseOn(other.type);
   const wasSaved = !inverse.many && other.saved[inverse.slot] === state;
   const wasShown = isDeleted && other.read(inverse) === state;

@@ -86,7 +86,8 @@ export class Members {
       this.order?.delete(state);
     }
     if (state.phase !== 'gone') this.unloaded?.edits.delete(String(state));
-    if (isPresent === isSaved && !keepsEdits(this.owner, this.field)) edits.delete(state);
+    // No save of its owner sends a side that has no name.
+    if (isPresent === isSaved && !(this.field.name && keepsEdits(this.owner, this.field))) edits.delete(state);
     else edits.set(state, isPresent);
 
     if (isPresent === wasPresent) return recordChanged(this.owner);

@@ -61,7 +61,8 @@ export function identifyCreated(state: RecordState, id: string, stamp: Stamp): R
   const created = successorOf(state, stamp);
   if (!created) return undefined;
   creations.set(created, { age: stamp.age, sent: state });
-  // A read that is still out may bring the old record.
-  if (isReused || wasDeleted) for (const field of type.bySlot) timeline.claim(created, field, stamp);
+  // A request that is still out may bring the old record.
+  if (isReused || wasDeleted)
+    for (const field of type.bySlot) timeline.claim(created, field, { ...stamp, isSent: true });
   return created;
 }

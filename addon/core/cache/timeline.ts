@@ -94,7 +94,7 @@ export class Timeline {
   }
 
   /** Whether a payload may write a field. With `despiteReads`, only what a save has sent can keep it out. */
-  allows(state: RecordState, { slot }: Field, stamp: Stamp, despiteReads = false): boolean {
+  allows(state: RecordState, { slot }: Field, stamp: Stamp, despiteReads?: boolean): boolean {
     const stamps = this.#stamps.get(state);
     if (!stamps) return true;
     const { age, since = age, isSent } = stamp;
@@ -110,7 +110,7 @@ export class Timeline {
    * Whether a payload may write a field. If so, no older one may from now on. A read that only repeats the value tells
    * nothing of what a long poll will bring, so it counts only against reads from before the last write.
    */
-  claim(state: RecordState, field: Field, stamp: Stamp, isRepeated = false): boolean {
+  claim(state: RecordState, field: Field, stamp: Stamp, isRepeated?: boolean): boolean {
     if (stamp.isSent) this.journal?.accepted(state, field, stamp);
     if (!this.isContested) return true;
     if (this.holds?.hasField(state, field) || !this.allows(state, field, stamp)) return false;

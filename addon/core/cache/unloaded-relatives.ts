@@ -2,8 +2,8 @@
 // Such a record is kept as a bare state: a type and an id, outside the graph and the identity map.
 import { Attachment } from '../support/attachment.ts';
 import { WeakCollection } from '../support/weak-collection.ts';
-import { recordChanged } from './changes.ts';
-import { sever, writeTarget } from './graph.ts';
+import { recordChanged, sideChanged } from './changes.ts';
+import { sever, writeSide, writeTarget } from './graph.ts';
 import type { Members } from './members.ts';
 import { keepsEdits } from './pending-saves.ts';
 import { RecordState } from './record-state.ts';
@@ -92,6 +92,11 @@ export function severUnloaded(owner: RecordState, field: Relationship, state: Re
     if (!isOwnersEdit || (!edit && state.read(inverse))) edit = undefined;
   }
   const wasChosen = !field.many && owner.edits?.get(field) === state;
+  if (wasChosen) {
+    // Whoever hears of this must not take it for the app's choice of none.
+    writeTarget(owner, field, PRESUMED_EMPTY, true);
+    writeSide(state, inverse, owner, false, true);
+  }
   sever(state, inverse, owner);
   if (unloaded) {
     if (isSaved) unloaded.setSaved(state);
@@ -100,14 +105,14 @@ export function severUnloaded(owner: RecordState, field: Relationship, state: Re
   }
   if (!wasChosen) return;
 
-  owner.edit(field, PRESUMED_EMPTY);
   const targets = unloadedTargets.of(owner);
   const target = {
     state: new RecordState(state.type, state.id),
     delete(name: string) {
       const isChosen = targets.get(field) === target && owner.edits?.get(field) === PRESUMED_EMPTY;
-      if (isChosen && name === String(target.state))
-        owner.type.cache.batch(() => writeTarget(owner, field, null, true));
+      if (!isChosen || name !== String(target.state)) return;
+      owner.edit(field, null);
+      owner.type.cache.batch(() => sideChanged(owner, field));
     },
   };
   targets.set(field, target);

@@ -59,7 +59,7 @@ function writeResource(
   resource: Resource,
   payloadStamp: Stamp,
   options: WriteOptions,
-  afterwards: (() => void)[],
+  settled: RecordState[],
 ): void {
   const { type } = state;
   const { attributes, relationships } = resource;
@@ -81,9 +81,7 @@ function writeResource(
   if (!state.stamp || state.stamp.age < stamp.age) state.stamp = payloadStamp;
   type.cache.timeline.holds?.received(state, resource, stamp);
   type.cache.timeline.journal?.received(state, resource, payloadStamp);
-  if (state.attachments) {
-    for (const settle of endDoubts(state, resource, stamp)) afterwards.push(settle, () => reviewEdits(state));
-  }
+  if (state.attachments && endDoubts(state, resource, stamp)) settled.push(state);
 }
 
 function stateOfResource(
@@ -120,24 +118,25 @@ export function write(
 
   const { idless, into, namesOnly, first } = options;
   const primary: RecordState[] = [];
-  const afterwards: (() => void)[] = [];
+  /** The records whose doubts have ended. */
+  const settled: RecordState[] = [];
   const writeIncluded = (resource: Resource) => {
     const state = stateOfResource(cache.payloadType(resource.type), resource, stamp);
-    if (state) writeResource(state, resource, stamp, options, afterwards);
+    if (state) writeResource(state, resource, stamp, options, settled);
   };
   const writePrimary = (resource: Resource) => {
     const type = into ? into.typeNamed(resource.type) : cache.payloadType(resource.type);
     const state = stateOfResource(type, resource, stamp, idless);
     if (!state) return;
     if (type.schema.isPlaceholder || (namesOnly && !hasFields(resource))) cache.enqueue(state);
-    else writeResource(state, resource, stamp, options, afterwards);
+    else writeResource(state, resource, stamp, options, settled);
     primary.push(state);
   };
   cache.batch(() => {
     first?.();
     document.included?.forEach(writeIncluded);
     toArray(document.data).forEach(writePrimary);
-    for (const run of afterwards) run();
+    settled.forEach(reviewEdits);
   });
   return primary;
 }

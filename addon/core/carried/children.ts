@@ -79,9 +79,12 @@ export function withSentChildren(root: SentRecord, included: Resource[], stamp: 
         if (!id && pairs) giveWay(child);
         const state = id && (child.isOnServer ? successorOf(child.state, stamp) : commitCreation(child, id, stamp));
         if (!state) continue;
+        const place = field.inverseOn(child.state.type);
+        const namesAnother = !nest && !place.many && !child.side(place).related.has(owner.state);
         found.set(child, {
           capture: child,
           state,
+          overruled: namesAnother ? place : undefined,
           resource: listed?.get(String(state)) ?? resources.get(String(state)),
         });
         (sent.children ??= new Set()).add(child.state);

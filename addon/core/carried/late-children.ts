@@ -1,11 +1,13 @@
-import { doubt } from '../cache/doubts.ts';
+import { doubt, isInDoubt } from '../cache/doubts.ts';
 import { admit, identify } from '../cache/identity.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
 import { isKnown, membersOf, relatedTo } from '../cache/sides.ts';
 import type { SentRecord } from '../requests/carrying.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
+import { Attachment } from '../support/attachment.ts';
 import { toId } from '../support/values.ts';
+import { queueOf } from '../writes/queue.ts';
 import { childrenUnder, giveWay, lacksId } from './children.ts';
 import { matchChildren, resourceOf } from './match.ts';
 
@@ -30,16 +32,18 @@ function join(child: RequestCapture, brought: RecordState): void {
 }
 
 /**
- * A save carried new children, but no answer told their ids. Now a payload has listed the relationship, so they must not
- * stay beside their own copies. Unless the server `hasThem` for sure, one that has no copy stays new.
+ * A save carried new children, but no answer told their ids. They must not stay beside their own copies, once those have
+ * come. One that has no copy stays new, unless the server `hasThem` for sure and a payload has listed the relationship.
  */
-export function findCreatedChildren(owner: RequestCapture, field: Relationship, hasThem: boolean): void {
+function findCreatedChildren(owner: RequestCapture, field: Relationship, hasThem: boolean): void {
   const state = owner.state.current;
   const children = childrenUnder(owner, field).filter((child) => lacksId(child) && child.holder.isLoaded);
-  if (!children.length || !isKnown(state, field, false)) return;
+  if (!children.length) return;
+  hasThem &&= isKnown(state, field, false);
   const members = relatedTo(state, field, false).filter(({ isLoaded }) => isLoaded);
   const listed = new Map(members.map((member) => [String(member), resourceOf(member)]));
   const pairs = matchChildren(owner, field, children, listed, hasThem);
+  if (!pairs.size && !hasThem) return;
 
   owner.editor.batch([owner.holder, ...children.map(({ holder }) => holder)], () => {
     for (const child of children) {
@@ -52,10 +56,27 @@ export function findCreatedChildren(owner: RequestCapture, field: Relationship, 
   });
 }
 
-/** The answer gave some new children no ids, so they are looked for in the next payload that lists them. */
+/** The searches for a record's new children. Each tells whether it is to go on. */
+const searches = new Attachment<RecordState, Set<() => boolean>>(() => new Set());
+
+/** Looks for the children that a save has carried whenever their owner changes, until a payload has listed them. */
+export function awaitChildren(owner: RequestCapture, state: RecordState, field: Relationship, hasThem: boolean): void {
+  if (!childrenUnder(owner, field).some(lacksId)) return;
+  const all = searches.of(state).add(() => {
+    const isListed = !isInDoubt(state, field.name);
+    findCreatedChildren(owner, field, hasThem && isListed);
+    return !isListed;
+  });
+  queueOf(state).findChildren = () => {
+    for (const search of all) if (!search()) all.delete(search);
+  };
+}
+
+/** The answer gave some new children no ids. */
 export function awaitUnlisted({ capture, state, unlisted = [] }: SentRecord): void {
   for (const field of unlisted) {
-    doubt(state, field.name, () => findCreatedChildren(capture, field, true));
+    doubt(state, field.name);
+    awaitChildren(capture, state, field, true);
     // The store does not have a draft's new children, so a save of its list would drop them.
     if (field.many && capture.holder.source) membersOf(state, field).isListed = false;
   }

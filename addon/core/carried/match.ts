@@ -57,13 +57,13 @@ export function resourceOf({ type, id, saved }: RecordState): Resource {
 }
 
 /**
- * The known members that a new child may yet be, the latest first: those that are listed with other values than they had,
+ * The known members that a new child may yet be, the latest first: those that are not known to have had the values listed,
  * since their ids may have been given out again, or any if the request is a repeat.
  */
 function doubtfulIn(owner: RequestCapture, { saved, edges }: Side, listed: Map<string, Resource>): Resource[] {
   return [...new Set([...saved, ...edges.keys()])].reverse().flatMap((member) => {
     const [resource, before] = [listed.get(String(member)), owner.relative(member)];
-    return resource && (owner.editor.isRepeat || (before.isLoaded && !echoes(resource, valuesOf(before))))
+    return resource && (owner.editor.isRepeat || !before.isLoaded || !echoes(resource, valuesOf(before)))
       ? resource
       : [];
   });

@@ -9,7 +9,7 @@ import { recordErrors } from '../requests/record-errors.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { toId } from '../support/values.ts';
-import { isBeingSaved, savesOf } from '../writes/queue.ts';
+import { isBeingSaved, queues, savesOf } from '../writes/queue.ts';
 import type { Model } from './model.ts';
 
 type Related = Model | null | Model[];
@@ -39,6 +39,7 @@ export function rollbackRecord(state: RecordState, fields: Field[]): void {
   state.type.cache.batch(() => {
     recordErrors.peek(state)?.reset();
     rollback(state, fields, sending);
+    if (!sending) queues.peek(state)?.saves.forEach(({ capture }) => capture.editor.rolledBack?.(capture.own, fields));
   });
 }
 

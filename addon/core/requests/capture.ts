@@ -150,7 +150,7 @@ export class Capture {
     const saved = this.editor.savedValues(holder);
     for (const field of holder.type.attributes.filter(takes)) {
       if (saved[field.slot] !== undefined) this.#saved[field.slot] = saved[field.slot];
-      if (field.rebase) this.editor.rebase(own, field);
+      field.catchUp?.(own, this.editor);
     }
     for (const field of this.state.type.relationships)
       if (this.#savedSides[field.slot] && takes(field)) this.#readSide(field);
@@ -161,12 +161,13 @@ export class Capture {
     const side = editor.savedSide(holder, field);
     const before = this.#savedSides[field.slot];
     let related = side.related.map((other) => editor.stateOf(other));
-    // The app may have given a child another parent before it was known to have this one.
+    // The app may have given a child another parent before it was known to have this one. One that a save of its own
+    // has just put here was moved on later than that.
     const edits = before && field.many && peekMembers(holder, field)?.edits;
     if (edits) {
       const known = new Set(before.related);
       const isMoved = (other: RecordState) =>
-        !field.inverseOn(other.type).many && edits.get(editor.holderOf(other)) === false;
+        !field.inverseOn(other.type).many && !other.stamp?.isSent && edits.get(editor.holderOf(other)) === false;
       related = related.filter((other) => known.has(other) || !isMoved(other));
     }
     this.#savedSides[field.slot] = { ...side, related };

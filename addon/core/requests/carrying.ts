@@ -18,6 +18,8 @@ export interface SentRecord {
   state: RecordState;
   /** What the answer says of it. */
   resource?: Resource;
+  /** For an embedded record that names another owner than the one it was sent in: that `belongsTo`. */
+  overruled?: Relationship;
   /** The records that it carried, and that the server has. */
   children?: Set<RecordState>;
   /** The relationships in which it carried new records whose ids the answer does not tell. */
@@ -30,7 +32,7 @@ export interface Carrying {
   embedsChange(owner: RequestCapture, field: Field): boolean;
   childrenUnder(owner: RequestCapture, field: Relationship): RequestCapture[];
   withSentChildren(root: SentRecord, included: Resource[], stamp: Stamp): SentRecord[];
-  findCreatedChildren(owner: RequestCapture, field: Relationship, hasThem: boolean): void;
+  awaitChildren(owner: RequestCapture, state: RecordState, field: Relationship, hasThem: boolean): void;
   awaitUnlisted(owner: SentRecord): void;
   watchFormerOwners(owner: RecordState, side: Side): () => void;
   sendsHasMany: (serializer: Serializer, snapshot: Snapshot, meta: RelationshipMeta) => boolean;

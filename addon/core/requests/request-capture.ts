@@ -156,8 +156,10 @@ export class RequestCapture extends Capture implements SnapshotDetails {
 
   #isShown(side: Side, other: RecordState): boolean {
     const holder = this.editor.holderOf(other);
-    const { age } = this.group;
-    if (this.editor.isDeleted(holder)) return this.namesDeleted(other, side.saved.has(other));
+    const { age, captures } = this.group;
+    // To delete a record after the call is no part of the save that carries it.
+    if (this.editor.isDeleted(holder) && (captures.get(other)?.isDeleted ?? true))
+      return this.namesDeleted(other, side.saved.has(other));
     // Only a save has to name the records that were unloaded from a sync relationship.
     return !!age || side.field.isAsync || holder.phase !== 'named' || other.type.byId.get(other.id!) === other;
   }

@@ -1,4 +1,5 @@
-import { localEditOf, setEdge, settleEdit } from '../cache/graph.ts';
+import { doubt } from '../cache/doubts.ts';
+import { forgetEdit, localEditOf, setEdge } from '../cache/graph.ts';
 import { expectSave } from '../cache/pending-saves.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
@@ -16,8 +17,8 @@ import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { isHash } from '../support/values.ts';
 import { saveInterceptors } from './intercept.ts';
-import { savesOf, writesOf } from './queue.ts';
-import { send } from './send.ts';
+import { queueOf, savesOf, writesOf } from './queue.ts';
+import { isLost, send } from './send.ts';
 import { Turn } from './turn.ts';
 
 /** JSON:API answers with the whole list if the server has changed it in other ways too. */
@@ -86,6 +87,9 @@ export async function changeMembers(
         });
       },
     );
+  } catch (error) {
+    if (turn.operation && isLost(error)) doubt(state.current, field.name);
+    throw error;
   } finally {
     cache.batch(releaseEdits);
     turn.end();
@@ -101,12 +105,16 @@ function commitChange(
   overruled: Set<RecordState>,
 ) {
   const change = { added: isPresent ? related : [], removed: isPresent ? [] : related };
-  const commit = { stamp, laterChanges: (holder: RecordState) => savesOf(holder).map(({ own }) => own) };
-  field.commit(state, change, commit);
-  // It ends an edit that the app had made before it, and leaves a later one.
+  field.commit(state, change, { stamp, laterChanges: (holder) => savesOf(holder).map(({ own }) => own) });
+  // It ends an edit that the app had made before it, in the saves that wait too, and leaves a later one.
   for (const other of related) {
     if (!overruled.has(other) || isRelated(state, field, other, false) !== isPresent) continue;
     setEdge(state, field, other, isPresent, true);
-    settleEdit(state, field, other, commit);
+    for (const { capture } of queueOf(state).saves) {
+      const taken = capture.side(field).change;
+      const opposite = (isPresent ? taken?.removed : taken?.added) ?? [];
+      if (opposite.includes(other)) opposite.splice(opposite.indexOf(other), 1);
+    }
+    if (!field.inverseOn(other.type).name || !savesOf(other).length) forgetEdit(state, field, other);
   }
 }

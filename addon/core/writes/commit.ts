@@ -83,7 +83,8 @@ export function commit(root: SentRecord, included: Resource[], answerStamp: Stam
     recordChanged(state);
   }
   for (const [sent, commit] of all) {
-    for (const field of sent.state.type.relationships) commitRelationship(sent, field, commit);
+    for (const field of sent.state.type.relationships)
+      if (field !== sent.overruled) commitRelationship(sent, field, commit);
     noteSentSides(sent.capture);
     carrying?.awaitUnlisted(sent);
   }

@@ -34,7 +34,7 @@ export function noteSentSides(capture: RequestCapture): void {
 function keepIfCrossed({ group }: RequestCapture, [member, side, owner, isIn]: Move, { since }: Stamp): void {
   const list = side.inverseOn(owner.type);
   // A later save that moves it again has the last word.
-  const isOutdated = capturesOf(member).some((later) => later.group.age! > group.age! && later.changeOf(side));
+  const isOutdated = capturesOf(member).some((later) => later.group.age! > group.age! && !!later.changeOf(side));
   const keep = () => {
     doubt(member, side.name);
     doubt(owner, list.name);

@@ -42,7 +42,13 @@ export function doubtSave({ capture: root, captures }: PendingSave): void {
       if (!capture.differs(field)) continue;
       if (!(field instanceof Relationship)) doubt(state, field.name);
       else if (capture.sent.has(field) || carrying?.childrenUnder(capture, field).length) {
-        doubt(state, field.name, () => carrying?.findCreatedChildren(capture, field, false));
+        doubt(state, field.name);
+        carrying?.awaitChildren(capture, state, field, false);
+        // A member's way back to its former owner is an edit too.
+        for (const other of capture.side(field).edges.keys()) {
+          const inverse = field.inverseOn(other.type);
+          if (!inverse.many) doubt(other, inverse.name);
+        }
         for (const [former, list] of formerListsOf(capture.side(field))) doubt(former, list.name);
       }
     }

@@ -28,8 +28,8 @@ export interface SaveInterceptor {
 }
 
 interface SaveInterceptors {
-  /** Storage's. Gives what a request must wait for, if anything. Its saves then take in all that has been learnt. */
-  prepare?(saves: PendingSave[]): Promise<unknown> | undefined;
+  /** Storage's. Gives what a request must wait for, if anything. */
+  prepare?: (saves: PendingSave[]) => Promise<unknown> | undefined;
   outbox?: SaveInterceptor;
 }
 

@@ -12,7 +12,7 @@ import type { InvokeOptions } from '../schema/options.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { saveInterceptors } from './intercept.ts';
-import { queueOf } from './queue.ts';
+import { followSaves } from './queue.ts';
 import { send } from './send.ts';
 import { Turn } from './turn.ts';
 
@@ -76,8 +76,7 @@ async function invokeAsWrite(action: Action): Promise<RecordState[]> {
             throw new Problem('It was redirected to something other than a record', hints.redirect);
           cache.batch(() => {
             ({ states } = plan.write(operation, document, stamp));
-            // What it has changed is the app's own doing.
-            for (const later of state ? queueOf(state).saves : []) later.trust(true);
+            if (state) followSaves(state, true);
           });
         });
       },

@@ -52,12 +52,14 @@ export class PendingSave {
     const { age } = holder.type.cache.timeline.stamp();
     this.capture = new RequestCapture(holder, options, { editor, captures: new Map(), age, toBeDeleted });
     this.capture.collectSides();
-    this.captures = this.capture.carrying?.withChildren(this.capture) ?? [this.capture];
+    const family = this.capture.carrying?.withChildren(this.capture) ?? [this.capture];
+    // A delete waits for the writes of the records that go with it, but sends nothing of them.
+    this.captures = this.capture.isDeleted ? [this.capture] : family;
     const kept = editor.isSilent ? [] : this.captures;
     this.#releaseEdits = expectSave(kept.flatMap(alteredBy));
     this.turn = new Turn(
       this.capture.state.type.cache,
-      this.captures.map(({ state }) => state),
+      family.map(({ state }) => state),
     );
 
     holder.type.cache.batch(() => {
@@ -98,12 +100,9 @@ export class PendingSave {
     }
   }
 
-  /** Takes in what has been learnt since it was asked for. With `isTrusted`, that is so even if it overtakes an edit. */
-  refresh(isTrusted = false): void {
-    for (const [save] of this.#saves) {
-      if (isTrusted) save.trust();
-      save.refresh();
-    }
+  /** Takes in what has been learnt since it was asked for. */
+  refresh(): void {
+    for (const [save] of this.#saves) save.refresh();
     this.capture.isUpdate = this.requestType === 'updateRecord';
   }
 
@@ -120,7 +119,8 @@ export class PendingSave {
 
   /** The server has taken it, and it is committed. Call it inside a batch. */
   accepted(_stamp: Stamp): void {
-    for (const [, , saves] of this.#saves) for (const later of saves) later.trust();
+    for (const [{ capture }, , saves] of this.#saves)
+      if (capture === this.capture || capture.isSerialized) for (const later of saves) later.trust(capture);
   }
 
   /** Lets the next save go. */

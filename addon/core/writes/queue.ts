@@ -18,10 +18,10 @@ export interface Place {
 /** One of the records that an unfinished save has captured. */
 export interface Save {
   readonly capture: RequestCapture;
-  /** The record may have changed. */
-  follow(): void;
-  /** An earlier write has succeeded, and what has changed is its doing. */
-  trust(isAction?: boolean): void;
+  /** The record may have changed, by an action of its own or in any other way. */
+  follow(isAction?: boolean): void;
+  /** What has changed is the doing of an `earlier` save that has succeeded, or of a read that this one asked for. */
+  trust(earlier?: RequestCapture): void;
 }
 
 class Queue implements Movable {
@@ -32,13 +32,16 @@ class Queue implements Movable {
   /** The saves that are about this state, a draft's too. */
   readonly saves = new Set<Save>();
 
+  /** Runs after each batch that may have changed the record, as long as it waits for the ids of its new children. */
+  declare findChildren?: () => void;
+
   moveTo(state: RecordState): void {
     for (const capture of this.held) capture.holder = state;
     for (const { capture } of this.saves) capture.state = state;
   }
 }
 
-const queues = new Attachment<RecordState, Queue>(() => new Queue());
+export const queues = new Attachment<RecordState, Queue>(() => new Queue());
 
 /** By id: the writes of a record that was unloaded before they had ended. The next record's writes wait for them. */
 const placesOfUnloaded = new Attachment((type: RecordType) => {
@@ -71,7 +74,9 @@ export const isBeingSaved = (state: RecordState): boolean =>
 export const writesOf = (holder: RecordState): Promise<unknown> =>
   Promise.all(queueOf(holder.type.cache.editor.stateOf(holder)).places.map(({ ended }) => ended));
 
-/** A batch that may have changed the state has ended. */
-export function followSaves(state: RecordState): void {
-  queues.peek(state)?.saves.forEach((save) => save.follow());
+/** The state may have changed. */
+export function followSaves(state: RecordState, isAction?: boolean): void {
+  const queue = queues.peek(state);
+  queue?.findChildren?.();
+  queue?.saves.forEach((save) => save.follow(isAction));
 }

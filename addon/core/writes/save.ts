@@ -63,24 +63,21 @@ export function requestFor(pending: PendingSave): SaveRequest {
   };
 }
 
-/** Waits for what the saves must know. More may be learnt meanwhile, and another list may go stale. */
-async function prepare(saves: PendingSave[], loading: Promise<unknown>, isTrusted: boolean): Promise<void> {
-  for (const pending of saves) pending.postpone();
-  await loading;
-  for (const pending of saves) pending.refresh(isTrusted);
-  await completeLists(saves);
-  for (const pending of saves) pending.check();
-}
-
 async function attempt(request: SaveRequest): Promise<void> {
   const { saves } = request;
   const { editor, state } = saves[0]!.capture;
 
   // 3. Load the rest of any changed list that is known only in part, and whatever an opt-in part asks for.
-  const reading = saveInterceptors.of(state.type.cache).prepare?.(saves);
-  if (reading) await prepare(saves, reading, true);
-  const loading = completeLists(saves);
-  if (loading) await prepare(saves, loading, false);
+  for (const prepare of [saveInterceptors.of(state.type.cache).prepare, completeLists]) {
+    const loading = prepare?.(saves);
+    if (!loading) continue;
+    for (const pending of saves) pending.postpone();
+    await loading;
+    // More may have been learnt meanwhile, and another list may have gone stale.
+    for (const pending of saves) pending.refresh();
+    await completeLists(saves);
+    for (const pending of saves) pending.check();
+  }
   for (const pending of saves) pending.freeze();
 
   const holders = saves.flatMap(({ captures }) => captures.map(({ holder }) => holder));

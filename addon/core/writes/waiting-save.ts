@@ -1,7 +1,10 @@
-import { type FieldChange, isRelationshipChange } from '../cache/change.ts';
-import { isOvertaken, overtakenVersionOf, serverValueOf } from '../cache/edit-bases.ts';
+import type { Attribute } from '../cache/attribute.ts';
+import { type FieldChange, isRelationshipChange, type RelationshipChange } from '../cache/change.ts';
+import { isOvertaken, overtakenBasesOf, serverValueOf } from '../cache/edit-bases.ts';
 import type { Field } from '../cache/field.ts';
+import { isRelated } from '../cache/sides.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
+import { same } from '../support/values.ts';
 import type { Save } from './queue.ts';
 
 /** What the change would make the server's value of an attribute or a `belongsTo`. */
@@ -10,51 +13,85 @@ function valueOf(change: FieldChange): unknown {
 }
 
 /**
- * Keeps one record of a save up with the server until that is sent. It stops at a payload in which someone else has changed
- * a field that it changes, so that a lock still refuses it.
+ * Keeps one record of a save up with the server until that is sent. It takes in nothing that came with someone else's
+ * change of a field that it changes, so that a lock still refuses it, whether or not that is a `versionKey`.
  */
 export class WaitingSave implements Save {
   isSent = false;
-  /** The server's values of the changed fields, as last taken in. */
-  readonly #bases = new Map<Field, unknown>();
-  #isOvertaken = false;
-  #isTrusting = false;
+  /** By slot: the server's values, as last seen. */
+  readonly #seen: unknown[] = [];
+  /** The slots of the fields that it changes, and that someone else has changed too. */
+  readonly #overtaken = new Set<number>();
+  /** The slots of all that came with such a change. */
+  readonly #stale = new Set<number>();
 
   constructor(readonly capture: RequestCapture) {
-    this.#begin();
+    this.#takeNews();
+    for (const side of [capture.holder, capture.state])
+      for (const [field, { version }] of overtakenBasesOf(side)) this.#keepVersion(field, version);
   }
 
-  trust(isAction?: boolean): void {
-    // An action does not settle what someone else had changed before it.
-    this.#isTrusting ||= !isAction || (!this.#isOvertaken && this.capture.own.version === undefined);
-  }
-
-  follow(): void {
+  follow(isAction?: boolean): void {
     const { capture } = this;
-    if (this.isSent || !capture.holder.isLoaded) return;
-    if (this.#isTrusting) this.#begin();
-    for (const [field, before] of this.#bases) {
+    const { holder, state } = capture;
+    if (this.isSent || !holder.isLoaded) return;
+    const news = this.#takeNews();
+    const overtaken = news.filter(([field, before]) => {
       const change = capture.changeOf(field);
-      this.#isOvertaken ||= !!change && isOvertaken(capture.holder, field, before, valueOf(change));
+      return change && isOvertaken(holder, field, before, valueOf(change));
+    });
+    for (const [field] of overtaken) this.#keepVersion(field, state.type.version && capture.held(state.type.version));
+    // The rest of an action's answer is the app's own doing.
+    for (const [field] of overtaken.length && !isAction ? news : []) {
+      // It must know whether its own value differs from the server's. Only a fragment has parts that are not its own.
+      if (!capture.changeOf(field) || (field as Attribute).rebase) this.#stale.add(field.slot);
     }
-    if (!this.#isOvertaken) capture.rebase((field) => !isList(field));
+    capture.rebase((field) => !isList(field) && !this.#stale.has(field.slot));
+  }
+
+  trust(earlier?: RequestCapture): void {
+    if (this.isSent) return;
+    for (const field of this.capture.state.type.fields.values()) {
+      if (!earlier?.changeOf(field)) continue;
+      this.#overtaken.delete(field.slot);
+      this.#stale.delete(field.slot);
+    }
+    if (!earlier || !this.#overtaken.size) this.#stale.clear();
+    if (!this.#overtaken.size && !this.capture.editor.isSilent) this.capture.own.version = undefined;
+    this.#takeNews();
   }
 
   /** Its turn has come. Two users' changes of a list are merged, whatever else has happened. */
   refresh(): void {
     const { capture } = this;
-    capture.state = capture.state.current;
-    capture.holder = capture.holder.current;
+    const { state, holder, own } = capture;
+    capture.state = state.current;
+    capture.holder = holder.current;
+    // A member that seemed to have left this record had only chosen the one that it has become.
+    for (const field of state.mergedInto ? holder.type.relationships : []) {
+      const change = own.fields.get(field.name) as RelationshipChange | undefined;
+      if (change) change.removed = change.removed.filter((other) => !isRelated(capture.holder, field, other, true));
+    }
     this.follow();
     capture.rebase(isList);
   }
 
-  #begin(): void {
-    const { holder, state, own } = this.capture;
-    this.#isTrusting = this.#isOvertaken = false;
-    if (!this.capture.editor.isSilent) own.version = overtakenVersionOf(holder) ?? overtakenVersionOf(state);
-    for (const field of state.type.fields.values())
-      if (!isList(field) && this.capture.changeOf(field)) this.#bases.set(field, serverValueOf(holder, field));
+  /** The fields that the server has changed since the last call, each with what it was. */
+  #takeNews(): [Field, unknown][] {
+    const { holder, state } = this.capture;
+    const news: [Field, unknown][] = [];
+    for (const field of state.type.fields.values()) {
+      const before = this.#seen[field.slot];
+      const now = (this.#seen[field.slot] = serverValueOf(holder, field));
+      if (!same(before, now, true)) news.push([field, before]);
+    }
+    return news;
+  }
+
+  #keepVersion({ slot }: Field, version: unknown): void {
+    const { own, editor } = this.capture;
+    this.#overtaken.add(slot);
+    if (!editor.isSilent) own.version ??= version;
   }
 }
 

@@ -99,7 +99,7 @@ export async function runAtomically(
   const { holder, state } = roots[0]!;
   // These saves end together, so they wait for other requests only.
   const states = steps.flatMap(({ unit }) => [unit.root, ...unit.carried.keys()]).map((capture) => capture.state);
-  const crossing = steps.map(({ unit }) => crossingWrites(unit));
+  const crossing = crossingWrites(steps.map(({ unit }) => unit)).values();
   const turn = new Turn(state.type.cache, states);
   try {
     const request = new AtomicRequest(beginSaves(steps, options, true), adapter, options);

@@ -144,10 +144,12 @@ export class Handler {
   }
 
   /** As in Rails, an update that has no version is not checked. */
-  #update(row, { key = row.key, version = row.version }) {
+  #update(row, { key = row.key, version }) {
     assert.equal(key, row.key, `What is meant for ${key} is sent to ${row.key}`);
-    if (this.isLocked && version !== row.version) refuse(409, `${key} is at version ${row.version}`);
-    this.updated.push(row);
+    if (this.isLocked && version !== undefined && version !== row.version)
+      refuse(409, `${key} is at version ${row.version}`);
+    // The app cannot send a version that it was never told.
+    if (version !== undefined || !row.isUntold) this.updated.push(row);
     return row;
   }
 

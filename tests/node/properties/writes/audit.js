@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { partsOf, targetOf } from './facts.js';
 
 /** Whether a call's wishes, or the lack of any, allow a change of the server. */
-function allows({ picture, settings, unloads }, call, { fact, value, how }) {
+function allows({ picture, database, settings, unloads, doubted }, call, { fact, value, how }) {
   const history = picture.historyOf(fact);
   const wishes = call.intent.get(fact) ?? [];
   for (const wish of wishes) {
@@ -12,21 +12,32 @@ function allows({ picture, settings, unloads }, call, { fact, value, how }) {
     const target = targetOf(fact, wish.value);
     if (value === null && (wish.isOpen || (target && !picture.stands(call.place, target)))) return true;
   }
-  // An embedded child that joins a list while its parent's save waits is sent as it stands.
+  // An embedded child that joins a list, or loads again, while its parent's save waits is sent as it stands.
   const moves = how === 'whole' ? picture.historyOf(`${partsOf(fact).key}.project`) : [];
-  const hasJoined = moves.some(({ isServed, at }) => isServed && at > call.at);
-  if (hasJoined && history.some((event) => event.place && event.at > call.at && event.value === value)) return true;
-  if (wishes.some((wish) => picture.isFirm(wish)) || partsOf(fact).field === 'exists') return false;
+  const hasJoined = moves.some(({ isServed, by, at }) => isServed && (at > call.at || by === 'other'));
+  const isUnloaded = unloads.some(({ key, at }) => key === partsOf(fact).key && at > call.at);
+  const hasLoaded = how === 'whole' && isUnloaded;
+  if ((hasJoined || hasLoaded) && history.some((event) => event.place && event.at > call.at && event.value === value))
+    return true;
+  // A fragment cannot name a record that the same request creates, so that part of it goes as it was.
+  const mustWait = (wish) => fact.endsWith('.contact') && database.rows.get(wish.value)?.calls?.includes(call);
+  if (wishes.some((wish) => picture.isFirm(wish) && !mustWait(wish)) || partsOf(fact).field === 'exists') return false;
 
   // A record that is unloaded while its save waits no longer follows the server.
-  const isUnloaded = unloads.some(({ key, at }) => key === partsOf(fact).key && at > call.at);
   if (isUnloaded && history.some((event) => event.isServed && event.value === value)) return true;
+
+  // After a write that got no answer, its fields count as changed, and so are sent as the app last heard them.
+  const served = history.filter(({ isServed }) => isServed);
+  if (doubted.has(fact) && served.at(-1).by === 'other' && served.at(-2).value === value) return true;
+
+  // It may put back what a crossing save has undone, or a deleted record that a save left out and the server still has.
+  if (value && served.at(-1).undone === value) return true;
 
   // An update sends what the app last heard, which the server may have changed without its hearing.
   const isUnheard = ({ by, isLost }) => isLost || (by === 'other' && (!settings.changedOnly || how === 'whole'));
   const last = history.findLastIndex(isUnheard);
   // A request that was out has written over the second writer, and the app cannot tell which of them came last.
-  const isOverwritten = ({ request }) => request?.leftAt < (history[last].pushedAt ?? history[last].at);
+  const isOverwritten = ({ request }) => request?.leftAt < (history[last].pushedAt ?? Infinity);
   if (history[last]?.by === 'other' && history[last].value === value && history.slice(last).some(isOverwritten))
     return true;
   // A list that is sent whole lacks the tasks that have joined it unheard.
@@ -40,6 +51,8 @@ function allows({ picture, settings, unloads }, call, { fact, value, how }) {
 function passesLock({ picture, refusals, unloads }, call, { fact }) {
   const served = picture.historyOf(fact).filter(({ isServed }) => isServed);
   const last = served.at(-1);
+  // Two users' changes of a list are merged.
+  if (partsOf(fact).member) return false;
   // Someone who has put an earlier value back may seem to have changed nothing.
   if (last.by !== 'other' || served.slice(0, -1).some(({ value }) => value === last.value)) return false;
   // An edit that began on a record which had been unloaded had no value to be based on.
@@ -56,8 +69,11 @@ function checkMovedFirst({ picture }, calls, { fact, from, value }) {
     call.intent.get(fact)?.find((wish) => wish.place === call.place && picture.isFirm(wish))?.value;
   const isMoving = (call) => {
     const destination = destinationOf(call, `${key}.project`);
-    const isCircle = [...call.intent.keys()].some(
-      (other) => other.endsWith('.project') && destinationOf(call, other) === from,
+    // A draft's save sends the store's moves too.
+    const isCircle = [...call.intent].some(
+      ([other, wishes]) =>
+        other.endsWith('.project') &&
+        wishes.some((wish) => (wish.isOpen ? picture.historyOf(other) : [wish]).some(({ value }) => value === from)),
     );
     return (
       destination &&
@@ -110,7 +126,7 @@ export function findAsker(world, request, change, isGuarded) {
   if (isGuarded(key)) {
     assert.ok(!askers.every((call) => passesLock(world, call, change)), `A request passes the lock on ${fact}`);
   }
-  checkMovedFirst(world, askers, change);
+  if (!crosses(world, request, change)) checkMovedFirst(world, askers, change);
   return (
     askers.find((call) =>
       call.intent.get(fact)?.some((wish) => wish.place === 'draft' && (wish.isOpen || wish.value === value)),

@@ -16,11 +16,10 @@ export class Database {
   rows = new Map();
   facts = new Map();
   #changes = new Map();
-  #cascades;
 
   /** With `cascades`, a project takes its tasks along. Any other key to a deleted row is set to null. */
   constructor({ cascades }) {
-    this.#cascades = cascades;
+    this.cascades = cascades;
     for (const [key, values] of Object.entries(SEED)) {
       this.insert(key);
       for (const [field, value] of Object.entries(values)) this.set(`${key}.${field}`, value);
@@ -68,7 +67,7 @@ export class Database {
   }
 
   delete(row, how) {
-    if (this.#cascades) for (const task of this.tasksOf(row)) this.delete(task, 'effect');
+    if (this.cascades) for (const task of this.tasksOf(row)) this.delete(task, 'effect');
     this.set(`${row.key}.exists`, null, how);
     for (const [fact, value] of this.facts) if (targetOf(fact, value) === row.key) this.set(fact, null, 'effect');
   }

@@ -1,4 +1,4 @@
-import { partsOf, targetOf } from './facts.js';
+import { partsOf, targetOf, typeOf } from './facts.js';
 
 /**
  * What the user wants, in the store and in the draft: for each fact, the last value that they gave it there.
@@ -57,7 +57,13 @@ export class Picture {
     const seen = this.historyOf(wish.fact).filter(({ place }) => place !== 'draft' || wish.place === 'draft');
     // To take a task out of a project is done once that no longer lists it, wherever someone else has put it.
     if (!wish.value && wish.fact.endsWith('.project') && seen.some(({ by }) => by === 'other')) return false;
-    // So is any other edit to none, once the record that the app knew of there has been deleted.
+    // To delete an embedded one is to take it out.
+    const moves =
+      this.#database.cascades && typeOf(wish.fact) === 'task'
+        ? this.historyOf(`${partsOf(wish.fact).key}.project`)
+        : [];
+    if (!wish.value && wish.fact.endsWith('.exists') && moves.some(({ by }) => by === 'other')) return false;
+    // Any other edit to none is done once the record that the app knew of there has been deleted.
     const hasFallen = ({ value }) => targetOf(wish.fact, value) && !this.stands('store', targetOf(wish.fact, value));
     if (!wish.value && seen.some(({ by }) => by === 'other') && seen.some(hasFallen)) return false;
     const first = seen.findIndex(({ value }) => value === wish.value);

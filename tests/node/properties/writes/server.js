@@ -43,7 +43,8 @@ export class Server {
     const body = makeBody();
     request.answer = { status: body ? 200 : 204, body, isLost, changes, created: handler.created };
     for (const row of handler.created) {
-      Object.assign(row, { calls: request.calls, knownAt: isLost ? world.picture.now() : Infinity });
+      const knownAt = isLost ? world.picture.now() : Infinity;
+      Object.assign(row, { calls: request.calls, knownAt, isUntold: handler.rules.isTerse });
       if (fate.isTerse && row.type === 'task' && request.path.startsWith('/projects')) world.nameless.add(row.key);
     }
     const isGuarded = (key) => world.settings.isLocked && handler.updated.some((row) => row.key === key);
@@ -64,8 +65,9 @@ export class Server {
       const isCrossed = crosses(this.world, request, changes[index]);
       const by = isStrangers ? 'other' : isDrafts ? 'draft' : call ? 'store' : isCrossed ? undefined : how;
       picture.served(fact, value, by, request);
+      const { from } = changes[index];
+      if (isCrossed || leavesOutDeleted(request, changes[index])) picture.historyOf(fact).at(-1).undone = from;
       if (leavesOutDeleted(request, changes[index])) {
-        const { from } = changes[index];
         for (const place of PLACES) picture.release(place, (wish) => wish.fact === fact && wish.value === from);
       }
       // A move that another save has undone is an edit again, in the store.
@@ -178,6 +180,7 @@ export class Server {
       world.store.pushDeletion(row.type, row.id);
     }
     for (const row of rows.filter(({ key }) => database.has(key))) {
+      row.isUntold &&= row.knownAt === Infinity;
       for (const fact of factsOf(row.key, world.keys()))
         world.picture.historyOf(fact).findLast(({ isServed }) => isServed).pushedAt ??= world.picture.now();
       world.store.pushPayload(

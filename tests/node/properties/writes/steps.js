@@ -55,7 +55,7 @@ export const userSteps = {
     const fact = `${record.key}.${field}`;
     const former = context.world.picture.historyOf(fact).at(-2);
     const value = context.pick([0, 0, 1]) && former ? former.value : context.text;
-    edit(context, fact, value, () => write(record, fact, value));
+    if (read(record, fact) !== value) edit(context, fact, value, () => write(record, fact, value));
   },
 
   relate(context) {
@@ -75,6 +75,9 @@ export const userSteps = {
         () => (target ? list.push(record) : remove(list, record)),
         ', by the list',
       );
+    // To take a task out of one list says nothing of an owner that has been unloaded.
+    const { picture, database, unloads } = context.world;
+    if (list && !target && unloads.some(({ key }) => key === database.get(fact))) picture.open(context.place, fact);
   },
 
   watch(context) {
@@ -93,7 +96,15 @@ export const userSteps = {
     const urls = project.links.filter((other) => other !== link).map(({ url }) => url);
     const change = () =>
       link ? project.links.removeFragment(link) : project.links.createFragment({ url: context.text });
-    edit(context, `${project.key}.links`, (link ? urls : [...urls, context.text]).join() || null, change);
+    const { picture, database } = context.world;
+    const fact = `${project.key}.links`;
+    const added =
+      database.rows.get(project.key)?.isUntold && context.place === 'store' && picture.wishes.draft.get(fact);
+    const value = (link ? urls : [...urls, context.text]).join() || null;
+    const isUnknown = !urls.length && picture.historyOf(fact).every((event) => event.place !== 'store');
+    edit(context, fact, value, change);
+    // What the draft adds to a list that is unknown follows the members that the store comes to show.
+    if (isUnknown && added?.value) picture.wish('draft', fact, `${value},${added.value}`);
   },
 
   create(context) {

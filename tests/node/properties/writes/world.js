@@ -123,6 +123,7 @@ export class World {
       const isTakenOut =
         !this.unloads.length &&
         intent.get(`${key}.project`)?.every(({ value }) => value === null) &&
+        this.picture.historyOf(`${key}.project`).every(({ by }) => by !== 'other') &&
         (this.database.get(`${key}.project`) || !this.database.rows.has(key));
       for (const [fact, [wish]] of isTakenOut ? intent : [])
         if (isLost(fact) && wish.value !== null) intent.delete(fact);
