@@ -1,6 +1,8 @@
 // A tab claims an entry before each request, so that no other sends it too.
+import { identifierOf } from '../core/cache/identifiers.ts';
 import { noop } from '../core/support/values.ts';
 import type { PendingSave } from '../core/writes/pending-save.ts';
+import { identifiersIn } from '../persist/change-table.ts';
 import { presenceOf } from '../persist/presence.ts';
 import { type Claim, type EntryRow, unclaimed } from './rows.ts';
 import type { RowUpdate, StoredEntries } from './stored-entries.ts';
@@ -35,12 +37,12 @@ export async function takeOver(stored: StoredEntries, key: string, { claim, revi
   return !!rows;
 }
 
-/** A save must not pass one of the same record that a closed tab has left, which would then be sent over it. */
+/** A save must not pass one that a closed tab has left, and that changes or names the same record, which would then be sent over it. */
 export async function takeOverSavesOf(stored: StoredEntries, saves: PendingSave[]): Promise<void> {
-  const own = new Set(saves.flatMap(({ captures }) => captures.map(({ state }) => String(state))));
-  const changes = [...stored.unresolved.values()].flatMap((row) => row.changes);
-  if (changes.some(({ record }) => record.id && own.has(`${record.type}:${record.id}`)))
-    await takeOverUnresolved(stored);
+  const states = saves.flatMap(({ captures }) => captures.map(({ state }) => state));
+  const own = new Set(states.flatMap((state) => [String(state), identifierOf(state).lid]));
+  const named = [...stored.unresolved.values()].flatMap((row) => row.changes.flatMap(identifiersIn));
+  if (named.some(({ type, id, lid }) => own.has(id ? `${type}:${id}` : lid!))) await takeOverUnresolved(stored);
 }
 
 /** The steps of one `saveAll` are taken in order, since a later one may name a record that an earlier creates. */

@@ -81,30 +81,43 @@ export async function retryEntry(stored: StoredEntries, entry: Entry): Promise<v
   const { status, claim } = entry.row;
   if (claim || !entry.layer.changes.length || !(status || entry.misfit)) return;
   const conflicts = new Set(entry.conflicts.map(({ record, field }) => `${stateOf(record)}.${field}`));
-  const changes = rebased(display.overlay.server, withoutDiscarded(entry, display.entries), (state, { name }) =>
-    conflicts.has(`${state}.${name}`),
+  const staying = new Set<RecordState>();
+  const changes = rebased(
+    display.overlay.server,
+    withoutDiscarded(entry, display.entries, staying),
+    (state, { name }) => conflicts.has(`${state}.${name}`),
   );
   const values = { ...FRESH, ...withChanges(session, entry, changes), isInsisted: status === 'refused' };
   if (status !== 'refused' && status !== 'conflict') values.idempotency = entry.row.idempotency;
   // The user has been told only that it does not fit, and not that the server may have it.
   if (!status) values.isLost = entry.row.isLost;
-  const [row] = (await stored.updateAll([[entry.key, ifUnchanged(entry, values)]])) ?? [];
+  const halves = [...secondHalvesOf([entry], display.entries, () => staying)];
+  const updates = halves.map(([other, kept]): [string, RowUpdate] => [
+    other.key,
+    ifUnchanged(other, withChanges(session, other, kept)),
+  ]);
+  const [row] = (await stored.updateAll([[entry.key, ifUnchanged(entry, values)], ...updates])) ?? [];
   if (!row) return;
   entry.misfit = undefined;
   display.overlay.write(() => {
     display.setRow(entry, row);
     display.show(entry, changes);
   });
+  if (updates.length) await stored.refresh(updates.map(([key]) => key));
 }
 
 const createdBy = ({ layer }: Entry): RecordState[] =>
   layer.changes.flatMap(({ record, operation }) => (operation === 'create' ? record : []));
 
-/** The later steps of their `saveAll`s that would leave a record with no owner once these are gone, with their new changes. */
-function secondHalvesOf(discarded: Set<Entry>, entries: Entries): Map<Entry, Change[]> {
+/** The later steps of their `saveAll`s that would leave a record with no owner once these no longer move it, with their new changes. */
+function secondHalvesOf(
+  firsts: Iterable<Entry>,
+  entries: Entries,
+  stayingOf: (changes: Change[]) => Set<RecordState>,
+): Map<Entry, Change[]> {
   const halves = new Map<Entry, Change[]>();
-  for (const entry of discarded) {
-    const moved = movedBy(entry.layer.changes);
+  for (const entry of firsts) {
+    const moved = stayingOf(entry.layer.changes);
     const isLaterStep = ({ key, row }: Entry) =>
       key > entry.key && !!row.groups?.some((group) => entry.row.groups?.includes(group));
     for (const other of [...moved].flatMap((state) => entries.about(state)).filter(isLaterStep)) {
@@ -130,7 +143,7 @@ export async function discardEntry(stored: StoredEntries, entry: Entry): Promise
     for (const other of createdBy(one).flatMap((state) => entries.about(state)))
       (rootsOf(other).every(({ record }) => created.includes(record)) ? discarded : orphaned).add(other);
   }
-  const halves = secondHalvesOf(discarded, entries);
+  const halves = secondHalvesOf(discarded, entries, movedBy);
   const error = exportError(new Problem('It names a new record that has been discarded'));
   const revised = [...new Set([...orphaned, ...halves.keys()])]
     .filter((other) => !discarded.has(other))

@@ -55,6 +55,9 @@ interface Expected {
   hasBegun?: boolean;
 }
 
+/** A first try must wait after all. */
+const BEHIND = new Error();
+
 /** Stores each save before it is sent, and lets it wait if it cannot be. */
 export class Intake implements SaveInterceptor {
   readonly #expected = new WeakMap<PendingSave, Expected>();
@@ -242,8 +245,11 @@ export class Intake implements SaveInterceptor {
       // A tab that was frozen until now may have lost its claim.
       if (Date.now() - entry.row.claim!.time > CLAIM_LIFETIME / 2 || stored.session.isStopped) return {};
       addIdempotencyKey(stored, entry, request.saves);
-      await attempt(request);
+      // Another tab's change may have come to show meanwhile, and the request would carry it as if it were saved.
+      const ask = () => (stored.display.entries.before(changes).size ? Promise.reject(BEHIND) : request.ask());
+      await attempt({ saves: request.saves, ask, accept: (stamp) => request.accept(stamp) });
     } catch (error) {
+      if (error === BEHIND) return {};
       network.note(error);
       if (isPassing(error)) return { error };
       entrust(stored.session, carried, false);

@@ -7,7 +7,7 @@ import { Relationship } from '../core/cache/relationship.ts';
 import { membersOf } from '../core/cache/sides.ts';
 import { same } from '../core/support/values.ts';
 import type { PendingSave } from '../core/writes/pending-save.ts';
-import { savesOf } from '../core/writes/queue.ts';
+import { queueOf, savesOf } from '../core/writes/queue.ts';
 import { exportChange } from '../persist/changes.ts';
 import { ifClaimedBy } from './claim.ts';
 import { discardEntry, ifUnchanged } from './decisions.ts';
@@ -31,6 +31,7 @@ function showAsSaved({ display }: StoredEntries, entry: Entry, saves: PendingSav
       const { state, holder, editor, own } = capture;
       // The entry knows better whether a request of it may have arrived.
       doubts.peek(state)?.clear();
+      queueOf(state).findChildren = undefined;
       for (const side of [holder, state]) renewEditBases(side, own);
       for (const [, field, one] of fieldsOf([change])) {
         const isListed = field.meta.kind === 'hasMany' && membersOf(state, field as Relationship).isListed;

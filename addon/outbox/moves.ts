@@ -60,10 +60,9 @@ export function keepingInPlace(changes: Change[], moved: Set<RecordState>): Chan
   return hasChanged ? kept : undefined;
 }
 
-/** An entry's changes without the records that have been discarded. Half of a move to one would leave an orphan. */
-export function withoutDiscarded({ layer, row }: Entry, entries: Entries): Change[] {
+/** An entry's changes without the records that have been discarded. Half of a move to one would leave an orphan, so `moved` gains those that stay where they were. */
+export function withoutDiscarded({ layer, row }: Entry, entries: Entries, moved = new Set<RecordState>()): Change[] {
   const isDiscarded = (state: RecordState) => entries.isDiscarded(state);
-  const moved = new Set<RecordState>();
   const changes = layer.changes.map((change, index) => {
     const fields = new Map(change.fields);
     for (const { name, many } of change.operation === 'delete' ? [] : change.record.type.relationships) {

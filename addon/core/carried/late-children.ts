@@ -61,13 +61,16 @@ const searches = new Attachment<RecordState, Set<() => boolean>>(() => new Set()
 
 /** Looks for the children that a save has carried whenever their owner changes, until a payload has listed them. */
 export function awaitChildren(owner: RequestCapture, state: RecordState, field: Relationship, hasThem: boolean): void {
-  if (!childrenUnder(owner, field).some(lacksId)) return;
-  const all = searches.of(state).add(() => {
+  // An outbox has its own ways to learn what became of a request.
+  if (!childrenUnder(owner, field).some(lacksId) || (owner.editor.isSilent && !hasThem)) return;
+  const queue = queueOf(state);
+  const all = queue.findChildren ? searches.of(state) : searches.set(state, new Set());
+  all.add(() => {
     const isListed = !isInDoubt(state, field.name);
     findCreatedChildren(owner, field, hasThem && isListed);
     return !isListed;
   });
-  queueOf(state).findChildren = () => {
+  queue.findChildren = () => {
     for (const search of all) if (!search()) all.delete(search);
   };
 }

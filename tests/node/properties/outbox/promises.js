@@ -59,6 +59,11 @@ export class Promises {
 
   /** The same, with those that ask for what the server has, which an earlier save may be about to change. */
   get #standing() {
+    return this.#unsettled.filter((wish) => !this.#rivalsOf(wish).length);
+  }
+
+  /** The same, with those that have a rival, whose save may yet be rejected. */
+  get #unsettled() {
     return this.wishes.filter((wish) => {
       if (wish.call.outcome === 'rejected' || wish.isServed || wish.isGivenUp) return false;
       // An embedded task is deleted by being left out of its project, so one that someone else has moved stays.
@@ -67,7 +72,7 @@ export class Promises {
       const keys = [partsOf(wish.fact).key, targetOf(wish.fact, wish.value)].filter(Boolean);
       const isOutlived =
         wish.value !== null || partsOf(wish.fact).field !== 'exists' ? keys.some((key) => this.#isDoomed(key)) : false;
-      return !isOutlived && !this.#rivalsOf(wish).length;
+      return !isOutlived;
     });
   }
 
@@ -87,7 +92,7 @@ export class Promises {
       ({ status, operation }) => status === 'uncertain' || operation === 'create',
     );
     const strangers = isUncertain && !isStrict ? this.deletedCreates.map(({ key }) => `${key}.exists`) : [];
-    return this.#standing.filter(
+    return this.#unsettled.filter(
       ({ fact, value }) =>
         strangers.includes(fact) ||
         page.valuesOf(fact).some((shown) => shown === value || (shown === UNREAD && !isStrict)),
