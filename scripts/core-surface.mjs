@@ -116,7 +116,7 @@ export const CORE_SURFACE = {
   'requests/operation': ['Operation'],
   'requests/read-key': ['readKey'],
   'requests/record-errors': ['isInvalidError', 'recordErrors'],
-  'requests/request-capture': ['isEmbedded', 'RequestCapture', 'snapshotOf'],
+  'requests/request-capture': ['isEmbedded', 'RequestCapture', 'sendsList', 'snapshotOf'],
   'requests/singular': ['idlessOf', 'rememberSingular', 'singularEntry', 'singulars', 'singularSegments'],
   'writes/existence': ['commitDeletion', 'discard'],
   'writes/intercept': ['saveInterceptors'],

@@ -39,8 +39,9 @@ export async function takeOver(stored: StoredEntries, key: string, { claim, revi
 
 /** A save must not pass one that a closed tab has left, and that changes or names the same record, which would then be sent over it. */
 export async function takeOverSavesOf(stored: StoredEntries, saves: PendingSave[]): Promise<void> {
-  const states = saves.flatMap(({ captures }) => captures.map(({ state }) => state));
-  const own = new Set(states.flatMap((state) => [String(state), identifierOf(state).lid]));
+  const own = new Set(
+    saves.flatMap(({ captures }) => captures.flatMap(({ state }) => [String(state), identifierOf(state).lid])),
+  );
   const named = [...stored.unresolved.values()].flatMap((row) => row.changes.flatMap(identifiersIn));
   if (named.some(({ type, id, lid }) => own.has(id ? `${type}:${id}` : lid!))) await takeOverUnresolved(stored);
 }

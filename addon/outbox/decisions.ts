@@ -11,7 +11,7 @@ import type { Session } from '../persist/session.ts';
 import { basedOnServer } from './conflicts.ts';
 import type { Entries } from './entries.ts';
 import { type Entry, rootsOf } from './entry.ts';
-import { keepingInPlace, movedBy, withoutDiscarded } from './moves.ts';
+import { keepingInPlace, movedBy, withoutDiscarded, withoutMembers } from './moves.ts';
 import { fieldsOf } from './overlay/layer.ts';
 import type { ServerState } from './overlay/server-state.ts';
 import { type EntryRow, exportError, FRESH } from './rows.ts';
@@ -91,11 +91,10 @@ export async function retryEntry(stored: StoredEntries, entry: Entry): Promise<v
   if (status !== 'refused' && status !== 'conflict') values.idempotency = entry.row.idempotency;
   // The user has been told only that it does not fit, and not that the server may have it.
   if (!status) values.isLost = entry.row.isLost;
-  const halves = [...secondHalvesOf([entry], display.entries, () => staying)];
-  const updates = halves.map(([other, kept]): [string, RowUpdate] => [
-    other.key,
-    ifUnchanged(other, withChanges(session, other, kept)),
-  ]);
+  const updates = Array.from(
+    secondHalvesOf([entry], display.entries, staying),
+    ([other, kept]): [string, RowUpdate] => [other.key, ifUnchanged(other, withChanges(session, other, kept))],
+  );
   const [row] = (await stored.updateAll([[entry.key, ifUnchanged(entry, values)], ...updates])) ?? [];
   if (!row) return;
   entry.misfit = undefined;
@@ -103,21 +102,17 @@ export async function retryEntry(stored: StoredEntries, entry: Entry): Promise<v
     display.setRow(entry, row);
     display.show(entry, changes);
   });
-  if (updates.length) await stored.refresh(updates.map(([key]) => key));
+  await stored.refresh(updates.map(([key]) => key));
 }
 
 const createdBy = ({ layer }: Entry): RecordState[] =>
   layer.changes.flatMap(({ record, operation }) => (operation === 'create' ? record : []));
 
 /** The later steps of their `saveAll`s that would leave a record with no owner once these no longer move it, with their new changes. */
-function secondHalvesOf(
-  firsts: Iterable<Entry>,
-  entries: Entries,
-  stayingOf: (changes: Change[]) => Set<RecordState>,
-): Map<Entry, Change[]> {
+function secondHalvesOf(firsts: Iterable<Entry>, entries: Entries, staying?: Set<RecordState>): Map<Entry, Change[]> {
   const halves = new Map<Entry, Change[]>();
   for (const entry of firsts) {
-    const moved = stayingOf(entry.layer.changes);
+    const moved = staying ?? movedBy(entry.layer.changes);
     const isLaterStep = ({ key, row }: Entry) =>
       key > entry.key && !!row.groups?.some((group) => entry.row.groups?.includes(group));
     for (const other of [...moved].flatMap((state) => entries.about(state)).filter(isLaterStep)) {
@@ -143,14 +138,16 @@ export async function discardEntry(stored: StoredEntries, entry: Entry): Promise
     for (const other of createdBy(one).flatMap((state) => entries.about(state)))
       (rootsOf(other).every(({ record }) => created.includes(record)) ? discarded : orphaned).add(other);
   }
-  const halves = secondHalvesOf(discarded, entries, movedBy);
+  const halves = secondHalvesOf(discarded, entries);
   const error = exportError(new Problem('It names a new record that has been discarded'));
   const revised = [...new Set([...orphaned, ...halves.keys()])]
     .filter((other) => !discarded.has(other))
     .map((other) => {
       const isKept = ({ record }: Change) => !created.includes(record);
       const isRefused = needsAny(other.layer.changes.filter(isKept), created);
-      const changes = (halves.get(other) ?? other.layer.changes).filter(isKept);
+      const changes = (halves.get(other) ?? other.layer.changes)
+        .filter(isKept)
+        .map((change) => withoutMembers(change, (state) => created.includes(state)));
       const isSame = sameOrder(changes, other.layer.changes);
       const values: Partial<EntryRow> = {
         ...(!isSame && withChanges(stored.session, other, changes)),

@@ -1,6 +1,6 @@
 // The store takes a relationship for saved once either side has been. Some servers keep the sides apart, though, and their
 // apps save both. The second save then has no change of its own, so its entry notes what the first has told the server.
-import { type Change, edgesOf, isRelationshipChange, type RelationshipChange } from '../core/cache/change.ts';
+import { type Change, edgesOf, isRelationshipChange } from '../core/cache/change.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import { Attachment } from '../core/support/attachment.ts';
@@ -38,14 +38,11 @@ const exportAll = (inverses: Inverse[]): Inverses =>
     inverses.map(({ told, inverse }) => [keyOf(inverse), { told: exportEdge(told), inverse: exportEdge(inverse) }]),
   );
 
-/** It is asked for each inverse, and a move may have thousands. */
-const edgesByChange = new WeakMap<RelationshipChange, Map<RecordState, boolean>>();
-
 /** Whether the changes themselves decide an edge, either way. */
 export function decides(changes: Change[], [state, field, other]: Edge): boolean {
   const change = changes.find(({ record }) => record === state)?.fields.get(field.name);
   if (!change || !isRelationshipChange(change)) return false;
-  return !field.many || entryOf(edgesByChange, change, () => edgesOf(change)).has(other);
+  return !field.many || change.added.includes(other) || change.removed.includes(other);
 }
 
 /** What follows from the changes for the sides that other records send. Call it while it still shows whom they leave. */

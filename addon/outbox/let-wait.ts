@@ -91,7 +91,8 @@ function mergeableBefore({ display: { entries } }: StoredEntries, later: Entry):
     .flatMap((record) => entries.of(record).findLast(({ key }) => key < later.key) ?? [])
     .sort((a, b) => (a.key < b.key ? 1 : -1));
   if (!earlier || (earlier.misfit && !mends(later, earlier))) return undefined;
-  const [first, second] = [earlier.row, later.row];
+  const first = earlier.row;
+  const second = later.row;
   if (first.claim || second.isTried) return undefined;
   const isAlike = earlier.layer.changes[0]!.record === roots[0] && !first.operations && !second.operations;
   const isUntried =
@@ -135,7 +136,6 @@ async function merge(stored: StoredEntries, earlier: Entry, later: Entry): Promi
   );
   const [kept, dropped] = hasNeeds ? [later, earlier] : [earlier, later];
   const groups = [...new Set([...(earlier.row.groups ?? []), ...(later.row.groups ?? [])])];
-  const [first, second] = [earlier.row.inverses, later.row.inverses];
   const isAtomic = !!(earlier.row.operations ?? later.row.operations);
   const roots = new Set(
     [earlier, ...(later.row.operations ? [later] : [])].flatMap(rootsOf).map(({ record }) => record),
@@ -149,7 +149,7 @@ async function merge(stored: StoredEntries, earlier: Entry, later: Entry): Promi
     adapterOptions: (isPart ? earlier : later).row.adapterOptions,
     operations: isAtomic ? changes.flatMap(({ record }, index) => (roots.has(record) ? index : [])) : undefined,
     groups: groups.length ? groups : undefined,
-    inverses: first || second ? { ...first, ...second } : undefined,
+    inverses: (earlier.row.inverses ?? later.row.inverses) && { ...earlier.row.inverses, ...later.row.inverses },
     isTried: undefined,
   };
   const rows = await stored.updateAll([

@@ -60,18 +60,23 @@ export function keepingInPlace(changes: Change[], moved: Set<RecordState>): Chan
   return hasChanged ? kept : undefined;
 }
 
+/** A change whose lists no longer speak of discarded records, which no later page could find. It is the same one if none did. */
+export function withoutMembers(change: Change, isDiscarded: (state: RecordState) => boolean): Change {
+  const fields = new Map(change.fields);
+  let hasChanged = false;
+  const rename = (other: RecordState) => (isDiscarded(other) ? void (hasChanged = true) : other);
+  for (const [, field, one] of fieldsOf([change]))
+    if (field.meta.kind === 'hasMany') fields.set(field.name, renameRecords(one as RelationshipChange, rename));
+  return hasChanged ? { ...change, fields } : change;
+}
+
 /** An entry's changes without the records that have been discarded. Half of a move to one would leave an orphan, so `moved` gains those that stay where they were. */
 export function withoutDiscarded({ layer, row }: Entry, entries: Entries, moved = new Set<RecordState>()): Change[] {
   const isDiscarded = (state: RecordState) => entries.isDiscarded(state);
   const changes = layer.changes.map((change, index) => {
-    const fields = new Map(change.fields);
+    const fields = new Map(withoutMembers(change, isDiscarded).fields);
     for (const { name, many } of change.operation === 'delete' ? [] : change.record.type.relationships) {
       const own = fields.get(name) as RelationshipChange | undefined;
-      if (many && own)
-        fields.set(
-          name,
-          renameRecords(own, (other) => (isDiscarded(other) ? undefined : other)),
-        );
       if (many || !(name in row.changes[index]!.fields)) continue;
       // A later page cannot even show it.
       const isLost = own?.added.some(isDiscarded) ?? true;

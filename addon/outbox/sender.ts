@@ -91,7 +91,7 @@ export class Sender {
     const { stored } = this;
     try {
       do {
-        await stored.caughtUp;
+        await (stored.isOutOfDate ? stored.refresh() : stored.caughtUp);
         this.#isWanted = false;
         await takeOverUnresolved(stored);
         await this.#sendAll();
@@ -100,6 +100,7 @@ export class Sender {
       this.#running = undefined;
     }
     const isAnyLeft =
+      stored.isOutOfDate ||
       stored.unresolved.size ||
       stored.display.entries.all.some(({ row, misfit }) => row.claim || (!row.status && !misfit));
     if (isAnyLeft && !this.#isPaused) this.later();

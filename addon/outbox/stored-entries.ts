@@ -9,6 +9,7 @@ import type { Transaction } from '../persist/backend.ts';
 import { identifiersIn } from '../persist/change-table.ts';
 import { restoreNamed } from '../persist/changes.ts';
 import type { Work } from '../persist/database.ts';
+import { Hang } from '../persist/patience.ts';
 import { presenceOf } from '../persist/presence.ts';
 import type { Session } from '../persist/session.ts';
 import type { Display } from './display.ts';
@@ -22,7 +23,7 @@ const TOPIC = 'outbox';
 type Ids = [lid: string, id: string][];
 
 /** An entry that the server has taken, with what follows from that for other rows. */
-type Accepted = [key: string, Ids, InversesByRow?];
+type Accepted = [key: string, Ids, InversesByRow];
 
 /** What one tab tells the others. */
 interface Message {
@@ -39,10 +40,10 @@ export const idsOfCreated = (changes: Change[]): Ids =>
     .filter(({ operation, record }) => operation === 'create' && record.current.id)
     .map(({ record }) => [identifierOf(record).lid, record.current.id!]);
 
-async function remove(transaction: Transaction, [key, ids, inverses = []]: Accepted): Promise<void> {
+/** Any tab that has heard of it may be the one to do this, and more than one may. */
+async function remove(transaction: Transaction, [key, ids, inverses]: Accepted): Promise<void> {
   for (const [other, own] of inverses) {
-    // Any tab that has heard of it may be the one to remove it, and only the first tells the other rows.
-    const row = (await table.get(transaction, key)) && (await table.get(transaction, other));
+    const row = await table.get(transaction, other);
     if (row)
       table.put(transaction, other, { ...row, inverses: { ...row.inverses, ...own }, revision: row.revision + 1 });
   }
@@ -56,6 +57,8 @@ export class StoredEntries {
   readonly unresolved = new Map<string, EntryRow>();
   /** The keys of the rows that this tab may have claimed. */
   readonly claimed = new Set<string>();
+  /** Whether the database has hung while rows were being read, so that some may not show. */
+  isOutOfDate = false;
   /** Runs when another tab has changed the entries. */
   onChange: (hasLeft: boolean) => void = noop;
 
@@ -101,13 +104,13 @@ export class StoredEntries {
 
   /** As the session's. What is stored may be sent next, and no later page may send a finished entry after that. */
   async commit<T>(work: Work<T>, records?: RecordState[]): Promise<T> {
-    let removed: string[] = [];
+    let removed: Accepted[] = [];
     const result = await this.session.commit(async (transaction) => {
-      removed = [...this.#leftovers.keys()];
-      for (const accepted of [...this.#leftovers.values()]) await remove(transaction, accepted);
+      removed = [...this.#leftovers.values()];
+      for (const accepted of removed) await remove(transaction, accepted);
       return work(transaction);
     }, records);
-    for (const key of removed) this.#leftovers.delete(key);
+    for (const [key] of removed) this.#leftovers.delete(key);
     return result;
   }
 
@@ -166,6 +169,7 @@ export class StoredEntries {
   refresh(given?: string[]): Promise<void> {
     return this.#inTurn(async () => {
       const { session, display } = this;
+      if (!given) this.isOutOfDate = false;
       // An entry may name a new record whose own row, or whose id, shows only now.
       const unfit = display.entries.all.flatMap(({ key, misfit }) => (misfit ? key : []));
       const keys = given && [...new Set([...given, ...unfit])].sort();
@@ -301,9 +305,11 @@ export class StoredEntries {
 
   #inTurn(step: () => Promise<void>): Promise<void> {
     const { session } = this;
-    this.#following = this.#following
-      .then(step)
-      .catch((error: unknown) => void (session.isStopped || session.failed(error)));
+    this.#following = this.#following.then(step).catch((error: unknown) => {
+      if (session.isStopped) return;
+      this.isOutOfDate ||= error instanceof Hang;
+      session.failed(error);
+    });
     host.wait?.(this.#following);
     return this.#following;
   }

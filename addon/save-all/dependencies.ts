@@ -4,7 +4,7 @@ import type { Relationship } from '../core/cache/relationship.ts';
 import { relatedTo } from '../core/cache/sides.ts';
 import { isNested, sendsField } from '../core/nested/sent-changes.ts';
 import { adapterOf } from '../core/requests/context.ts';
-import { isEmbedded, type RequestCapture } from '../core/requests/request-capture.ts';
+import { isEmbedded, type RequestCapture, sendsList } from '../core/requests/request-capture.ts';
 import { isBeingSaved } from '../core/writes/queue.ts';
 import { isCarrying } from './owners.ts';
 import { holdersOf } from './relatives.ts';
@@ -59,7 +59,8 @@ function* needsOfDelete(parent: RequestCapture): Iterable<Need> {
 function* needsOfRelationship(capture: RequestCapture, field: Relationship): Iterable<Need> {
   const isSent = sendsField(capture, field);
   const { related, edges, saved } = capture.side(field);
-  for (const [state, isPresent] of isSent ? edges : []) {
+  // A list that is known only in part may be whole by the time that it is sent.
+  for (const [state, isPresent] of isSent || (field.many && sendsList(capture, field)) ? edges : []) {
     // A save that is out may be about to put it there.
     if (isPresent || !(saved.has(state) || isBeingSaved(state))) continue;
     const child = capture.relative(state);

@@ -9,8 +9,8 @@ import { aliasBuiltIns } from './alias.mjs';
 import { arrange } from './arrange.mjs';
 import { inline } from './inline.mjs';
 import LAYERS from './layers.cjs';
-import { memberReads } from './member-reads.mjs';
 import { transform } from './transform.mjs';
+import { constantsLast, memberReads } from './usual-forms.mjs';
 
 const LINKED = 'linked.js';
 /** What every store imports. */
@@ -105,7 +105,7 @@ async function linkFiles(files, folder, dist, finish = (module) => module) {
   const taken = namesTakenFrom(files, dist);
   const exportsOf = (file) => [...taken.get(file)].map((name) => [aliasOf(name, files.indexOf(file)), name]);
   const compressed = await compress(transform(await bundle(taken, linked), memberReads));
-  const { code, map } = finish(transform(compressed, inline), exportsOf);
+  const { code, map } = finish(transform(compressed, inline, constantsLast), exportsOf);
   writeFileSync(linked, `${code}\n//# sourceMappingURL=${LINKED}.map\n`);
   writeFileSync(`${linked}.map`, map);
 
@@ -117,9 +117,11 @@ async function linkFiles(files, folder, dist, finish = (module) => module) {
   }
 }
 
-/** `roots` are the files whose exports every app takes. */
-const arrangeFor = (roots) => (module, exportsOf) =>
-  arrange(transform(module, aliasBuiltIns), new Set(roots.flatMap((root) => exportsOf(root).map(([alias]) => alias))));
+/** `roots` are the files whose exports every app takes. The `steps` change the module first. */
+const arrangeFor =
+  (roots, ...steps) =>
+  (module, exportsOf) =>
+    arrange(transform(module, ...steps), new Set(roots.flatMap((root) => exportsOf(root).map(([alias]) => alias))));
 
 export async function link(folder) {
   const dist = resolve(folder);
@@ -139,5 +141,13 @@ export async function link(folder) {
   await linkFiles(ofOutbox, outbox, dist, arrangeFor([join(outbox, 'outbox.js')]));
   await linkFiles(inflector, join(core, 'inflector'), dist);
   await linkFiles(binding, ember, dist);
-  await linkFiles(store, core, dist, arrangeFor(ROOTS.map((root) => join(core, root))));
+  await linkFiles(
+    store,
+    core,
+    dist,
+    arrangeFor(
+      ROOTS.map((root) => join(core, root)),
+      aliasBuiltIns,
+    ),
+  );
 }

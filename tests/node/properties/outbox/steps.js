@@ -117,6 +117,7 @@ export async function settle(world, page, entry, isDiscarded) {
     return void entry.retry().catch((error) => world.log.push(`  ${error.message}`));
   }
   const before = promises.shownIn(page);
+  if (entry.operation === 'create') created.push({ key: entry.record?.key });
   entry.discard().catch((error) => world.log.push(`  ${error.message}`));
   await world.drain(LOCAL);
   const after = promises.shownIn(page, { isStrict: true });

@@ -1,0 +1,33 @@
+// Where there are two ways to write the same thing, this picks the commoner, since gzip rewards sameness.
+import { types } from '@babel/core';
+
+/** `const { type } = state` becomes `const type = state.type`, which a minifier may then move to its one use. */
+export function memberReads(program) {
+  program.traverse({
+    VariableDeclarator({ node }) {
+      const [property, ...others] = node.id.properties ?? [];
+      if (!node.init || others.length || !types.isIdentifier(property?.value)) return;
+      node.id = property.value;
+      node.init = types.memberExpression(
+        node.init,
+        property.key,
+        property.computed || !types.isIdentifier(property.key),
+      );
+    },
+  });
+}
+
+/** `a === b.c` becomes `b.c === a`, if `a` is the same whenever it is read. */
+export function constantsLast(program) {
+  program.traverse({
+    BinaryExpression({ node, scope }) {
+      const { left, right, operator } = node;
+      const isConstant =
+        types.isThisExpression(left) ||
+        (types.isUnaryExpression(left) && types.isLiteral(left.argument)) ||
+        scope.getBinding(left.name)?.constant;
+      if (/^[!=]==$/.test(operator) && isConstant && !types.isLiteral(right) && !types.isIdentifier(right))
+        Object.assign(node, { left: right, right: left });
+    },
+  });
+}
