@@ -11,7 +11,7 @@ export const CORE_SURFACE = {
   'support/host': ['host'],
   'support/problem': ['Problem'],
   'support/strings': ['dasherize'],
-  'support/tracking': ['batch', 'dirty', 'track', 'trackers'],
+  'support/tracking': ['Signal', 'batch', 'dirty', 'track', 'trackers'],
   'support/values': [
     'checkDepth',
     'clone',

@@ -4,9 +4,7 @@ import { notifyPropertyChange } from '@ember/object';
 import { _backburner } from '@ember/runloop';
 import { setCustomTagFor } from '@glimmer/manager';
 import {
-  combine,
   COMPUTE,
-  CONSTANT_TAG,
   consumeTag,
   createTag,
   CURRENT_TAG,
@@ -65,25 +63,14 @@ export const emberTracker: Tracker = {
   },
 };
 
-/** A function of its own, so that what it returns holds the tag and nothing else. */
-function changeDetector(tag: Parameters<typeof valueForTag>[0]): () => boolean {
-  const revision = valueForTag(tag);
-  return () => valueForTag(tag) > revision;
+function leavesOf(tag: object): object[] {
+  const { subtag } = tag as { subtag?: unknown };
+  return Array.isArray(subtag) ? (subtag as object[]).flatMap(leavesOf) : [tag];
 }
 
-export const following: Pick<Host, 'follow' | 'afterRenders'> = {
-  follow(read, onSignal) {
-    const others: Tag[] = [];
-    const visit = (tag: Tag) => {
-      const { subtag } = tag as { subtag?: unknown };
-      if (tag instanceof Signal) onSignal(tag);
-      else if (Array.isArray(subtag)) subtag.forEach(visit);
-      else if (tag !== (CONSTANT_TAG as object)) others.push(tag);
-    };
-    visit(track(read) as Tag);
-    return others[0] && changeDetector(combine(others));
-  },
-
+export const following: Pick<Host, 'sourcesOf' | 'revisionOf' | 'afterRenders'> = {
+  sourcesOf: (read) => leavesOf(track(read)),
+  revisionOf: valueForTag as Host['revisionOf'],
   afterRenders: (listener) => _backburner.on('end', listener),
 };
 

@@ -1,6 +1,6 @@
 import { host } from '../core/support/host.ts';
 import { Problem } from '../core/support/problem.ts';
-import { batch, type Signal, trackers } from '../core/support/tracking.ts';
+import { batch, Signal, trackers } from '../core/support/tracking.ts';
 import { entryOf } from '../core/support/values.ts';
 
 /** A listener that changes what it watches, each time, would never come to rest. */
@@ -49,7 +49,7 @@ export class Watcher {
     batch(() => {
       // eslint-disable-next-line @typescript-eslint/no-this-alias -- the tracker must find it
       current = this;
-      if (host.follow) this.isOutdated = host.follow(attempt, (signal) => this.add(signal));
+      if (host.sourcesOf) this.#follow(host.sourcesOf(attempt));
       else attempt();
       current = outer;
       if (this.isOutdated) ask(this);
@@ -75,6 +75,20 @@ export class Watcher {
     asking.delete(this);
     this.ignoreChanges();
   }
+
+  #follow(sources: object[]): void {
+    const revisions = new Map<object, number>();
+    for (const source of sources) {
+      if (source instanceof Signal) this.add(source);
+      else if (host.revisionOf!(source)) revisions.set(source, host.revisionOf!(source));
+    }
+    if (revisions.size) this.isOutdated = changeDetector(revisions);
+  }
+}
+
+/** A function of its own, so that what it returns holds nothing else. */
+function changeDetector(revisions: Map<object, number>): () => boolean {
+  return () => [...revisions].some(([source, revision]) => host.revisionOf!(source) > revision);
 }
 
 function ask(watcher: Watcher): void {

@@ -28,6 +28,8 @@ export function aliasBuiltIns(program) {
     replaceAll(program, isValue, `$${value}`);
     program.unshiftContainer('body', template.statement.ast(`const $${value} = ${value};`));
   }
+  replaceAll(program, (path) => path.isNullLiteral(), '$null');
+  program.unshiftContainer('body', template.statement.ast('const $null = null;'));
   const isUndefined = (path) => path.isUnaryExpression({ operator: 'void' }) && path.get('argument').isLiteral();
   replaceAll(program, isUndefined, '$undefined');
   program.unshiftContainer('body', template.statement.ast('let $undefined;'));

@@ -1,5 +1,3 @@
-import type { Signal } from './tracking.ts';
-
 /** What the core asks of Ember, beside tracking. With no Ember, every member but `objects` is absent. */
 export interface Host {
   /** Tells computed properties and observers of a change. They follow a property's name, and not what it reads. */
@@ -11,11 +9,10 @@ export interface Host {
    * it is read from, if any. An object that `mayBeEmpty` counts as false when its `isTruthy` is.
    */
   adopt?(proxy: object, watch: (key: string) => object | null | void, mayBeEmpty?: boolean): void;
-  /**
-   * Runs `read`, and tells of the signals behind the cached getters that it used. If it read state of the framework's
-   * own, this returns a function that says whether that has changed since.
-   */
-  follow?(read: () => void, onSignal: (signal: Signal) => void): (() => boolean) | undefined;
+  /** Runs `read`, and gives what it has read, through cached getters too: signals, and state of the framework's own. */
+  sourcesOf?(read: () => void): object[];
+  /** It grows when such state changes, and is 0 for what never does. */
+  revisionOf?(source: object): number;
   /** Calls `listener` whenever the framework has caught up with changes to its own state. */
   afterRenders?(listener: () => void): void;
   onDestroy?(owner: object, listener: () => void): void;
