@@ -1,8 +1,9 @@
+import { readKey } from '../core/requests/read-key.ts';
 import type { FieldMeta } from '../core/schema/metas.ts';
 import { shown } from '../core/schema/unreadable.ts';
 import { same } from '../core/support/values.ts';
 import { holdsFragments } from './declaration.ts';
-import type { FragmentNode } from './tree.ts';
+import { type FragmentNode, toPlain } from './tree.ts';
 
 /** Whether a member of an answer has every plain value that was sent, as far as it has those fields at all. */
 function echoes(given: FragmentNode, sent: FragmentNode): boolean {
@@ -11,6 +12,18 @@ function echoes(given: FragmentNode, sent: FragmentNode): boolean {
   );
   const isEqual = ([name]: [string, FieldMeta]) => same(shown(given.get(name)), shown(sent.get(name)), true);
   return given.schema === sent.schema && shared.length > 0 && shared.every(isEqual);
+}
+
+const valuesOf = (node: FragmentNode): string => readKey(toPlain(node));
+
+/** Whether places do not tell which member of `now` is which of `before`: the lengths differ, or one has moved. */
+export function hasShifted(now: FragmentNode[], before: FragmentNode[]): boolean {
+  if (now.length !== before.length) return true;
+  const changed = now
+    .flatMap((node, index) => (node === before[index] ? [] : { is: valuesOf(node), was: valuesOf(before[index]!) }))
+    .filter(({ is, was }) => is !== was);
+  const former = new Set(changed.map(({ was }) => was));
+  return changed.some(({ is }) => former.has(is));
 }
 
 /**

@@ -85,6 +85,18 @@ describe('reading fragments', () => {
     assert.deepEqual(skus(order), ['oat', 'tea', 'jam']);
   });
 
+  test('an edited list stays whole if its members arrive in other places', async (t) => {
+    const { load } = await setupOrders(t);
+    const order = load();
+    order.lines[0].count = 9;
+    const mine = order.lines.serialize();
+    load({ lines: orderJSON().lines.reverse() });
+    assert.deepEqual(order.lines.serialize(), mine);
+
+    order.rollbackAttributes();
+    assert.deepEqual(skus(order), ['jam', 'tea']);
+  });
+
   test('a payload that has what the app made cleans it', async (t) => {
     const { load } = await setupOrders(t);
     const order = load();
