@@ -7,6 +7,7 @@ import {
   type RelationshipChange,
   renameRecords,
 } from '../core/cache/change.ts';
+import { recordChanged } from '../core/cache/changes.ts';
 import { combine } from '../core/cache/combine.ts';
 import { Editor } from '../core/cache/editor.ts';
 import type { Commit, Field } from '../core/cache/field.ts';
@@ -15,16 +16,18 @@ import { identifierOf } from '../core/cache/identifiers.ts';
 import { admit, identify } from '../core/cache/identity.ts';
 import { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
+import type { SavedSide } from '../core/cache/saved-side.ts';
 import { isRelated, membersOf, targetOf } from '../core/cache/sides.ts';
 import type { SaveOptions } from '../core/schema/options.ts';
 import { entryOf } from '../core/support/values.ts';
+import { savesOf } from '../core/writes/queue.ts';
 import { runSave } from '../core/writes/save.ts';
 import { GraphSave } from '../save-all/graph-save.ts';
 import type { Conflicts } from './conflicts.ts';
 import { copyOf, link } from './copies.ts';
 import type { DeletedOriginals } from './deleted-originals.ts';
 import { listsOf, sourceFieldOf, unshared } from './sources.ts';
-import { collectStoreEdit, endStoreEdits, type StoreEdit } from './store-edits.ts';
+import { endStoreEdits, overwrittenBy, type Overwritten } from './store-edits.ts';
 
 /** What an editor needs of its draft's cache. */
 interface DraftParts extends Cache {
@@ -32,6 +35,9 @@ interface DraftParts extends Cache {
   readonly deletedOriginals: DeletedOriginals;
   writeToStore<T>(copies: Iterable<RecordState>, change: () => T): T;
 }
+
+/** The state that has the server's values for a copy. */
+const baseOf = (copy: RecordState): RecordState => (copy.source?.isLoaded ? copy.source : copy);
 
 /** An inverse with no name reads the store, so only once that has committed can it hold an edit back to what was there. */
 function keepLaterEdits(copy: RecordState, field: Relationship): void {
@@ -45,7 +51,9 @@ export class DraftEditor extends Editor {
   /** A record that was made in the draft has a state set aside in the store, which nothing there can find yet. */
   readonly #reserved = new WeakMap<RecordState, RecordState>();
   readonly #reservedFor = new WeakMap<RecordState, RecordState>();
-  readonly #storeEdits = new WeakMap<Change, Map<string, StoreEdit>>();
+  /** By a copy's change: the store's own edits, as they were when that was collected. */
+  readonly #storeChanges = new WeakMap<Change, Change>();
+  readonly #overwritten = new WeakMap<Change, Map<string, Overwritten>>();
 
   constructor(cache: DraftParts) {
     super();
@@ -77,18 +85,34 @@ export class DraftEditor extends Editor {
     return made && !made.source ? made : copyOf(this.#cache, state);
   }
 
+  override savedValues(copy: RecordState): unknown[] {
+    return super.savedValues(baseOf(copy));
+  }
+
+  override savedSide(copy: RecordState, { slot }: Relationship): SavedSide {
+    const base = baseOf(copy);
+    return super.savedSide(base, base.type.bySlot[slot] as Relationship);
+  }
+
   override collect(own: Change, field: Field): void {
     super.collect(own, field);
     // A record that was made in the draft may take its members from the store's edits too.
-    const edit = collectStoreEdit(this.stateOf(own.record), sourceFieldOf(field), own.fields.get(field.name));
-    if (edit.change || edit.overwritten.length) entryOf(this.#storeEdits, own, () => new Map()).set(field.name, edit);
+    const state = this.stateOf(own.record);
+    const theirs = state.isLoaded && sourceFieldOf(field).collect(state);
+    const mine = own.fields.get(field.name);
+    const empty = (): Change => ({ ...own, record: state, fields: new Map() });
+    if (theirs) entryOf(this.#storeChanges, own, empty).fields.set(field.name, theirs);
+    if (!mine || !('added' in mine)) return;
+    const overwritten = overwrittenBy(mine, state, sourceFieldOf(field as Relationship));
+    entryOf(this.#overwritten, own, () => new Map()).set(field.name, overwritten);
   }
 
   override catchUp(own: Change, field: Attribute): void {
     const { source } = own.record;
     if (!source?.isLoaded) return field.catchUp!(own);
-    const edit = this.#storeEdit(own, field);
-    const theirs = edit?.change && (edit.change = sourceFieldOf(field).rebase!(source, edit.change as AttributeChange));
+    const storeChange = this.#storeChanges.get(own);
+    if (storeChange) sourceFieldOf(field).catchUp!({ ...storeChange, record: source });
+    const theirs = this.#storeEdit(own, field) as AttributeChange | undefined;
     // The copy follows the store's later edits too, and those are not this save's to send.
     const base = theirs ? field.asSaved!(theirs.to) : source.saved[field.slot];
     const mine = own.fields.get(field.name) as AttributeChange | undefined;
@@ -97,27 +121,36 @@ export class DraftEditor extends Editor {
 
   override overrides(own: Change, field: Field): boolean {
     const { record, fields } = own;
-    return (
-      fields.has(field.name) &&
-      !!this.#storeEdit(own, field)?.change &&
-      record.type.bySlot[field.slot]!.isChanged(record)
-    );
+    return fields.has(field.name) && !!this.#storeEdit(own, field) && record.type.bySlot[field.slot]!.isChanged(record);
   }
 
   /** Where the save is sending the store's edit, the server's value must stay as an edit, to outlast that. */
   override rolledBack(own: Change, fields: Field[]): void {
     const state = this.stateOf(own.record);
+    // This save is creating it, so it goes back to what that sends.
+    if (state.isNew) {
+      for (const field of fields) {
+        const sending = this.#storeEdit(own, field);
+        if (sending && !('added' in sending)) field.apply(state, sending);
+        else field.rollback(state, sending);
+      }
+      return recordChanged(state);
+    }
     for (const field of state.type.attributes) {
       const saved = state.saved[field.slot];
-      const isSent = this.#storeEdit(own, field)?.change && !own.fields.has(field.name);
+      const isSent = this.#storeEdit(own, field) && !own.fields.has(field.name);
       // An edit is sent, so an unknown value must not become one.
       if (isSent && fields.includes(field) && saved !== undefined && !field.rebase) state.edit(field, saved);
     }
   }
 
+  override storeChangeOf(own: Change): Change | undefined {
+    return this.#storeChanges.get(own);
+  }
+
   override translate(own: Change, field: Field): FieldChange | undefined {
     const mine = own.fields.get(field.name);
-    const theirs = this.#storeEdit(own, field)?.change;
+    const theirs = this.#storeEdit(own, field);
     if (!mine) return theirs;
     const inStore = 'added' in mine ? renameRecords(mine, (copy) => this.stateOf(copy)) : mine;
     return theirs ? combine(theirs, inStore, field.meta.kind === 'hasMany') : inStore;
@@ -155,16 +188,19 @@ export class DraftEditor extends Editor {
       this.#cache.conflicts.settle(copy, copyField);
       // A later save that has nothing left to send here must not fall back on the store's edit, which this one ends.
       for (const later of commit.laterChanges(copy))
-        if (!later.fields.has(field.name)) this.#storeEdits.get(later)?.delete(field.name);
+        if (!later.fields.has(field.name)) this.#storeChanges.get(later)?.fields.delete(field.name);
     }
     if ('added' in carried) {
       field.commit(state, carried, commit);
       if (copy.isLoaded && state.isLoaded) this.#keepRefused(copy, state, field as Relationship, carried);
       keepLaterEdits(copy, copyField as Relationship);
-      if (theirs) endStoreEdits(state, field as Relationship, carried, theirs, commit);
+      const overwritten = this.#overwritten.get(own)!.get(field.name)!;
+      endStoreEdits(state, field as Relationship, carried, { ...overwritten, change: theirs }, commit);
     } else {
       // This ends the edit that the store had then, of which the draft has made something else.
-      if (theirs?.change && !commit.laterChanges(state).length) field.commit(state, theirs.change, commit);
+      const edit = theirs as AttributeChange | undefined;
+      if (edit && !savesOf(state).length)
+        field.commit(state, (field as Attribute).rebase?.(state, edit) ?? edit, { ...commit, laterChanges: () => [] });
       field.commit(state, { ...carried, to: unshared(field as Attribute, carried.to) }, commit);
     }
   }
@@ -177,7 +213,7 @@ export class DraftEditor extends Editor {
     if (!field.many && !added.length && targetOf(state, field, false)) copy.edit(own, copy.read(own) || null);
   }
 
-  #storeEdit(own: Change, field: Field): StoreEdit | undefined {
-    return this.#storeEdits.get(own)?.get(field.name);
+  #storeEdit(own: Change, field: Field): FieldChange | undefined {
+    return this.#storeChanges.get(own)?.fields.get(field.name);
   }
 }

@@ -26,11 +26,23 @@ function differences(saved: Set<RecordState>, related: RecordState[]): [RecordSt
     .map((other) => [other, wanted.has(other)]);
 }
 
+/** The keys of `map` that `only` has too, if that is given. It goes through the smaller of the two. */
+function keysAmong<Key>(map: Map<Key, unknown>, only?: Set<Key>): Key[] {
+  if (only && only.size < map.size) return [...only].filter((key) => map.has(key));
+  return [...map.keys()].filter((key) => only?.has(key) ?? true);
+}
+
 /** Whether the server, too, has what the store shows of an edge. Until then, the store may take that back. */
 function isSettled([copy, field, other]: Edge): boolean {
   if (!copy.source || !other.source) return true;
   const has = (local: boolean) => isRelated(copy.source!, sourceFieldOf(field), other.source!, local);
   return has(true) === has(false);
+}
+
+/** Whether a save of `owner` tells the server of the other side of `field`. */
+function isSentBy(owner: RecordState, field: Relationship): boolean {
+  const inverse = field.inverseOn(owner.type);
+  return !owner.isLoaded || !inverse.name || !inverse.many || owner.type.cache.owner.isSent(owner, inverse);
 }
 
 /** The store has put a record back into a list that, for a save's sake, still tells of the draft's finished move out of it. */
@@ -63,7 +75,7 @@ function keepEdit(edge: Edge): void {
 /** Drops the unloaded members that the server's list has lost, and the draft's removal of them. */
 function forgetFormerMembers(copy: RecordState, field: Relationship, unloaded: UnloadedMembers): void {
   const onServer = new Set(relatedOnServer(copy.source!, sourceFieldOf(field)).map(String));
-  for (const name of unloaded.saved.keys())
+  for (const name of [...unloaded.saved.keys(), ...unloaded.edits.keys()])
     if (!onServer.has(name) && !unloaded.edits.get(name)?.[1]) unloaded.delete(name);
 }
 
@@ -87,12 +99,14 @@ export class ValueUpdate {
       for (const field of copy.type.attributes) this.#attribute(copy, field);
       for (const field of copy.type.relationships) this.#relationship(copy, field);
     }
-    // Where the draft is writing, it is only an unsaved edit of the store that can put one back.
-    for (const [copy, field, other] of this.#added.filter((edge) => this.#conflicts ?? !isSettled(edge)))
+    for (const [copy, field, other] of this.#added)
       endSavedRemoval(field.many ? [copy, field, other] : [other, field.inverseOn(other.type), copy]);
     // An edit that holds on to a partner goes first, since it decides whether there is room for the store's new one.
     for (const edge of [...this.#removed, ...this.#added]) keepEdit(edge);
-    for (const members of this.#lists) this.#tidy(members);
+    // An answer to one addition of many must not go over the others.
+    const edges = [...this.#removed, ...this.#added];
+    const answered = this.#conflicts ? undefined : new Set([...copies, ...edges.map(([, , other]) => other)]);
+    for (const members of this.#lists) this.#tidy(members, answered);
     for (const links of this.#filled) links.isBeingFilled = false;
   }
 
@@ -134,7 +148,8 @@ export class ValueUpdate {
     // An edit that had lost its record, and only repeated that the value was unknown.
     const isLost = !field.collect(copy);
     // One that emptied it is saved once the draft has saved its owner's list without it.
-    const isSaved = !this.#conflicts && before && !target && !copy.read(field);
+    const hasLeft = !this.#conflicts && before && !target && !copy.read(field);
+    const isSaved = hasLeft && isSentBy(before, field);
     if (isLost || isSaved) copy.edits?.delete(field);
     writeTarget(copy, field, target, false);
     if (before) this.#removed.push([copy, field, before]);
@@ -172,11 +187,12 @@ export class ValueUpdate {
     return hasChanged;
   }
 
-  #tidy(members: Members): void {
+  /** With `only`, the edits of any other members stay as they are. */
+  #tidy(members: Members, only?: Set<RecordState>): void {
     const { owner, field, edits } = members;
     if (members.isReplaced) this.#keepAssigned(members);
-    for (const [other, isPresent] of edits && !keepsEdits(owner, field) ? edits : []) {
-      if (isPresent === members.saved.has(other) && isSettled([owner, field, other])) edits!.delete(other);
+    for (const other of edits && !keepsEdits(owner, field) ? keysAmong(edits, only) : []) {
+      if (edits!.get(other) === members.saved.has(other) && isSettled([owner, field, other])) edits!.delete(other);
     }
     if (!edits?.size) members.releaseOrder();
     if (members.unloaded && isWholeList(owner, field)) forgetFormerMembers(owner, field, members.unloaded);

@@ -2,6 +2,7 @@ import type { Members } from '../core/cache/members.ts';
 import { type RecordState, stateOf } from '../core/cache/record-state.ts';
 import { relatedTo } from '../core/cache/sides.ts';
 import type { Model } from '../core/records/model.ts';
+import { noop } from '../core/support/values.ts';
 import { savesOf } from '../core/writes/queue.ts';
 import { type SaveAllOptions, saveGraph } from '../save-all/save-all.ts';
 import { SaveAllError, type SaveOutcome } from '../save-all/save-all-error.ts';
@@ -53,6 +54,9 @@ export async function saveDraft(
   options?: SaveAllOptions,
 ): Promise<Model[]> {
   const { states, saving } = cache.changed;
+  // The store tells of no change when a list loses an unloaded member, whose removal the draft may still hold.
+  const outdated = [...states].filter((copy) => listsOf(copy).some(({ unloaded }) => unloaded?.edits.size));
+  if (outdated.length) cache.writeToStore(outdated, noop);
   for (const copy of edited) if (!copy.isNew) edited.delete(copy);
   const owners = [...states].flatMap(ownersOnServer);
   const copies = withNewRelatives([...states, ...saving, ...owners, ...edited]);

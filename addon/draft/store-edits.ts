@@ -1,38 +1,34 @@
 // A save sends what a copy shows: the draft's edits, over the store's unsaved ones.
 import { edgesOf, type FieldChange, type RelationshipChange } from '../core/cache/change.ts';
-import type { Commit, Field } from '../core/cache/field.ts';
+import type { Commit } from '../core/cache/field.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 
 /** A `belongsTo` of the store, with the edit that it had. */
 type TargetEdit = [state: RecordState, field: Relationship, edit: unknown];
 
-/** The store's own edit of a field, as it was when a copy's change was collected. */
-export interface StoreEdit {
-  change: FieldChange | undefined;
-  /** The store's edits of `belongsTo`s that the draft's change takes the place of, on either side. */
-  overwritten: TargetEdit[];
+/** The store's edits that a copy's change of a relationship takes the place of, as they were when that was collected. */
+export interface Overwritten {
+  /** Those of `belongsTo`s, on either side. */
+  targets: TargetEdit[];
   /** The copies that the store had moved here, and that the draft has taken out for no other owner. */
   takenOut: [copy: RecordState, field: Relationship][];
 }
 
-export function collectStoreEdit(source: RecordState, field: Field, mine: FieldChange | undefined): StoreEdit {
-  const overwritten: TargetEdit[] = [];
-  const takenOut: StoreEdit['takenOut'] = [];
-  if (mine && 'added' in mine) {
-    const side = field as Relationship;
-    if (!side.many && source.edits?.has(side)) overwritten.push([source, side, source.read(side)]);
-    for (const copy of [...mine.added, ...mine.removed]) {
-      const other = copy.source;
-      const inverse = other && side.inverseOn(other.type);
-      if (!inverse || inverse.many || !other.edits?.has(inverse)) continue;
-      if (other.read(inverse) === source || mine.added.includes(copy))
-        overwritten.push([other, inverse, other.read(inverse)]);
-      const own = copy.type.bySlot[inverse.slot] as Relationship;
-      if (other.read(inverse) === source && !copy.read(own)) takenOut.push([copy, own]);
-    }
+export function overwrittenBy(mine: RelationshipChange, source: RecordState, side: Relationship): Overwritten {
+  const targets: TargetEdit[] = [];
+  const takenOut: Overwritten['takenOut'] = [];
+  if (!side.many && source.edits?.has(side)) targets.push([source, side, source.read(side)]);
+  for (const copy of [...mine.added, ...mine.removed]) {
+    const other = copy.source;
+    const inverse = other && side.inverseOn(other.type);
+    if (!inverse || inverse.many || !other.edits?.has(inverse)) continue;
+    if (other.read(inverse) === source || mine.added.includes(copy))
+      targets.push([other, inverse, other.read(inverse)]);
+    const own = copy.type.bySlot[inverse.slot] as Relationship;
+    if (other.read(inverse) === source && !copy.read(own)) takenOut.push([copy, own]);
   }
-  return { change: source.isLoaded ? field.collect(source) : undefined, overwritten, takenOut };
+  return { targets, takenOut };
 }
 
 /** The server has accepted the draft's change, so the edits that the store had then end. A later one stays. */
@@ -40,13 +36,13 @@ export function endStoreEdits(
   state: RecordState,
   field: Relationship,
   carried: RelationshipChange,
-  { change, overwritten, takenOut }: StoreEdit,
+  { change, targets, takenOut }: Overwritten & { change?: FieldChange },
   { laterChanges }: Commit,
 ): void {
   const edges = edgesOf(carried);
   // The server still has these where they were, until that owner is saved.
   for (const [copy, side] of takenOut) if (!copy.read(side) && copy.source!.saved[side.slot]) copy.edit(side, null);
-  for (const [owner, side, edit] of overwritten) {
+  for (const [owner, side, edit] of targets) {
     // The record that it named may have been deleted since.
     const isSame = owner.read(side) === ((edit as RecordState | null)?.isDeletionSaved ? null : edit);
     if ((owner !== state && !edges.has(owner)) || !owner.edits?.has(side) || !isSame) continue;

@@ -6,11 +6,11 @@ import { hasPendingSave } from '../core/cache/pending-saves.ts';
 import { RecordState } from '../core/cache/record-state.ts';
 import type { RecordType } from '../core/cache/record-type.ts';
 import { Relationship } from '../core/cache/relationship.ts';
-import { unload } from '../core/cache/removal.ts';
+import { absent, unload } from '../core/cache/removal.ts';
 import { neighbours, PRESUMED_EMPTY } from '../core/cache/sides.ts';
 import { showOnceLoaded } from '../core/cache/unloaded-choices.ts';
 import { holdsFragments } from './declaration.ts';
-import { cutLinks, type Link, type Links, linksIn, showLinks } from './links.ts';
+import { cutLinks, type Link, type Links, linksIn, peekLinked, showLinks } from './links.ts';
 import type { FragmentNode } from './tree.ts';
 import { endViews, innerFragments } from './views.ts';
 
@@ -101,9 +101,12 @@ export class FragmentState extends RecordState {
       if (!isEdited) return;
       if (this.read(field) === PRESUMED_EMPTY) {
         const chosen = edits.get(field.name) as Link | undefined;
-        return chosen ? showOnceLoaded(this, field, field.typeNamed(chosen.type), chosen.id) : undefined;
-      }
-      edits.set(field.name, linksIn(this, field));
+        if (!chosen) return;
+        if (!absent.has(peekLinked(field, chosen)!))
+          return showOnceLoaded(this, field, field.typeNamed(chosen.type), chosen.id);
+        // The choice of one that the server does not have ends with it.
+        edits.delete(field.name);
+      } else edits.set(field.name, linksIn(this, field));
     } else if (this.#holdsEdit(field)) edits.set(field.name, this.edits!.get(field));
     else edits.delete(field.name);
     this.node = node.withEdits(edits);

@@ -1,4 +1,5 @@
 // Which requests must go before another.
+import { isInDoubt } from '../core/cache/doubts.ts';
 import type { RecordType } from '../core/cache/record-type.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import { relatedTo } from '../core/cache/sides.ts';
@@ -33,7 +34,8 @@ function newOwnersOf(child: RequestCapture, field: Relationship): RequestCapture
     inverse.name ? other.inverseOn(holderType(child, other)).name === inverse.name : other.many || isCarrying(other);
   return [...holdersOf(child, isAlike)].flatMap(([owner, list]) => {
     const { edges, saved } = owner.side(list);
-    return edges.get(child.state) && !saved.has(child.state) && sendsField(owner, list) ? owner : [];
+    const mayLackIt = !saved.has(child.state) || isInDoubt(owner.state, list.name);
+    return edges.get(child.state) && mayLackIt && sendsField(owner, list) ? owner : [];
   });
 }
 
@@ -61,8 +63,8 @@ function* needsOfRelationship(capture: RequestCapture, field: Relationship): Ite
   const { related, edges, saved } = capture.side(field);
   // A list that is known only in part may be whole by the time that it is sent.
   for (const [state, isPresent] of isSent || (field.many && sendsList(capture, field)) ? edges : []) {
-    // A save that is out may be about to put it there.
-    if (isPresent || !(saved.has(state) || isBeingSaved(state))) continue;
+    // A save that is out, or that got no answer, may have put it there.
+    if (isPresent || !(saved.has(state) || isBeingSaved(state) || isInDoubt(capture.state, field.name))) continue;
     const child = capture.relative(state);
     const inverse = field.inverseOn(state.type);
     if (!child.isLoaded || child.isDeleted || !(isEmbedded(field) || (field.many && !inverse.many))) continue;

@@ -1,4 +1,5 @@
 import { recordFor, type RecordState } from '../core/cache/record-state.ts';
+import { isRelated } from '../core/cache/sides.ts';
 import { isNested } from '../core/nested/sent-changes.ts';
 import { recordErrors } from '../core/requests/record-errors.ts';
 import type { RequestCapture } from '../core/requests/request-capture.ts';
@@ -17,7 +18,9 @@ const moved = (state: RecordState) =>
   new Problem(`${state} was not saved, since it has left the owner that was to carry it. Save it again`);
 
 const isStillNested = (child: RequestCapture, { root, carried }: Unit): boolean =>
-  [...holdersOf(child, isNested)].some(([owner]) => owner === root || carried.has(owner));
+  [...holdersOf(child, isNested)].some(
+    ([owner, field]) => (owner === root || carried.has(owner)) && isRelated(owner.state, field, child.state, false),
+  );
 
 /** Gives a function that sorts the records by how their steps went. It takes them now, since some will be destroyed. */
 export function reporter(steps: Step[]): (results: Map<Step, Result>) => SaveOutcome {

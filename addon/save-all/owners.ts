@@ -3,7 +3,6 @@ import { placesOfNew } from '../core/cache/edits.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import { canNest, isNested } from '../core/nested/sent-changes.ts';
 import { isEmbedded, type RequestCapture } from '../core/requests/request-capture.ts';
-import { savesOf } from '../core/writes/queue.ts';
 import { isBeingSaved } from '../core/writes/queue.ts';
 import { holdersOf } from './relatives.ts';
 
@@ -63,7 +62,7 @@ export function hasJoinedAnother(child: RequestCapture, places: Relationship[]):
 }
 
 /** Whether it is a new record that was embedded or nested, and that no owner will tell the server of any more. */
-export const isAbandoned = (child: RequestCapture): boolean => !savesOf(child.holder).length && isTakenOut(child);
+export const isAbandoned = (child: RequestCapture): boolean => !isBeingSaved(child.holder) && isTakenOut(child);
 
 /** The same, but an unfinished save may yet create it. */
 export function isTakenOut(child: RequestCapture): boolean {

@@ -34,10 +34,13 @@ export function commitTarget(state: RecordState, field: Relationship, { added }:
   const before = relatedTo(state, field, false);
   const [sent] = successorsOf(added, stamp);
   const target = sent && canHold(state, field, sent) ? sent : undefined;
-  state.type.cache.timeline.claim(state, field, stamp);
-  setSavedTarget(state, field, target, stamp);
+  const { timeline } = state.type.cache;
+  timeline.claim(state, field, stamp);
+  if (timeline.allows(state, field, stamp)) setSavedTarget(state, field, target, stamp);
   if (sent && !target && state.saved[field.slot] === null) state.saved[field.slot] = PRESUMED_EMPTY;
-  for (const other of [...before, target]) settleEdit(state, field, other, commit);
+  // A record that cannot be shown looks like none, but an edit to none is not what was sent.
+  if (!sent || target || state.read(field) !== null)
+    for (const other of [...before, target]) settleEdit(state, field, other, commit);
   const links = state.links?.[field.slot];
   if (links) links.isStale = false;
 }

@@ -4,9 +4,10 @@ import { comparable } from '../schema/unreadable.ts';
 import { Attachment } from '../support/attachment.ts';
 import { same } from '../support/values.ts';
 import type { Attribute } from './attribute.ts';
-import type { Change } from './change.ts';
+import { type Change, type FieldChange, isRelationshipChange } from './change.ts';
 import type { Field } from './field.ts';
 import type { RecordState } from './record-state.ts';
+import { isLowerVersion } from './timeline.ts';
 
 interface EditBase {
   value: unknown;
@@ -23,6 +24,11 @@ export function serverValueOf(holder: RecordState, { slot, meta }: Field): unkno
   if (meta.kind === 'attribute' || value === null) return value;
   // Two users' changes of a list are merged, so neither can write over the other's.
   return meta.kind === 'belongsTo' && value ? String((value as RecordState).current) : undefined;
+}
+
+/** What a change would make that value. */
+export function valueAfter(change: FieldChange): unknown {
+  return isRelationshipChange(change) ? (change.added[0]?.current.toString() ?? null) : change.to;
 }
 
 /** Whether someone else has changed a field from `before`, where the app has edited it to `mine`. */
@@ -52,11 +58,18 @@ const isBaseOvertaken = (holder: RecordState, field: Field, { value }: EditBase)
 export const overtakenBasesOf = (holder: RecordState): [Field, EditBase][] =>
   [...(editBases.peek(holder) ?? [])].filter(([field, base]) => isBaseOvertaken(holder, field, base));
 
-/** The app's own save is about to change the server's values. The edits that it leaves begin anew. */
-export function renewEditBases(holder: RecordState, saved: Change): void {
+/**
+ * The app's own save, which has made `version`, is about to change the server's values. The edits that it leaves begin
+ * anew, or on that save if a later version has come already.
+ */
+export function renewEditBases(holder: RecordState, saved: Change, version?: unknown): void {
   const bases = editBases.peek(holder);
-  for (const [field, base] of bases ?? [])
-    if (saved.fields.has(field.name) || !isBaseOvertaken(holder, field, base)) bases!.delete(field);
+  for (const [field, base] of bases ?? []) {
+    const change = saved.fields.get(field.name);
+    if (change && isLowerVersion(version, serverValueOf(holder, holder.type.version!)))
+      bases!.set(field, { value: valueAfter(change), version });
+    else if (change || !isBaseOvertaken(holder, field, base)) bases!.delete(field);
+  }
 }
 
 /** The server has refused `version`, so the user can know that someone else was there first. */

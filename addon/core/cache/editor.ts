@@ -6,9 +6,6 @@ import type { RecordState } from './record-state.ts';
 import type { Relationship } from './relationship.ts';
 import { type SavedSide, savedSideOf } from './saved-side.ts';
 
-/** The state that has the server's values for a holder. */
-const baseOf = (holder: RecordState): RecordState => (holder.source?.isLoaded ? holder.source : holder);
-
 /**
  * Where a write's changes come from. A request is always about the store's states, but the edits that it carries, its
  * errors and the record that hooks see belong to a holder. Here that is the state itself. In a draft it is the copy.
@@ -31,6 +28,9 @@ export class Editor {
 
   /** For one that lies over the store's own edits: the store has taken back its edits of these fields while `own` is being saved. */
   rolledBack?(own: Change, fields: Field[]): void;
+
+  /** For the same: those of the store's edits that the save of `own` sends too. */
+  storeChangeOf?(own: Change): Change | undefined;
 
   /** For one whose changes of fragments lie over something else than their holder's saved values. See `Attribute#catchUp`. */
   catchUp?(own: Change, field: Attribute): void;
@@ -56,19 +56,13 @@ export class Editor {
     return !!stamp || phase === 'saved';
   }
 
-  operationOf(holder: RecordState): Change['operation'] {
-    if (this.isDeleted(holder)) return 'delete';
-    return this.isOnServer(holder) ? 'update' : 'create';
-  }
-
   /** The server's values of the attributes, by slot. */
   savedValues(holder: RecordState): unknown[] {
-    return baseOf(holder).saved.slice();
+    return holder.saved.slice();
   }
 
-  savedSide(holder: RecordState, { slot }: Relationship): SavedSide {
-    const base = baseOf(holder);
-    return savedSideOf(base, base.type.bySlot[slot] as Relationship);
+  savedSide(holder: RecordState, field: Relationship): SavedSide {
+    return savedSideOf(holder, field);
   }
 
   /** Adds the holder's edit of one of its fields to its change. */

@@ -87,6 +87,7 @@ export function unload(state: RecordState, absence?: Absence): void {
   if (state.phase === 'gone') return;
   const { type } = state;
   const { timeline } = type.cache;
+  if (absence) absent.add(state);
   timeline.journal?.unloading(state, !!absence);
   const targets = state.record && !state.isNew && type.relationships.map((field) => !field.many && state.read(field));
   const stamps = !absence && timeline.isContested && timeline.stampsAtRisk(state);
@@ -106,7 +107,6 @@ export function unload(state: RecordState, absence?: Absence): void {
   });
   remains.phase = 'gone';
   remains.links = undefined;
-  if (absence) absent.add(remains);
   if (absence === 'deleted') {
     remains.isDeleted = true;
     remains.isDeletionSaved = true;

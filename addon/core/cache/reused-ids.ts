@@ -3,14 +3,22 @@ import { Attachment } from '../support/attachment.ts';
 import { sever } from './graph.ts';
 import { identify, merge } from './identity.ts';
 import type { RecordState } from './record-state.ts';
-import { removeDeleted } from './removal.ts';
+import { removeDeleted, unload } from './removal.ts';
 import { isRelated, membersOf, neighbours } from './sides.ts';
 import { successorOf } from './state-lookup.ts';
 import type { Stamp } from './timeline.ts';
 import { forgetUnloadedMember } from './unloaded-relatives.ts';
 
-/** For a record that a write of this store has created: when, and which state that write was about. */
-const creations = new Attachment<RecordState, { age: number; sent?: RecordState }>(() => ({ age: 0 }));
+/** How a write of this store has created a record. */
+interface Creation {
+  age: number;
+  /** The state that the write was about. */
+  sent?: RecordState;
+  /** Whether its id had just been another's. */
+  wasDeleted?: boolean;
+}
+
+const creations = new Attachment<RecordState, Creation>(() => ({ age: 0 }));
 
 /** Whether a record that was created after `age` has taken this one's id. */
 export function hasLostId(state: RecordState, age: number): boolean {
@@ -47,7 +55,11 @@ export function identifyCreated(state: RecordState, id: string, stamp: Stamp): R
   const { type } = state;
   const { timeline } = type.cache;
   const old = type.byId.get(id);
-  const isReused = !!old && id !== state.id && !old.isNew && (old.serial <= stamp.serial! || !!creations.peek(old));
+  const rival = old && creations.peek(old);
+  // While this answer was on its way, its record has been deleted, and a later one has got the id.
+  if (rival?.wasDeleted && rival.age > stamp.since! && !old!.isDeleted) return void unload(state, 'deleted');
+
+  const isReused = !!old && id !== state.id && !old.isNew && (old.serial <= stamp.serial! || !!rival);
   if (isReused && old.isDeleted) removeDeleted(type, id, stamp);
   else if (isReused) takeOver(old, state, stamp);
   if (id !== state.id) forgetUnloadedMember(type, id);
@@ -60,7 +72,7 @@ export function identifyCreated(state: RecordState, id: string, stamp: Stamp): R
 
   const created = successorOf(state, stamp);
   if (!created) return undefined;
-  creations.set(created, { age: stamp.age, sent: state });
+  creations.set(created, { age: stamp.age, sent: state, wasDeleted });
   // A request that is still out may bring the old record.
   if (isReused || wasDeleted)
     for (const field of type.bySlot) timeline.claim(created, field, { ...stamp, isSent: true });

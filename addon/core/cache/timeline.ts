@@ -4,6 +4,7 @@ import type { Holds } from './holds.ts';
 import type { Journal } from './journal.ts';
 import type { RecordState } from './record-state.ts';
 import type { RecordType } from './record-type.ts';
+import type { Relationship } from './relationship.ts';
 
 /** When a payload was current. `age` grows, so a higher one is newer. */
 export interface Stamp {
@@ -21,7 +22,7 @@ export interface Stamp {
   isPushed?: boolean;
   /** Marks a push of one record with no attributes. */
   isOnlyEdges?: boolean;
-  /** The record that the payload gave a `versionKey` for, and its value. */
+  /** The record that the payload gave a `versionKey` for, or that its write was about, with that key's value. */
   version?: { of: RecordState; value: unknown };
 }
 
@@ -94,13 +95,19 @@ export class Timeline {
   }
 
   /** Whether a payload may write a field. With `despiteReads`, only what a save has sent can keep it out. */
-  allows(state: RecordState, { slot }: Field, stamp: Stamp, despiteReads?: boolean): boolean {
+  allows(state: RecordState, field: Field, stamp: Stamp, despiteReads?: boolean): boolean {
     const stamps = this.#stamps.get(state);
     if (!stamps) return true;
-    const { age, since = age, isSent } = stamp;
-    const written = !despiteReads && stamps.written[slot];
-    const sent = stamps.sent[slot];
-    if (written && (written.age > age ? !outranks(stamp, written) : outranks(written, stamp))) return false;
+    const { age, since = age, isSent, version } = stamp;
+    const written = !despiteReads && stamps.written[field.slot];
+    const sent = stamps.sent[field.slot];
+    if (written) {
+      if (written.age > age ? !outranks(stamp, written) : outranks(written, stamp)) return false;
+      // What came about this very record while a write was out beats what that one says of it in passing.
+      const isInPassing = !isSent && version?.of !== state && !(field as Relationship).many;
+      if (isInPassing && written.version?.of.current === state && written.age > since && written.age < age)
+        return false;
+    }
     if (!sent || sent.age === age || (isSent && sent.isPartial) || outranks(stamp, sent)) return true;
     // Where two saves overlap, what one sent beats what the other's answer reports, and else the later request wins.
     return (isSent ? sent.since! : sent.age) <= since;

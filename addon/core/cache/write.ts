@@ -33,11 +33,16 @@ function isOutdated(state: RecordState, attributes: Hash | undefined): boolean {
   return !!field && state.stamp?.time !== 0 && isLowerVersion(attributes?.[field.name], state.saved[field.slot]);
 }
 
-/** Adds the version that a payload gives a record to its stamp, if that could decide anything. */
-export function withVersion(stamp: Stamp, state: RecordState, attributes: Hash | undefined): Stamp {
+/** Adds the version that a payload gives a record to its stamp, if that could decide anything. A write's subject is always named. */
+export function withVersion(
+  stamp: Stamp,
+  state: RecordState,
+  attributes: Hash | undefined,
+  isSubject?: boolean,
+): Stamp {
   const { version, cache } = state.type;
   const value = version && cache.timeline.isContested ? attributes?.[version.name] : undefined;
-  return value == null ? stamp : { ...stamp, version: { of: state, value } };
+  return value == null && !isSubject ? stamp : { ...stamp, version: { of: state, value } };
 }
 
 function writeAttributes(state: RecordState, attributes: Hash, stamp: Stamp, isFirst: boolean): void {
@@ -60,11 +65,12 @@ function writeResource(
   payloadStamp: Stamp,
   options: WriteOptions,
   settled: RecordState[],
+  isSubject?: boolean,
 ): void {
   const { type } = state;
   const { attributes, relationships } = resource;
   if (type.version && isOutdated(state, attributes)) return;
-  const stamp = type.version ? withVersion(payloadStamp, state, attributes) : payloadStamp;
+  const stamp = type.version || isSubject ? withVersion(payloadStamp, state, attributes, isSubject) : payloadStamp;
   const isFirst = state.phase === 'named';
   if (state.phase !== 'saved') admit(state, 'saved');
   if (options.isSparse?.(type)) state.isSparse ||= isFirst;
@@ -129,7 +135,7 @@ export function write(
     const state = stateOfResource(type, resource, stamp, idless);
     if (!state) return;
     if (type.schema.isPlaceholder || (namesOnly && !hasFields(resource))) cache.enqueue(state);
-    else writeResource(state, resource, stamp, options, settled);
+    else writeResource(state, resource, stamp, options, settled, !!stamp.since);
     primary.push(state);
   };
   cache.batch(() => {

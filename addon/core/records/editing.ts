@@ -9,7 +9,7 @@ import { recordErrors } from '../requests/record-errors.ts';
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { toId } from '../support/values.ts';
-import { isBeingSaved, queues, savesOf } from '../writes/queue.ts';
+import { capturesOf, isBeingSaved, savesOf } from '../writes/queue.ts';
 import type { Model } from './model.ts';
 
 type Related = Model | null | Model[];
@@ -34,12 +34,12 @@ export function changedRelationships(state: RecordState): ChangedRelationships {
 /** Takes back the edits of `fields`, and the record's errors with them. */
 export function rollbackRecord(state: RecordState, fields: Field[]): void {
   const sending = savesOf(state).at(-1)?.own;
-  // A draft's save that is creating the record sends all of it.
-  if (!state.isLoaded || (state.isNew && !sending && isBeingSaved(state))) return;
+  if (!state.isLoaded) return;
   state.type.cache.batch(() => {
     recordErrors.peek(state)?.reset();
-    rollback(state, fields, sending);
-    if (!sending) queues.peek(state)?.saves.forEach(({ capture }) => capture.editor.rolledBack?.(capture.own, fields));
+    // A draft's save that is creating the record knows what it sends of it.
+    if (sending || !state.isNew || !isBeingSaved(state)) rollback(state, fields, sending);
+    if (!sending) for (const { editor, own } of capturesOf(state)) editor.rolledBack?.(own, fields);
   });
 }
 

@@ -51,9 +51,10 @@ export class Capture {
     readonly editor: Editor,
   ) {
     this.state = editor.stateOf(holder);
-    this.own = { record: holder, operation: editor.operationOf(holder), fields: new Map() };
     this.isLoaded = editor.isLoaded(holder);
-    this.isDeleted = this.own.operation === 'delete';
+    this.isDeleted = editor.isDeleted(holder);
+    const operation = this.isDeleted ? 'delete' : editor.isOnServer(holder) ? 'update' : 'create';
+    this.own = { record: holder, operation, fields: new Map() };
     this.#isSparse = holder.isSparse;
     this.#saved = editor.savedValues(holder);
     for (const field of holder.type.attributes) {

@@ -1,3 +1,4 @@
+import type { Change } from '../cache/change.ts';
 import { doubt } from '../cache/doubts.ts';
 import { forgetEdit, localEditOf, setEdge } from '../cache/graph.ts';
 import { expectSave } from '../cache/pending-saves.ts';
@@ -17,7 +18,7 @@ import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { isHash } from '../support/values.ts';
 import { saveInterceptors } from './intercept.ts';
-import { queueOf, savesOf, writesOf } from './queue.ts';
+import { capturesOf, savesOf, writesOf } from './queue.ts';
 import { isLost, send } from './send.ts';
 import { Turn } from './turn.ts';
 
@@ -105,12 +106,14 @@ function commitChange(
   overruled: Set<RecordState>,
 ) {
   const change = { added: isPresent ? related : [], removed: isPresent ? [] : related };
-  field.commit(state, change, { stamp, laterChanges: (holder) => savesOf(holder).map(({ own }) => own) });
+  // Another change of members may follow, so an edit that this one meets stays until the record's last write has ended.
+  const later: Change = { record: state, operation: 'update', fields: new Map() };
+  field.commit(state, change, { stamp, laterChanges: () => [later] });
   // It ends an edit that the app had made before it, in the saves that wait too, and leaves a later one.
   for (const other of related) {
     if (!overruled.has(other) || isRelated(state, field, other, false) !== isPresent) continue;
     setEdge(state, field, other, isPresent, true);
-    for (const { capture } of queueOf(state).saves) {
+    for (const capture of capturesOf(state)) {
       const taken = capture.side(field).change;
       const opposite = (isPresent ? taken?.removed : taken?.added) ?? [];
       if (opposite.includes(other)) opposite.splice(opposite.indexOf(other), 1);

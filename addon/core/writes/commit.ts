@@ -16,7 +16,7 @@ import type { Side } from '../requests/side.ts';
 import type { Identifier, Resource } from '../schema/documents.ts';
 import { toArray, toId } from '../support/values.ts';
 import { noteSentSides, watchMoves } from './crossings.ts';
-import { savesOf } from './queue.ts';
+import { capturesOf, savesOf } from './queue.ts';
 
 /** The part of a relationship's change that the request could tell the server. A new record it could only carry. */
 function carriedPart({ capture, children }: SentRecord, { field, change, edges, related }: Side) {
@@ -62,18 +62,22 @@ function commitRelationship(sent: SentRecord, field: Relationship, commit: Commi
 export function commit(root: SentRecord, included: Resource[], answerStamp: Stamp): RecordState[] {
   const { group, carrying } = root.capture;
   const stamp = { ...answerStamp, isSent: true };
-  const laterChanges = (holder: RecordState) =>
-    savesOf(holder).flatMap((save) => (save.group === group ? [] : save.own));
+  const laterChanges = (holder: RecordState) => [
+    ...savesOf(holder).flatMap((save) => (save.group === group ? [] : save.own)),
+    ...capturesOf(holder).flatMap((save) =>
+      save.group === group ? [] : (save.editor.storeChangeOf?.(save.own) ?? []),
+    ),
+  ];
   const all = (carrying?.withSentChildren(root, included, stamp) ?? [root]).map((sent): [SentRecord, Commit] => [
     sent,
-    { stamp: withVersion(stamp, sent.state, sent.resource?.attributes), laterChanges },
+    { stamp: withVersion(stamp, sent.state, sent.resource?.attributes, true), laterChanges },
   ]);
   const absent = all.map(([{ state }]) => state).filter((state) => !state.isLoaded);
 
   // All are on the server before any relationship names one.
   for (const [{ capture, state }, commit] of all) {
     if (state.phase !== 'saved') admit(state, 'saved');
-    for (const holder of [capture.holder, state]) renewEditBases(holder, capture.own);
+    for (const holder of [capture.holder, state]) renewEditBases(holder, capture.own, commit.stamp.version?.value);
     for (const field of state.type.attributes) {
       const change = capture.changeOf(field);
       if (capture.isKnown(field)) doubts.peek(state)?.delete(field.name);

@@ -9,15 +9,13 @@ import type { Stamp } from '../cache/timeline.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
 import type { Side } from '../requests/side.ts';
 import { Attachment } from '../support/attachment.ts';
-import { queueOf } from './queue.ts';
+import { capturesOf } from './queue.ts';
 
 /** A record, its `belongsTo`, an owner, and whether a save puts it there or takes it out. */
 type Move = [member: RecordState, side: Relationship, owner: RecordState, isIn: boolean];
 
 /** For each relationship of a record: when the last save that sent it ended, and the records that it named. */
 const sentSides = new Attachment<RecordState, Map<Relationship, [age: number, WeakSet<RecordState>]>>(() => new Map());
-
-const capturesOf = (state: RecordState) => [...queueOf(state).saves].map(({ capture }) => capture);
 
 const namedBy = ({ sent, unnamed }: RequestCapture, field: Relationship) =>
   new WeakSet([...sent.get(field)!].filter((other) => !unnamed.has(other)));

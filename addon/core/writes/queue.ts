@@ -66,9 +66,12 @@ export function queueOf(state: RecordState): Queue {
 /** The unfinished saves of a holder's edits, oldest first. */
 export const savesOf = (holder: RecordState): readonly RequestCapture[] => queues.peek(holder)?.held ?? [];
 
+/** The unfinished saves of one of the store's records, a draft's too. */
+export const capturesOf = (state: RecordState): RequestCapture[] =>
+  [...(queues.peek(state)?.saves ?? [])].map(({ capture }) => capture);
+
 /** Whether an unfinished save carries a record, from its own edits or from a copy's. */
-export const isBeingSaved = (state: RecordState): boolean =>
-  !!(savesOf(state).length || queues.peek(state)?.saves.size);
+export const isBeingSaved = (state: RecordState): boolean => !!(savesOf(state).length || capturesOf(state).length);
 
 /** Resolves when the writes that a record has so far have ended. */
 export const writesOf = (holder: RecordState): Promise<unknown> =>

@@ -1,16 +1,11 @@
 import type { Attribute } from '../cache/attribute.ts';
-import { type FieldChange, isRelationshipChange, type RelationshipChange } from '../cache/change.ts';
-import { isOvertaken, overtakenBasesOf, serverValueOf } from '../cache/edit-bases.ts';
+import type { RelationshipChange } from '../cache/change.ts';
+import { isOvertaken, overtakenBasesOf, serverValueOf, valueAfter } from '../cache/edit-bases.ts';
 import type { Field } from '../cache/field.ts';
 import { isRelated } from '../cache/sides.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
 import { same } from '../support/values.ts';
 import type { Save } from './queue.ts';
-
-/** What the change would make the server's value of an attribute or a `belongsTo`. */
-function valueOf(change: FieldChange): unknown {
-  return isRelationshipChange(change) ? (change.added[0]?.current.toString() ?? null) : change.to;
-}
 
 /**
  * Keeps one record of a save up with the server until that is sent. It takes in nothing that came with someone else's
@@ -26,9 +21,7 @@ export class WaitingSave implements Save {
   readonly #stale = new Set<number>();
 
   constructor(readonly capture: RequestCapture) {
-    this.#takeNews();
-    for (const side of [capture.holder, capture.state])
-      for (const [field, { version }] of overtakenBasesOf(side)) this.#keepVersion(field, version);
+    this.trust();
   }
 
   follow(isAction?: boolean): void {
@@ -38,7 +31,7 @@ export class WaitingSave implements Save {
     const news = this.#takeNews();
     const overtaken = news.filter(([field, before]) => {
       const change = capture.changeOf(field);
-      return change && isOvertaken(holder, field, before, valueOf(change));
+      return change && isOvertaken(holder, field, before, valueAfter(change));
     });
     for (const [field] of overtaken) this.#keepVersion(field, state.type.version && capture.held(state.type.version));
     // The rest of an action's answer is the app's own doing.
@@ -59,6 +52,10 @@ export class WaitingSave implements Save {
     if (!earlier || !this.#overtaken.size) this.#stale.clear();
     if (!this.#overtaken.size && !this.capture.editor.isSilent) this.capture.own.version = undefined;
     this.#takeNews();
+    for (const side of [this.capture.holder, this.capture.state]) {
+      for (const [field, { version }] of overtakenBasesOf(side))
+        if (this.capture.changeOf(field)) this.#keepVersion(field, version);
+    }
   }
 
   /** Its turn has come. Two users' changes of a list are merged, whatever else has happened. */

@@ -31,7 +31,10 @@ function allows({ picture, database, settings, unloads, doubted }, call, { fact,
   if (doubted.has(fact) && served.at(-1).by === 'other' && served.at(-2).value === value) return true;
 
   // It may put back what a crossing save has undone, or a deleted record that a save left out and the server still has.
-  if (value && served.at(-1).undone === value) return true;
+  const { undone } = served.at(-1);
+  if (undone === value) return true;
+  // A list lacks the task that such a save has put back in it unheard.
+  if (undone && how === 'whole' && fact.endsWith('.project') && !value) return true;
 
   // An update sends what the app last heard, which the server may have changed without its hearing.
   const isUnheard = ({ by, isLost }) => isLost || (by === 'other' && (!settings.changedOnly || how === 'whole'));

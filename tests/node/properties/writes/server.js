@@ -107,8 +107,11 @@ export class Server {
       isNameless: (key) => nameless.has(key),
       // Only the create's answer can show that a record which the app still holds has lost its id.
       // A fragment keeps the id of a deleted record, as a column of JSON would, where this server clears it.
+      // Of two creates that overlap and get one id, nothing but news of the deletion tells which has kept it.
       mayReuse: (row) =>
-        settings.reusesIds && !wasContact(row) && (this.#mourned.has(row) || !(fate.isLost || fate.isTerse)),
+        settings.reusesIds &&
+        !wasContact(row) &&
+        (this.#mourned.has(row) || !(fate.isLost || fate.isTerse || row.knownAt === Infinity)),
       // Nor can a request that left before that answer mean the new row. A graph, though, must delete first.
       couldMean: (row) =>
         !row.former ||
@@ -146,7 +149,9 @@ export class Server {
     for (const row of created) row.knownAt = picture.now();
     for (const { fact, value, how } of changes) {
       const { key, field } = partsOf(fact);
-      if (field === 'exists' && !value && how !== 'effect') this.#mourned.add(this.database.rows.get(key));
+      // Only a graph takes a record for deleted once its owner has left it out.
+      const isTold = how === 'whole' ? calls.every(({ isGraph }) => isGraph) : how !== 'effect';
+      if (field === 'exists' && !value && isTold) this.#mourned.add(this.database.rows.get(key));
     }
   }
 
