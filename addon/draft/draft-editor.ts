@@ -195,7 +195,7 @@ export class DraftEditor extends Editor {
       if (copy.isLoaded && state.isLoaded) this.#keepRefused(copy, state, field as Relationship, carried);
       keepLaterEdits(copy, copyField as Relationship);
       const overwritten = this.#overwritten.get(own)!.get(field.name)!;
-      endStoreEdits(state, field as Relationship, carried, { ...overwritten, change: theirs }, commit);
+      endStoreEdits(state, field as Relationship, carried, { ...overwritten, change: theirs });
     } else {
       // This ends the edit that the store had then, of which the draft has made something else.
       const edit = theirs as AttributeChange | undefined;

@@ -1,8 +1,8 @@
 // A save sends what a copy shows: the draft's edits, over the store's unsaved ones.
 import { edgesOf, type FieldChange, type RelationshipChange } from '../core/cache/change.ts';
-import type { Commit } from '../core/cache/field.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
+import { savesOf } from '../core/writes/queue.ts';
 
 /** A `belongsTo` of the store, with the edit that it had. */
 type TargetEdit = [state: RecordState, field: Relationship, edit: unknown];
@@ -37,7 +37,6 @@ export function endStoreEdits(
   field: Relationship,
   carried: RelationshipChange,
   { change, targets, takenOut }: Overwritten & { change?: FieldChange },
-  { laterChanges }: Commit,
 ): void {
   const edges = edgesOf(carried);
   // The server still has these where they were, until that owner is saved.
@@ -46,9 +45,9 @@ export function endStoreEdits(
     // The record that it named may have been deleted since.
     const isSame = owner.read(side) === ((edit as RecordState | null)?.isDeletionSaved ? null : edit);
     if ((owner !== state && !edges.has(owner)) || !owner.edits?.has(side) || !isSame) continue;
-    side.rollback(owner, laterChanges(owner).at(-1)?.fields.get(side.name) as RelationshipChange | undefined);
+    side.rollback(owner, savesOf(owner).at(-1)?.own.fields.get(side.name) as RelationshipChange | undefined);
   }
-  if (!field.many || !change || laterChanges(state).length) return;
+  if (!field.many || !change || savesOf(state).length) return;
 
   for (const [other, wasPresent] of edgesOf(change as RelationshipChange)) {
     if (edges.get(other) !== !wasPresent || !field.inverseOn(other.type).many) continue;

@@ -54,10 +54,6 @@ export function updateEditBases(holder: RecordState): void {
 const isBaseOvertaken = (holder: RecordState, field: Field, { value }: EditBase): boolean =>
   field.isChanged(holder) && isOvertaken(holder, field, value, holder.read(field));
 
-/** The bases of the edits whose fields someone else has changed since. */
-export const overtakenBasesOf = (holder: RecordState): [Field, EditBase][] =>
-  [...(editBases.peek(holder) ?? [])].filter(([field, base]) => isBaseOvertaken(holder, field, base));
-
 /**
  * The app's own save, which has made `version`, is about to change the server's values. The edits that it leaves begin
  * anew, or on that save if a later version has come already.
@@ -66,8 +62,9 @@ export function renewEditBases(holder: RecordState, saved: Change, version?: unk
   const bases = editBases.peek(holder);
   for (const [field, base] of bases ?? []) {
     const change = saved.fields.get(field.name);
-    if (change && isLowerVersion(version, serverValueOf(holder, holder.type.version!)))
-      bases!.set(field, { value: valueAfter(change), version });
+    // An edit of a new record has begun on nothing.
+    if ((change || base.version === undefined) && isLowerVersion(version, serverValueOf(holder, holder.type.version!)))
+      bases!.set(field, { value: change ? valueAfter(change) : null, version });
     else if (change || !isBaseOvertaken(holder, field, base)) bases!.delete(field);
   }
 }

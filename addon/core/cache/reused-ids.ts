@@ -14,8 +14,8 @@ interface Creation {
   age: number;
   /** The state that the write was about. */
   sent?: RecordState;
-  /** Whether its id had just been another's. */
-  wasDeleted?: boolean;
+  /** Whether a record with its id was known to be deleted just before that write left. */
+  followsDeletion?: boolean;
 }
 
 const creations = new Attachment<RecordState, Creation>(() => ({ age: 0 }));
@@ -57,7 +57,7 @@ export function identifyCreated(state: RecordState, id: string, stamp: Stamp): R
   const old = type.byId.get(id);
   const rival = old && creations.peek(old);
   // While this answer was on its way, its record has been deleted, and a later one has got the id.
-  if (rival?.wasDeleted && rival.age > stamp.since! && !old!.isDeleted) return void unload(state, 'deleted');
+  if (rival?.followsDeletion && rival.age > stamp.since! && !old!.isDeleted) return void unload(state, 'deleted');
 
   const isReused = !!old && id !== state.id && !old.isNew && (old.serial <= stamp.serial! || !!rival);
   if (isReused && old.isDeleted) removeDeleted(type, id, stamp);
@@ -68,11 +68,12 @@ export function identifyCreated(state: RecordState, id: string, stamp: Stamp): R
   if (state.isLoaded) identify(state, id);
   else Object.assign(state, { id, stamp });
   const wasDeleted = timeline.isDeletedSince(type, id, { age: 0, time: 0 });
+  const followsDeletion = wasDeleted && !timeline.isDeletedSince(type, id, stamp);
   if (state.isLoaded || isReused) timeline.removeTombstone(state);
 
   const created = successorOf(state, stamp);
   if (!created) return undefined;
-  creations.set(created, { age: stamp.age, sent: state, wasDeleted });
+  creations.set(created, { age: stamp.age, sent: state, followsDeletion });
   // A request that is still out may bring the old record.
   if (isReused || wasDeleted)
     for (const field of type.bySlot) timeline.claim(created, field, { ...stamp, isSent: true });

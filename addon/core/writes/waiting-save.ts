@@ -1,6 +1,6 @@
 import type { Attribute } from '../cache/attribute.ts';
 import type { RelationshipChange } from '../cache/change.ts';
-import { isOvertaken, overtakenBasesOf, serverValueOf, valueAfter } from '../cache/edit-bases.ts';
+import { editBases, isOvertaken, serverValueOf, valueAfter } from '../cache/edit-bases.ts';
 import type { Field } from '../cache/field.ts';
 import { isRelated } from '../cache/sides.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
@@ -29,10 +29,7 @@ export class WaitingSave implements Save {
     const { holder, state } = capture;
     if (this.isSent || !holder.isLoaded) return;
     const news = this.#takeNews();
-    const overtaken = news.filter(([field, before]) => {
-      const change = capture.changeOf(field);
-      return change && isOvertaken(holder, field, before, valueAfter(change));
-    });
+    const overtaken = news.filter(([field, before]) => this.#isOvertaken(field, before));
     for (const [field] of overtaken) this.#keepVersion(field, state.type.version && capture.held(state.type.version));
     // The rest of an action's answer is the app's own doing.
     for (const [field] of overtaken.length && !isAction ? news : []) {
@@ -53,8 +50,8 @@ export class WaitingSave implements Save {
     if (!this.#overtaken.size && !this.capture.editor.isSilent) this.capture.own.version = undefined;
     this.#takeNews();
     for (const side of [this.capture.holder, this.capture.state]) {
-      for (const [field, { version }] of overtakenBasesOf(side))
-        if (this.capture.changeOf(field)) this.#keepVersion(field, version);
+      for (const [field, { value, version }] of editBases.peek(side) ?? [])
+        if (this.#isOvertaken(field, value)) this.#keepVersion(field, version);
     }
   }
 
@@ -83,6 +80,12 @@ export class WaitingSave implements Save {
       if (!same(before, now, true)) news.push([field, before]);
     }
     return news;
+  }
+
+  /** Whether it changes a field that someone else has changed from `before`. */
+  #isOvertaken(field: Field, before: unknown): boolean | undefined {
+    const change = this.capture.changeOf(field);
+    return change && isOvertaken(this.capture.holder, field, before, valueAfter(change));
   }
 
   #keepVersion({ slot }: Field, version: unknown): void {
