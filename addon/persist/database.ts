@@ -16,6 +16,10 @@ export interface DatabaseOwner {
   stop(reason: Error): void;
 }
 
+/** For a transaction that the browser has ended early: how often it is tried, and the milliseconds between. */
+const MAX_TRIES = 5;
+const PAUSE = 20;
+
 export const signedOut = (): Problem => new Problem('The user has signed out, so the storage is closed');
 export const removed = (): Problem => new Problem('The storage has been cleared, or taken over by another page');
 
@@ -54,7 +58,7 @@ export class Database {
     return (await reads.results)[index] as T;
   }
 
-  async transact<T>(work: Work<T>, options: TransactionOptions, isRepeat = false): Promise<T> {
+  async transact<T>(work: Work<T>, options: TransactionOptions, tries = 1): Promise<T> {
     if (this.#isClosed) throw new Problem('The storage is closed');
     if (this.#isBlocked) throw new Hang();
     const opening = (this.#opening ??= this.#open());
@@ -66,8 +70,11 @@ export class Database {
       if (error instanceof Hang) this.#isBlocked = !this.#isOpen && opening === this.#opening;
       if (error instanceof Problem || (isFull(error) && this.#isOpen)) throw error;
       if (opening === this.#opening) this.#disconnect();
-      if (isRepeat) throw error;
-      return this.transact(work, options, true);
+      // While a page closes, Firefox ends the transactions of its neighbours early.
+      const isCutShort = (error as Error | undefined)?.name === 'TransactionInactiveError';
+      if (tries >= (isCutShort ? MAX_TRIES : 2)) throw error;
+      if (isCutShort) await new Promise((done) => setTimeout(done, PAUSE));
+      return this.transact(work, options, tries + 1);
     }
   }
 

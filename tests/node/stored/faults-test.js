@@ -169,6 +169,24 @@ test('a deletion that could not be written goes with the next write', async (t) 
   assert.deepEqual(ids(await site.offline().store.findAll('task')), ['1', '3']);
 });
 
+test('a write whose transaction the browser ends early, several times over, is still made', async (t) => {
+  let failures = 0;
+  function put() {
+    failures--;
+    throw new DOMException('The transaction is not active', 'TransactionInactiveError');
+  }
+  const site = await visited(t, { backend: wrapped(memoryBackend(), () => failures > 0 && { put }) });
+  await site.visit(async ({ storage, load }) => {
+    await storage.ready;
+    failures = 3;
+    load('task', { id: 3 });
+    await storage.flush();
+    assert.deepEqual([failures, storage.error], [0, null]);
+  });
+
+  assert.deepEqual(ids(await site.offline().store.findAll('task')), ['1', '2', '3']);
+});
+
 test('a database that hangs holds up no read for long, and is used once it answers', async (t) => {
   const site = await visited(t);
   let answer;
