@@ -148,7 +148,8 @@ export class Sending {
 
     await this.#readUpdated();
     await this.#checkInverses();
-    if (conflictsIn(this.stored.display.overlay.server, layer).length) throw new Verdict('conflict');
+    // What looks like a conflict may be the work of a lost create.
+    if (!this.#mustAsk) this.#checkConflicts();
     const stranded = this.#stranded();
     if (stranded.length) {
       await splitOff(this.stored, entry, stranded);
@@ -157,6 +158,10 @@ export class Sending {
     const hasOptions = Object.keys(adapterOptions ?? {}).length > 0;
     const isUpdate = layer.changes.every(({ operation }) => operation === 'update');
     return isUpdate && !hasOptions && roots.every((root) => !hasSentChange(this.#captureOf(root)));
+  }
+
+  #checkConflicts(): void {
+    if (conflictsIn(this.stored.display.overlay.server, this.#layer).length) throw new Verdict('conflict');
   }
 
   async #readUpdated(): Promise<void> {
@@ -226,6 +231,11 @@ export class Sending {
     return operation === 'create' && !this.entry.row.operations && !!adapterOf(record.type).findCreated;
   }
 
+  get #mustAsk(): boolean {
+    const { isLost, idempotency } = this.entry.row;
+    return isLost && !idempotency && !this.#wasNotDone && this.#canAsk;
+  }
+
   #checkUnchanged(): void {
     const { entry, stored } = this;
     const isSame = entry.row.edition === this.#edition && entry.layer === this.#layer && !entry.unloads;
@@ -252,12 +262,15 @@ export class Sending {
 
   async #deliver(request: SaveRequest, attempt: Attempt): Promise<void> {
     const { stored, entry } = this;
-    const mustAsk = entry.row.isLost && !entry.row.idempotency && !this.#wasNotDone && this.#canAsk;
+    const mustAsk = this.#mustAsk;
     const ask = async () => {
       // A save that had its turn first may have taken a child away. A repeat goes as it went, though.
       if (!(entry.row.isLost && entry.row.idempotency) && this.#stranded().length) throw TAKEN;
-      if (mustAsk && (await askForCreated(request.saves[0]!))) return this.#claim(false);
-      this.#wasNotDone ||= !!mustAsk;
+      if (mustAsk) {
+        if (await askForCreated(request.saves[0]!)) return this.#claim(false);
+        this.#wasNotDone = true;
+        this.#checkConflicts();
+      }
       await this.#claim(!waitsForKey(entry.row, request.saves));
       await request.ask();
     };
