@@ -9,21 +9,19 @@ import { hasSentChange } from '../core/nested/sent-changes.ts';
 import { inBackground } from '../core/reads/read.ts';
 import { refetch } from '../core/reads/reload.ts';
 import { adapterOf } from '../core/requests/context.ts';
-import { Operation } from '../core/requests/operation.ts';
 import { isInvalidError, recordErrors } from '../core/requests/record-errors.ts';
 import { RequestCapture } from '../core/requests/request-capture.ts';
 import { noop } from '../core/support/values.ts';
 import type { Attempt, SaveRequest } from '../core/writes/intercept.ts';
-import type { PendingSave } from '../core/writes/pending-save.ts';
 import { runSave } from '../core/writes/save.ts';
 import { isConflict, isLost, isNotFound } from '../core/writes/send.ts';
 import { presenceOf } from '../persist/presence.ts';
 import { GraphSave } from '../save-all/graph-save.ts';
 import { saveGraph } from '../save-all/save-all.ts';
+import { askForCreated } from './ask-for-created.ts';
 import { contradictedIn, settleInverses } from './check-inverses.ts';
 import { CLAIM_LIFETIME, ifClaimedBy, keepClaim, newClaim } from './claim.ts';
 import { conflictsIn } from './conflicts.ts';
-import { rehearse } from './describe.ts';
 import { adapterOptionsOf, type Entry, rootsOf } from './entry.ts';
 import { EntryEditor } from './entry-editor.ts';
 import { addIdempotencyKey, waitsForKey } from './idempotency.ts';
@@ -33,7 +31,7 @@ import { noteAccepted, unsentIn } from './overlay/accept.ts';
 import { fieldsOf, type Layer } from './overlay/layer.ts';
 import { readCurrent, withhold } from './read-current.ts';
 import { removeAccepted } from './remove-accepted.ts';
-import { creates, exportError, unclaimed } from './rows.ts';
+import { creates, type EntryRow, exportError, unclaimed } from './rows.ts';
 import { idsOfCreated, type RowUpdate, type StoredEntries } from './stored-entries.ts';
 import { splitOff, strandedIn } from './stranded.ts';
 
@@ -62,7 +60,7 @@ export class Sending {
   #finishing: Promise<void> | undefined;
   #stopClaiming = noop;
   /** The row on which this try is based, and its changes as they showed. */
-  readonly #edition: number;
+  readonly #row: EntryRow;
   readonly #layer: Layer;
   /** The children that could not be read first. */
   readonly #unread = new Set<RecordState>();
@@ -75,7 +73,7 @@ export class Sending {
     this.#editor = new EntryEditor(entry, stored.display.overlay, (request, attempt) =>
       this.#deliver(request, attempt),
     );
-    this.#edition = entry.row.edition;
+    this.#row = entry.row;
     this.#layer = entry.layer;
   }
 
@@ -231,15 +229,20 @@ export class Sending {
     return operation === 'create' && !this.entry.row.operations && !!adapterOf(record.type).findCreated;
   }
 
-  get #mustAsk(): boolean {
+  get #mustAsk(): boolean | undefined {
     const { isLost, idempotency } = this.entry.row;
     return isLost && !idempotency && !this.#wasNotDone && this.#canAsk;
   }
 
   #checkUnchanged(): void {
     const { entry, stored } = this;
-    const isSame = entry.row.edition === this.#edition && entry.layer === this.#layer && !entry.unloads;
+    const isSame = this.#isBasedOn(entry.row) && entry.layer === this.#layer && !entry.unloads;
     if (!isSame || !stored.display.entries.has(entry)) throw TAKEN;
+  }
+
+  /** A lost row that has been written since may tell of another tab's try, and nothing that this one has learnt then holds. */
+  #isBasedOn({ edition, revision, isLost }: EntryRow): boolean {
+    return edition === this.#row.edition && (!isLost || this.#hasClaim || revision === this.#row.revision);
   }
 
   async #claim(hasLeft: boolean): Promise<void> {
@@ -361,11 +364,7 @@ export class Sending {
     );
     const { revision } = entry.row;
     const update: RowUpdate = (found) => {
-      if (
-        this.#hasClaim
-          ? found.claim?.tab !== stored.tab
-          : found.revision !== revision || found.edition !== this.#edition
-      )
+      if (this.#hasClaim ? found.claim?.tab !== stored.tab : found.revision !== revision || !this.#isBasedOn(found))
         return undefined;
       const values = unclaimed({ ...found, isLost: found.isLost && !this.#wasNotDone }, mayHaveHappened);
       return isWaiting
@@ -380,16 +379,4 @@ export class Sending {
     }
     if (isWaiting) throw error;
   }
-}
-
-/** Returns whether the adapter has found the record. Its payload then stands for the answer to the create. */
-async function askForCreated(save: PendingSave): Promise<boolean> {
-  const { snapshot, state } = save.capture;
-  const operation = new Operation(state.type, 'createRecord', { adapterOptions: snapshot.adapterOptions });
-  await operation.ask(adapterOf(state.type), 'findCreated', snapshot, state.type.model, snapshot);
-  if (operation.payload == null) return false;
-  operation.exchange = undefined;
-  save.turn.operation = operation;
-  rehearse(save);
-  return true;
 }

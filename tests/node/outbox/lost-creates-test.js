@@ -1,6 +1,8 @@
 // A create is never sent twice on a guess.
 import assert from 'node:assert/strict';
+import { EventEmitter, once } from 'node:events';
 import { describe, test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import {
   cutAnswer,
   dropAnswer,
@@ -176,6 +178,36 @@ test('a record that is deleted while it is looked up by its own id is not create
   answer();
 
   assert.deepEqual([await reconnect(), server.written], [[], ['POST /tasks', 'DELETE /tasks/abc']]);
+});
+
+test('a lookup counts for nothing if another tab has lost the create again meanwhile', async (t) => {
+  const lookup = new EventEmitter();
+  const slow = {
+    async findCreated(...given) {
+      const found = await WAYS.findCreated.findCreated.apply(this, given);
+      if (lookup.emit('asked')) await once(lookup, 'told');
+      return found;
+    },
+  };
+  const { site, server, page, create } = await setupSite(t, { adapter: slow });
+  const loseNext = (loss) => server.once('POST /tasks', (...given) => (site.goOffline(), loss(...given)));
+  loseNext(dropRequest);
+  await create('task', { title: 'Mow' });
+  const { reconnect } = await site.reload(page);
+  const sending = reconnect();
+  await once(lookup, 'asked');
+
+  loseNext(dropAnswer);
+  const other = await site.open({ adapter: WAYS.findCreated });
+  await other.reconnect();
+  other.store.destroy();
+  await sleep(50);
+  site.goOnline();
+  lookup.emit('told');
+  await sending;
+
+  await eventually(() => reconnect(), []);
+  assert.deepEqual(made(server), ['Mow']);
 });
 
 test('a request is repeated with the same key and the same body', async (t) => {

@@ -118,6 +118,9 @@ export async function settle(world, page, entry, isDiscarded) {
   }
   const before = promises.shownIn(page);
   if (entry.operation === 'create') created.push({ key: entry.record?.key });
+  // An update of a project creates the tasks that it embeds or nests.
+  const isCarried = ({ key }) => world.database.get(`${key}.project`) === entry.record?.key;
+  if (['embedded', 'nested'].includes(world.settings.style)) created.push(...promises.deletedCreates.filter(isCarried));
   entry.discard().catch((error) => world.log.push(`  ${error.message}`));
   await world.drain(LOCAL);
   const after = promises.shownIn(page, { isStrict: true });
