@@ -1,6 +1,6 @@
 // Hands a draft's edits to the store as the store's own unsaved edits.
 import type { Attribute } from '../core/cache/attribute.ts';
-import { type AttributeChange, type FieldChange, renameRecords } from '../core/cache/change.ts';
+import { type AttributeChange, type FieldChange, isRelationshipChange, renameRecords } from '../core/cache/change.ts';
 import { markDeleted } from '../core/cache/edits.ts';
 import type { Field } from '../core/cache/field.ts';
 import { identify } from '../core/cache/identity.ts';
@@ -52,7 +52,7 @@ export function apply(cache: DraftCache): void {
       const source = copy.source!;
       if (copy.id && !source.id) identify(source, copy.id);
       for (const [field, change] of edits) {
-        if ('added' in change)
+        if (isRelationshipChange(change))
           field.apply(
             source,
             renameRecords(change, (other) => editor.stateOf(other)),

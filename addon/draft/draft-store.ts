@@ -116,7 +116,9 @@ function methodsOf(store: Store, cache: DraftCache, draftStore: () => Store): Re
 
 /** Makes the store of a draft's records, and has the draft's requests go through it. */
 export function createDraftStore(store: Store, cache: DraftCache): Store {
-  const parts = Object.assign(Object.create(partsOf(store)) as StoreParts, { cache, owner: cache.owner });
+  const parts = Object.create(partsOf(store)) as StoreParts;
+  parts.cache = cache;
+  parts.owner = cache.owner;
   let methods: Record<PropertyKey, Method> | undefined;
   const draftStore: Store = new Proxy(store, {
     get(target, key) {

@@ -1,19 +1,16 @@
 // Joins the core to Ember. Every entry point but `core` imports this first.
 import { getOwner, setOwner } from '@ember/application';
-import { registerDestructor } from '@ember/destroyable';
 import { enableAdvice } from '../core/development.ts';
 import { host, type Host } from '../core/support/host.ts';
 import { trackers } from '../core/support/tracking.ts';
 import { emberObjects } from './objects.ts';
 import { classicReactivity, emberTracker, following } from './reactivity.ts';
-import { waitInTests } from './wait-in-tests.ts';
+import { waitInTests, withStacks } from './wait-in-tests.ts';
 
 trackers.push(emberTracker);
 
 Object.assign(host, classicReactivity, following, {
   objects: emberObjects,
-  onDestroy: registerDestructor,
-
   wait: waitInTests,
   waitForAjax: waitInTests,
   storeOf: (object) => getOwner(object)?.lookup('service:store'),
@@ -23,9 +20,10 @@ Object.assign(host, classicReactivity, following, {
   },
 } satisfies Host);
 
-if (process.env.NODE_ENV !== 'production') enableAdvice();
-
 if (process.env.NODE_ENV !== 'production') {
+  enableAdvice();
+  host.wait = host.waitForAjax = withStacks();
+
   // Counted by Ember, since separate apps on one page may each bring their own Ember and Larder.
   const embers = ((globalThis as Record<symbol, WeakSet<object>>)[Symbol.for('ember-larder')] ??= new WeakSet());
   if (embers.has(setOwner)) {

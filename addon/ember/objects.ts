@@ -1,6 +1,6 @@
 // Ember's object model, on classes that do not extend EmberObject.
 import { descriptorForProperty } from '@ember/-internals/metal';
-import { destroy, isDestroyed } from '@ember/destroyable';
+import { destroy, isDestroyed, registerDestructor } from '@ember/destroyable';
 import EmberObject, { computed, get, notifyPropertyChange, set } from '@ember/object';
 import CoreObject from '@ember/object/core';
 import { addObserver, removeObserver } from '@ember/object/observers';
@@ -24,6 +24,7 @@ export const emberObjects: ObjectModel = {
   get,
   set,
   destroy,
+  onDestroy: registerDestructor,
   isDestroyed,
   isMixin: (value) => !isPlain(value) && 'mixins' in value,
 

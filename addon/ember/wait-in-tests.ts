@@ -6,13 +6,12 @@ import { registerWaiter } from '@ember/test';
 const WAITERS = Symbol.for('TEST_WAITERS');
 const name = 'ember-larder';
 
-/** Each with the place where it began, for a test that times out. */
-const pending = new Map<Promise<unknown>, Error>();
+const pending = new Set<Promise<unknown>>();
 
 const waiter = {
   name,
   waitUntil: () => !pending.size,
-  debugInfo: () => [...pending.values()].map(({ stack }) => ({ label: name, stack })),
+  debugInfo: (): object[] => [],
 };
 
 /** For test helpers from before the shared registry. */
@@ -29,7 +28,17 @@ export function waitInTests(promise: Promise<unknown>): void {
   if (registry) registry.set(name, waiter);
   else if (isTesting()) registerWithEmber();
   else return;
-  pending.set(promise, new Error());
+  pending.add(promise);
   const end = () => pending.delete(promise);
   promise.then(end, end);
+}
+
+/** Development's `waitInTests`, which can also tell a test that times out where each promise began. */
+export function withStacks(): typeof waitInTests {
+  const stacks = new WeakMap<Promise<unknown>, Error>();
+  waiter.debugInfo = () => [...pending].map((promise) => ({ label: name, stack: stacks.get(promise)!.stack }));
+  return (promise) => {
+    waitInTests(promise);
+    if (pending.has(promise)) stacks.set(promise, new Error());
+  };
 }

@@ -7,7 +7,6 @@ import {
   type FieldChange,
   isRelationshipChange,
   type RelationshipChange,
-  renameRecords,
 } from '../core/cache/change.ts';
 import { identifierOf, peekByLid } from '../core/cache/identifiers.ts';
 import { admit } from '../core/cache/identity.ts';
@@ -62,6 +61,25 @@ function exportAttribute(field: Attribute, change: AttributeChange, codec: Codec
   return to === undefined ? to : { from: base, to, isDefault, ...field.exportChange?.(change) };
 }
 
+function exportSide({
+  added,
+  removed,
+  order,
+  isReordered,
+  isReplaced,
+  isEditedHere,
+}: RelationshipChange): StoredFieldChange {
+  const all = (states: RecordState[]) => states.map(storedIdentifierOf);
+  return {
+    added: all(added),
+    removed: all(removed),
+    order: order && all(order),
+    isReordered,
+    isReplaced,
+    isEditedHere,
+  };
+}
+
 /** What is omitted or cannot be stored is left out, and `isWhole` is then false. */
 export function exportChange(session: Session, change: Change): { stored: StoredChange; isWhole: boolean } {
   const { record, operation, fields, version } = change;
@@ -79,7 +97,7 @@ export function exportChange(session: Session, change: Change): { stored: Stored
     else {
       const others = [...one.added, ...one.removed, ...(one.order ?? [])];
       const isOmitted = others.some((other) => omissions.hasField((field as Relationship).inverseOn(sourceOf(other))));
-      if (!isOmitted && !omissions.hasField(field)) exported = { ...renameRecords(one, storedIdentifierOf) };
+      if (!isOmitted && !omissions.hasField(field)) exported = exportSide(one);
     }
     if (exported) stored.fields[name] = exported;
     else isWhole = false;
@@ -101,12 +119,12 @@ function importAttribute(
   const isCurrent =
     saved !== undefined && same(codec.export(field, field.asSaved?.(saved) ?? saved), stored.from, true);
   const from = isCurrent ? saved : stored.from === undefined ? undefined : codec.import(field, stored.from);
-  const change = { ...stored, from, to };
+  const change = { ...stored, from, to, isDefault: !!stored.isDefault };
   return (
     field.importChange?.(state, change) ?? {
       ...field.changeTo(state, field.own(to)),
       from,
-      isDefault: !!stored.isDefault,
+      isDefault: change.isDefault,
     }
   );
 }
@@ -120,12 +138,22 @@ function importSide(
   find: Finder,
 ): RelationshipChange {
   if (!field.many && stored.added!.length > 1) throw new TypeError();
-  return renameRecords(stored as RelationshipChange<StoredIdentifier>, (identifier) => {
-    field.inverseOn(type.cache.type(identifier.type));
-    const other = find(identifier);
-    if (!other) throw new TypeError();
-    return other;
-  });
+  const all = (identifiers: StoredIdentifier[]) =>
+    identifiers.map((identifier) => {
+      field.inverseOn(type.cache.type(identifier.type));
+      const other = find(identifier);
+      if (!other) throw new TypeError();
+      return other;
+    });
+  const { added, removed, order, isReordered, isReplaced, isEditedHere } = stored;
+  return {
+    added: all(added!),
+    removed: all(removed!),
+    order: order && all(order),
+    isReordered: isReordered as boolean | undefined,
+    isReplaced: isReplaced as boolean | undefined,
+    isEditedHere: isEditedHere as boolean | undefined,
+  };
 }
 
 /**

@@ -1,6 +1,6 @@
 // A draft's copies as stored changes, with what each edit was based on, and back.
 import type { Attribute } from '../core/cache/attribute.ts';
-import type { AttributeChange, FieldChange } from '../core/cache/change.ts';
+import { type AttributeChange, type FieldChange, isRelationshipChange } from '../core/cache/change.ts';
 import { recordChanged } from '../core/cache/changes.ts';
 import { editBases } from '../core/cache/edit-bases.ts';
 import { markDeleted } from '../core/cache/edits.ts';
@@ -39,7 +39,7 @@ export function storedChangeOf(session: Session, copy: RecordState): StoredChang
     if (change) fields.set(field.name, change);
   }
   for (const [{ name }, change] of editsOf(copy)) {
-    const from = 'added' in change ? undefined : conflicts.baseOf(copy, type.field(name));
+    const from = isRelationshipChange(change) ? undefined : conflicts.baseOf(copy, type.field(name));
     const { to, from: now } = change as AttributeChange;
     // What the server has changed in another part of a fragment is in `to`, and must not pass for an edit.
     const isConflict = from !== undefined && ((type.field(name) as Attribute).overlaps?.(to, from, now) ?? true);

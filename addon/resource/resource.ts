@@ -49,7 +49,7 @@ export class Resource<T = unknown> {
     this.#function = run;
     this.#options = options;
     abandoned.register(this, this.#inputs);
-    if (owner) host.onDestroy?.(owner, () => this.destroy());
+    if (owner) host.objects?.onDestroy?.(owner, () => this.destroy());
   }
 
   /** What a resource has read must not keep it alive. */

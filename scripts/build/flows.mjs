@@ -28,6 +28,10 @@ const uncast = (node) => (ts.isParenthesizedExpression(node) || isSilencer(node)
 /** A map's `set` returns the map, which a caller that takes any result does not look into. */
 const returnsThis = ({ declaration }) => declaration?.type?.kind === SyntaxKind.ThisType;
 
+/** An array's `find`, `some` and their like only ask whether their callback's result is truthy. */
+const isPredicate = ({ declaration }) =>
+  !!declaration && !isOurs(declaration) && declaration.parent.name?.text === 'predicate';
+
 /** The compiler may give the whole the type of one of these. */
 function branchesOf(node) {
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
@@ -216,7 +220,8 @@ export class Flows {
           const count = Math.min(given.parameters.length, wanted.parameters.length);
           for (let index = 0; index < count; index++)
             flow(wanted.getTypeParameterAtPosition(index), given.getTypeParameterAtPosition(index));
-          if (![given, wanted].some(returnsThis)) flow(given.getReturnType(), wanted.getReturnType());
+          if (![given, wanted].some(returnsThis) && !isPredicate(wanted))
+            flow(given.getReturnType(), wanted.getReturnType());
         }
       }
     }

@@ -10,7 +10,7 @@ import { arrange } from './arrange.mjs';
 import { inline } from './inline.mjs';
 import LAYERS from './layers.cjs';
 import { transform } from './transform.mjs';
-import { constantsLast, memberReads } from './usual-forms.mjs';
+import { constantsLast, memberReads, oneImportEach } from './usual-forms.mjs';
 
 const LINKED = 'linked.js';
 /** What every store imports. */
@@ -104,7 +104,7 @@ async function linkFiles(files, folder, dist, finish = (module) => module) {
   const linked = join(folder, LINKED);
   const taken = namesTakenFrom(files, dist);
   const exportsOf = (file) => [...taken.get(file)].map((name) => [aliasOf(name, files.indexOf(file)), name]);
-  const compressed = await compress(transform(await bundle(taken, linked), memberReads));
+  const compressed = await compress(transform(await bundle(taken, linked), memberReads, oneImportEach));
   const { code, map } = finish(transform(compressed, inline, constantsLast), exportsOf);
   writeFileSync(linked, `${code}\n//# sourceMappingURL=${LINKED}.map\n`);
   writeFileSync(`${linked}.map`, map);

@@ -17,6 +17,21 @@ export function memberReads(program) {
   });
 }
 
+/** Joins the named imports of one module, which a bundler leaves apart. */
+export function oneImportEach(program) {
+  const firsts = new Map();
+  for (const path of program.get('body').filter((statement) => statement.isImportDeclaration())) {
+    const { source, specifiers } = path.node;
+    if (specifiers.some((specifier) => types.isImportNamespaceSpecifier(specifier))) continue;
+    const first = firsts.get(source.value);
+    if (!first) firsts.set(source.value, path.node);
+    else if (specifiers.every((specifier) => types.isImportSpecifier(specifier))) {
+      first.specifiers.push(...specifiers);
+      program.node.body.splice(program.node.body.indexOf(path.node), 1);
+    }
+  }
+}
+
 /** `a === b.c` becomes `b.c === a`, if `a` is the same whenever it is read. */
 export function constantsLast(program) {
   program.traverse({

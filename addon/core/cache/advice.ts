@@ -1,5 +1,6 @@
 // The cache's warnings. They are enabled in development only, so a production build drops them.
 import type { Resource } from '../schema/documents.ts';
+import { checkPointsBack } from '../schema/inverses.ts';
 import { squash } from '../support/strings.ts';
 import { warn, warnOnce } from '../support/warn.ts';
 import type { RecordType } from './record-type.ts';
@@ -30,6 +31,12 @@ const advice = {
   },
 
   checkInverse(field: Relationship, inverse: Relationship): void {
+    const { type, meta } = field;
+    try {
+      checkPointsBack(type.cache.schema, { owner: type.schema, meta }, inverse.type.schema);
+    } catch (problem) {
+      warn(`${(problem as Error).message} Until then, ${field} has no inverse.`);
+    }
     if (field !== inverse || field.many || field.meta.options.inverse !== undefined) return;
     warn(
       `${field} is taken for its own inverse, so setting it on one record sets it on the other too. Give it { inverse: null }, or { inverse: '${field.name}' } if that is meant.`,

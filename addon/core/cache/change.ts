@@ -11,14 +11,16 @@ export interface AttributeChange {
   isInPlace?: boolean;
   /** Whether the app has only confirmed the default that the attribute showed. */
   isDefault?: boolean;
+  /** Whether a draft's change was sent in its place, so that all of it ends. */
+  isSuperseded?: boolean;
 }
 
-/** A `belongsTo` adds one record, or none. `Ref` names a record: by its state, or on disk by its identifier. */
-export interface RelationshipChange<Ref = RecordState> {
-  added: Ref[];
-  removed: Ref[];
+/** A `belongsTo` adds one record, or none. */
+export interface RelationshipChange {
+  added: RecordState[];
+  removed: RecordState[];
   /** The whole list, where the server's members followed by the additions would be in the wrong order. */
-  order?: Ref[];
+  order?: RecordState[];
   /** Whether the app chose that order. */
   isReordered?: boolean;
   /** Whether `order` takes the place of whatever the server has. */
@@ -27,26 +29,26 @@ export interface RelationshipChange<Ref = RecordState> {
   isEditedHere?: boolean;
 }
 
-export type FieldChange<Ref = RecordState> = AttributeChange | RelationshipChange<Ref>;
+export type FieldChange = AttributeChange | RelationshipChange;
 
-export interface Change<Ref = RecordState> {
-  record: Ref;
+export interface Change {
+  record: RecordState;
   operation: 'create' | 'update' | 'delete';
   /** By the name of each changed field. */
-  fields: Map<string, FieldChange<Ref>>;
+  fields: Map<string, FieldChange>;
   /** The `versionKey` to send in place of the newest, since someone else has changed one of those fields. */
   version?: unknown;
 }
 
-export const isRelationshipChange = <Ref>(change: FieldChange<Ref>): change is RelationshipChange<Ref> =>
-  'added' in change;
+export const isRelationshipChange = (change: FieldChange): change is RelationshipChange =>
+  !!(change as RelationshipChange).added;
 
-/** The same change, with each record named in another way. One for which `rename` gives nothing is left out. */
-export function renameRecords<From, To>(
-  change: RelationshipChange<From>,
-  rename: (record: From) => To | undefined,
-): RelationshipChange<To> {
-  const all = (records: From[]) => records.flatMap((record) => rename(record) ?? []);
+/** The same change, with each record replaced by another. One for which `rename` gives nothing is left out. */
+export function renameRecords(
+  change: RelationshipChange,
+  rename: (record: RecordState) => RecordState | undefined,
+): RelationshipChange {
+  const all = (records: RecordState[]) => records.flatMap((record) => rename(record) ?? []);
   return {
     ...change,
     added: all(change.added),
@@ -56,5 +58,5 @@ export function renameRecords<From, To>(
 }
 
 /** Each member that a change speaks of, with whether it is to be there. */
-export const edgesOf = <Ref>({ added, removed }: RelationshipChange<Ref>): Map<Ref, boolean> =>
+export const edgesOf = ({ added, removed }: RelationshipChange): Map<RecordState, boolean> =>
   new Map([...removed.map((other) => [other, false] as const), ...added.map((other) => [other, true] as const)]);

@@ -30,10 +30,6 @@ export class LoadedRecords {
     this.size = 0;
   }
 
-  first(count: number): RecordState[] {
-    return this.#states.slice(0, count).filter((state) => !!state);
-  }
-
   /** A copy, so a loop over it may add and delete. */
   values(): RecordState[] {
     return this.#states.filter((state) => !!state);

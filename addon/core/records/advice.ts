@@ -1,18 +1,13 @@
 // A check of how the app declares its fields. It is enabled in development only, so a production build drops it.
+import { hints } from '../support/hints.ts';
+import { Problem } from '../support/problem.ts';
 import { isHash, isText, kindOf } from '../support/values.ts';
 import { warn } from '../support/warn.ts';
 
-interface Declaration {
-  kind: string;
-  name: string;
-  type: unknown;
-  options: unknown;
-  target: object | undefined;
-  context: string | { kind?: string; name: string };
-  descriptor?: { initializer?: unknown };
-}
+type Context = string | { kind?: string; name: string };
+type Descriptor = { initializer?: unknown };
 
-function faultIn({ kind, type, options, context, descriptor }: Declaration): string | undefined {
+function faultIn(kind: string, type: unknown, options: unknown, context: Context, descriptor?: Descriptor) {
   if (type !== undefined && !isText(type)) return `its type must be a name such as 'post', not ${kindOf(type)}`;
   if (!isHash(options)) return `its options must be an object, not ${kindOf(options)}`;
   if (!isText(context) && context.kind !== 'accessor')
@@ -32,11 +27,21 @@ function faultIn({ kind, type, options, context, descriptor }: Declaration): str
 }
 
 const advice = {
-  checkDeclaration(declaration: Declaration): void {
-    const fault = faultIn(declaration);
-    const owner = declaration.target?.constructor.name;
-    const where = owner && owner !== 'Object' ? `${owner}.${declaration.name}` : declaration.name;
-    if (fault) throw new Error(`The ${declaration.kind} '${where}' is declared wrongly: ${fault}.`);
+  checkDeclaration(
+    kind: string,
+    name: string,
+    type: unknown,
+    options: unknown,
+    target: object | undefined,
+    context: Context,
+    descriptor?: Descriptor,
+  ): void {
+    // It would cut the class from its prototype, so the check of reserved names would come too late.
+    if (name === 'constructor') throw new Problem("A model has a field named 'constructor'", hints.reserved);
+    const fault = faultIn(kind, type, options, context, descriptor);
+    const owner = target?.constructor.name;
+    const where = owner && owner !== 'Object' ? `${owner}.${name}` : name;
+    if (fault) throw new Error(`The ${kind} '${where}' is declared wrongly: ${fault}.`);
   },
 };
 

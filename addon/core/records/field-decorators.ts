@@ -3,9 +3,7 @@ import { type RecordState, STATE, type Stateful } from '../cache/record-state.ts
 import { DECLARES } from '../object/declaration.ts';
 import type { FieldMeta } from '../schema/metas.ts';
 import { define } from '../support/define.ts';
-import { hints } from '../support/hints.ts';
 import { type Accessor, host } from '../support/host.ts';
-import { Problem } from '../support/problem.ts';
 import { isHash, isText } from '../support/values.ts';
 import { declarationAdvisor } from './advice.ts';
 import { metaByGetter } from './declared-fields.ts';
@@ -61,9 +59,7 @@ export function fieldDecorators<Options>(
     const decorator = (target: object, context: string | { name: string }, descriptor?: object) => {
       const isLegacy = isText(context);
       const name = isLegacy ? context : context.name;
-      // It would cut the class from its prototype, so the check of reserved names would come too late.
-      if (name === 'constructor') throw new Problem("A model has a field named 'constructor'", hints.reserved);
-      declarationAdvisor?.checkDeclaration({ kind: label, name, type, options, target, context, descriptor });
+      declarationAdvisor?.checkDeclaration(label, name, type, options, target, context, descriptor);
       const { meta, Kind } = definitionOf(name, type, options as Options);
       Object.defineProperty(meta, FIELD_KIND, { value: Kind });
       return accessorFor(meta, isLegacy ? target : undefined);

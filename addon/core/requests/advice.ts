@@ -1,13 +1,21 @@
 // Warnings about requests. They are enabled in development only, so a production build drops them.
 import { Attribute } from '../cache/attribute.ts';
 import type { Field } from '../cache/field.ts';
-import type { RecordState } from '../cache/record-state.ts';
 import { Relationship } from '../cache/relationship.ts';
 import { warn, warnOnce } from '../support/warn.ts';
 import type { RequestCapture } from './request-capture.ts';
 
 /** How many records are looked at to tell whether the server gives a field. */
 const SAMPLE_SIZE = 100;
+
+function isGivenForOthers({ type, slot }: Field): boolean {
+  let count = 0;
+  for (const { isLoaded, saved } of type.byId.values()) {
+    if (saved[slot] !== undefined) return true;
+    if (isLoaded && ++count === SAMPLE_SIZE) break;
+  }
+  return false;
+}
 
 const advice = {
   warnOfFailure(what: string, error: unknown): void {
@@ -23,12 +31,7 @@ const advice = {
       if (field instanceof Relationship && !capture.side(field).isWhole) {
         return `${field} is sent as it stands, though the server never listed its members, and may drop the others. Load it first, or use the reference's add() and remove().`;
       }
-      const isGiven = (state: RecordState) => state.saved[field.slot] !== undefined;
-      if (
-        field instanceof Attribute &&
-        capture.sendsDefault(field) &&
-        field.type.loaded.first(SAMPLE_SIZE).some(isGiven)
-      ) {
+      if (field instanceof Attribute && capture.sendsDefault(field) && isGivenForOthers(field)) {
         return `${field} is sent with its defaultValue, since the server never gave it for this record, though it did for others. Load the whole record first, or use changedOnly.`;
       }
     });

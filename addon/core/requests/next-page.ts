@@ -1,4 +1,4 @@
-import { parseLinkHeader } from '../adapters/link-header.ts';
+import { nextInLinkHeader } from '../adapters/link-header.ts';
 import type { Request } from '../adapters/request.ts';
 import { resolveLink } from '../adapters/urls.ts';
 import { type Document, hrefOf, type Links } from '../schema/documents.ts';
@@ -11,6 +11,6 @@ export function nextPageOf(document: Document, payload: unknown, exchange: Reque
     hrefOf(document.links?.next) ??
     hrefOf(raw?.links?.next) ??
     hrefOf(raw?.results ? raw.next : null) ??
-    parseLinkHeader(exchange?.headers.link ?? '', base).get('next');
+    nextInLinkHeader(exchange?.headers.link ?? '', base);
   return link && base ? resolveLink(link, base) : link;
 }

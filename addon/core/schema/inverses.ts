@@ -1,7 +1,6 @@
 import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { entryOf } from '../support/values.ts';
-import { warn } from '../support/warn.ts';
 import type { RelationshipMeta } from './metas.ts';
 import type { ModelSchema } from './model-schema.ts';
 import type { Schema } from './schema.ts';
@@ -54,10 +53,12 @@ export function declaredInverse(schema: Schema, owner: ModelSchema, name: string
   });
 }
 
-/** Throws unless the inverse of `side` names it in return. */
-function checkPointsBack(schema: Schema, side: Side, far: Side): void {
-  if (findInverse(schema, far, side.owner) === side.meta) return;
-  throw new Problem(`${nameOf(side)} has the inverse ${nameOf(far)}, which does not point back`, hints.nameInverse);
+/** Throws if `side` has an inverse on `related` that does not name it in return. */
+export function checkPointsBack(schema: Schema, side: Side, related: ModelSchema): void {
+  const meta = !related.isPlaceholder && findInverse(schema, side, related);
+  if (!meta || findInverse(schema, { owner: related, meta }, side.owner) === side.meta) return;
+  const far = nameOf({ owner: related, meta });
+  throw new Problem(`${nameOf(side)} has the inverse ${far}, which does not point back`, hints.nameInverse);
 }
 
 /** The inverse to keep in step with `side`. Throws if `side` may not hold a record of `related`. */
@@ -69,11 +70,8 @@ export function checkedInverse(schema: Schema, side: Side, related: ModelSchema)
   }
   const meta = findInverse(schema, side, related);
   try {
-    if (meta) checkPointsBack(schema, side, { owner: related, meta });
-    return meta;
-  } catch (problem) {
+    if (meta && findInverse(schema, { owner: related, meta }, side.owner) === side.meta) return meta;
+  } catch {
     // The app may never use the far side, so a mistake there only keeps the two apart.
-    warn(`${(problem as Error).message} Until then, ${nameOf(side)} has no inverse.`);
-    return undefined;
   }
 }

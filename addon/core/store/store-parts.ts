@@ -30,8 +30,9 @@ function modelSource(resolve: Resolve): ModelSource {
 export class StoreParts implements StoreServices {
   readonly schema: Schema;
   readonly lookup: Lookup;
-  readonly owner = new RecordOwner();
-  declare readonly cache: Cache;
+  /** A draft's store has its own of these two. */
+  owner = new RecordOwner();
+  cache: Cache;
   writesOut = 0;
 
   constructor(store: Store, resolve: Resolve) {

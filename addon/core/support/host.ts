@@ -15,7 +15,6 @@ export interface Host {
   revisionOf?(source: object): number;
   /** Calls `listener` whenever the framework has caught up with changes to its own state. */
   afterRenders?(listener: () => void): void;
-  onDestroy?(owner: object, listener: () => void): void;
   /** Has tests wait for a request of the store's. */
   wait?(promise: Promise<unknown>): void;
   /** The same for any call of `adapter.ajax`, which an app may also make by itself. */
@@ -47,6 +46,7 @@ export interface ObjectModel {
   /** Runs `init`, and starts whatever `mix` declared. */
   initialize?(object: object): void;
   destroy?(object: object): void;
+  onDestroy?(owner: object, listener: () => void): void;
   /** Whether what `destroy` began has finished. */
   isDestroyed?(object: object): boolean;
 }

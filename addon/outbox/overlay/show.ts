@@ -59,7 +59,8 @@ export function showHeld(
     const held = server.held.get(state);
     if (!held || !state.isLoaded) continue;
     const layers = held.fields.get(field);
-    const [top, saved] = [topOf(layers), held.server.saved[field.slot]];
+    const top = topOf(layers);
+    const saved = held.server.saved[field.slot];
     if (!(field instanceof Relationship)) field.receive(state, top ? (top as AttributeChange).to : saved, stamp);
     else if (field.many)
       membersOf(state, field).reorderSaved((top as RelationshipChange | undefined)?.order ?? (saved as RecordState[]));

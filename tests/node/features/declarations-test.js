@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import ts from 'typescript';
+import { belongsTo, hasMany } from '../../../dist/core/index.js';
 import { ids, tracker } from '../wire/tracker.js';
 
 const core = new URL('../../../dist/core/index.js', import.meta.url);
@@ -61,6 +62,19 @@ for (const [way, [source, options]] of Object.entries(WAYS)) {
 
 test('a standard decorator with no `accessor` says so', async () => {
   await assert.rejects(compile(classes('')), /'name'.*`accessor` keyword/);
+});
+
+test('an inverse that does not point back is not kept in step, and development warns', async (t) => {
+  const models = {
+    project: { tasks: hasMany('task', { async: false, inverse: 'project' }) },
+    task: { project: belongsTo('project', { async: false, inverse: null }) },
+  };
+  const { load, warnings } = await tracker(t, { models });
+  const task = load('task', { id: 1, project: null });
+  const project = load('project', { id: 1, tasks: [1] });
+
+  assert.deepEqual([ids(project.tasks), task.project, warnings().length], [['1'], null, 1]);
+  assert.match(warnings()[0], /task.project, which does not point back.*Until then, project.tasks has no inverse/);
 });
 
 test('a field named `constructor` is refused where it is declared', async () => {
