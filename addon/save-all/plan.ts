@@ -86,10 +86,12 @@ export function plan(units: Unit[]): Step[] {
     steps.set(unit, step);
   }
 
+  // An update names what is yet to be deleted, so it must not reach the server after that delete.
+  const deleting = [...steps.values()].filter(deletes);
   const closing = Array.from(unmet, ([step, later]) => ({
     unit: step.unit,
     after: [step, ...later.map((unit) => steps.get(unit)!)],
-    follows: [],
+    follows: [deleting],
     closes: step,
   }));
   return [...withDeletesFirst([...steps.values()]), ...closing];

@@ -30,6 +30,26 @@ function setupNested(t, settings) {
 }
 
 describe('nested attributes', () => {
+  test('close a circle only once a record that their owner names has been deleted', async (t) => {
+    const serializers = { project: { attrs: { tasks: nested } } };
+    const { server, load, create } = setup(t, {
+      Adapter: ActiveModelAdapter,
+      Serializer: ActiveModelSerializer,
+      serializers,
+    });
+    const ann = load('user', 'ann');
+    const project = load('project', 'home', { owner_id: 'ann', task_ids: [] });
+    const task = create('task', 'dust', { project });
+    task.blocker = task;
+    ann.deleteRecord();
+    server.answer = ({ line }) =>
+      line.startsWith('PUT') ? json({ project: { id: 'home', task_ids: ['dust'] } }) : undefined;
+    await saveAll([project, task, ann]);
+
+    assert.deepEqual(server.log, ['PUT /projects/home', 'DELETE /users/ann', 'PUT /projects/home']);
+    assert.equal(server.requests[2].body.project.owner_id, null);
+  });
+
   test('hold the changed children only', async (t) => {
     const { store, project, paint, sweep, create, sent, answer } = setupNested(t);
     await project.save();
