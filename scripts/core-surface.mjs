@@ -121,7 +121,7 @@ export const CORE_SURFACE = {
   'writes/existence': ['commitDeletion', 'discard'],
   'writes/intercept': ['saveInterceptors'],
   'writes/pending-save': ['PendingSave'],
-  'writes/queue': ['isBeingSaved', 'queueOf', 'savesOf', 'writesOf'],
+  'writes/queue': ['capturesOf', 'changesOutside', 'isBeingSaved', 'queueOf', 'savesOf', 'writesOf'],
   'writes/save': ['runSave', 'sendSaves'],
   'writes/save-answer': ['acceptAnswer'],
   'writes/send': ['isConflict', 'isLost', 'isNotFound'],

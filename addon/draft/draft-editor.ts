@@ -4,6 +4,7 @@ import {
   type AttributeChange,
   type Change,
   type FieldChange,
+  isRelationshipChange,
   type RelationshipChange,
   renameRecords,
 } from '../core/cache/change.ts';
@@ -11,7 +12,7 @@ import { recordChanged } from '../core/cache/changes.ts';
 import { combine } from '../core/cache/combine.ts';
 import { Editor } from '../core/cache/editor.ts';
 import type { Commit, Field } from '../core/cache/field.ts';
-import { keepAsEdit } from '../core/cache/graph.ts';
+import { keepAsEdit, localEditOf } from '../core/cache/graph.ts';
 import { identifierOf } from '../core/cache/identifiers.ts';
 import { admit, identify } from '../core/cache/identity.ts';
 import { RecordState } from '../core/cache/record-state.ts';
@@ -102,7 +103,7 @@ export class DraftEditor extends Editor {
     const mine = own.fields.get(field.name);
     const empty = (): Change => ({ ...own, record: state, fields: new Map() });
     if (theirs) entryOf(this.#storeChanges, own, empty).fields.set(field.name, theirs);
-    if (!mine || !('added' in mine)) return;
+    if (!mine || !isRelationshipChange(mine)) return;
     const overwritten = overwrittenBy(mine, state, sourceFieldOf(field as Relationship));
     entryOf(this.#overwritten, own, () => new Map()).set(field.name, overwritten);
   }
@@ -131,7 +132,7 @@ export class DraftEditor extends Editor {
     if (state.isNew) {
       for (const field of fields) {
         const sending = this.#storeEdit(own, field);
-        if (sending && !('added' in sending)) field.apply(state, sending);
+        if (sending && !isRelationshipChange(sending)) field.apply(state, sending);
         else field.rollback(state, sending);
       }
       return recordChanged(state);
@@ -152,7 +153,7 @@ export class DraftEditor extends Editor {
     const mine = own.fields.get(field.name);
     const theirs = this.#storeEdit(own, field);
     if (!mine) return theirs;
-    const inStore = 'added' in mine ? renameRecords(mine, (copy) => this.stateOf(copy)) : mine;
+    const inStore = isRelationshipChange(mine) ? renameRecords(mine, (copy) => this.stateOf(copy)) : mine;
     return theirs ? combine(theirs, inStore, field.meta.kind === 'hasMany') : inStore;
   }
 
@@ -172,6 +173,20 @@ export class DraftEditor extends Editor {
     if (state.id) identify(state, state.id);
   }
 
+  override editKeeper(member: RecordState, side: Relationship, owner: RecordState): () => void {
+    const [copy, ownersCopy] = [this.holderOf(member), this.holderOf(owner)];
+    const own = copy.type.bySlot[side.slot] as Relationship;
+    // Once the copy's own save has ended, only the list may tell of its move.
+    const isEdited =
+      copy.edits?.has(own) || localEditOf(ownersCopy, own.inverseOn(ownersCopy.type), copy) !== undefined;
+    const ofStore = super.editKeeper(member, side, owner);
+    const ofCopy = super.editKeeper(copy, own, ownersCopy, isEdited);
+    return () => {
+      ofStore();
+      this.#cache.batch(ofCopy);
+    };
+  }
+
   override commit(state: RecordState, field: Field, carried: FieldChange, commit: Commit, own: Change): void {
     const copy = own.record.current;
     const mine = own.fields.get(field.name);
@@ -182,7 +197,7 @@ export class DraftEditor extends Editor {
     if (copy.isLoaded) {
       copyField.commit(
         copy,
-        'added' in carried ? renameRecords(carried, (other) => this.holderOf(other)) : mine,
+        isRelationshipChange(carried) ? renameRecords(carried, (other) => this.holderOf(other)) : mine,
         commit,
       );
       this.#cache.conflicts.settle(copy, copyField);
@@ -190,7 +205,7 @@ export class DraftEditor extends Editor {
       for (const later of commit.laterChanges(copy))
         if (!later.fields.has(field.name)) this.#storeChanges.get(later)?.fields.delete(field.name);
     }
-    if ('added' in carried) {
+    if (isRelationshipChange(carried)) {
       field.commit(state, carried, commit);
       if (copy.isLoaded && state.isLoaded) this.#keepRefused(copy, state, field as Relationship, carried);
       keepLaterEdits(copy, copyField as Relationship);
@@ -199,8 +214,10 @@ export class DraftEditor extends Editor {
     } else {
       // This ends the edit that the store had then, of which the draft has made something else.
       const edit = theirs as AttributeChange | undefined;
-      if (edit && !savesOf(state).length)
-        field.commit(state, (field as Attribute).rebase?.(state, edit) ?? edit, { ...commit, laterChanges: () => [] });
+      if (edit && !savesOf(state).length) {
+        const superseded = { ...((field as Attribute).rebase?.(state, edit) ?? edit), isSuperseded: true };
+        field.commit(state, superseded, { ...commit, laterChanges: () => [] });
+      }
       field.commit(state, { ...carried, to: unshared(field as Attribute, carried.to) }, commit);
     }
   }

@@ -1,6 +1,7 @@
 // Brings what a copy takes for saved up to what the store shows, and keeps the draft's edits. Call these inside a batch.
 import type { Attribute } from '../core/cache/attribute.ts';
 import { fieldChanged, sideChanged } from '../core/cache/changes.ts';
+import { isInDoubt } from '../core/cache/doubts.ts';
 import { localEditOf, relativeChanged, setEdge, writeSide, writeTarget } from '../core/cache/graph.ts';
 import type { RelationshipLinks } from '../core/cache/links.ts';
 import type { Members } from '../core/cache/members.ts';
@@ -102,9 +103,9 @@ export class ValueUpdate {
     for (const [copy, field, other] of this.#added)
       endSavedRemoval(field.many ? [copy, field, other] : [other, field.inverseOn(other.type), copy]);
     // An edit that holds on to a partner goes first, since it decides whether there is room for the store's new one.
-    for (const edge of [...this.#removed, ...this.#added]) keepEdit(edge);
-    // An answer to one addition of many must not go over the others.
     const edges = [...this.#removed, ...this.#added];
+    edges.forEach(keepEdit);
+    // An answer to one addition of many must not go over the others.
     const answered = this.#conflicts ? undefined : new Set([...copies, ...edges.map(([, , other]) => other)]);
     for (const members of this.#lists) this.#tidy(members, answered);
     for (const links of this.#filled) links.isBeingFilled = false;
@@ -149,7 +150,7 @@ export class ValueUpdate {
     const isLost = !field.collect(copy);
     // One that emptied it is saved once the draft has saved its owner's list without it.
     const hasLeft = !this.#conflicts && before && !target && !copy.read(field);
-    const isSaved = hasLeft && isSentBy(before, field);
+    const isSaved = hasLeft && isSentBy(before, field) && !isInDoubt(copy, field.name);
     if (isLost || isSaved) copy.edits?.delete(field);
     writeTarget(copy, field, target, false);
     if (before) this.#removed.push([copy, field, before]);

@@ -39,7 +39,7 @@ function carriedOf(tree: Tree): Tree {
 }
 
 export function commitTree(state: RecordState, field: Attribute, change: FragmentChange, commit: Commit): void {
-  const carried = carriedOf(change.to as Tree);
+  const carried = change.isSuperseded ? (change.to as Tree) : carriedOf(change.to as Tree);
   const accepted = asSaved(carried);
   for (const [value, copy] of change.changedInPlace ?? []) replaceOriginal(value, copy);
 

@@ -7,7 +7,7 @@ import { Relationship } from '../core/cache/relationship.ts';
 import { membersOf } from '../core/cache/sides.ts';
 import { same } from '../core/support/values.ts';
 import type { PendingSave } from '../core/writes/pending-save.ts';
-import { queueOf, savesOf } from '../core/writes/queue.ts';
+import { changesOutside, queueOf } from '../core/writes/queue.ts';
 import { exportChange } from '../persist/changes.ts';
 import { ifClaimedBy } from './claim.ts';
 import { discardEntry, ifUnchanged } from './decisions.ts';
@@ -22,10 +22,9 @@ import type { StoredEntries } from './stored-entries.ts';
 /** Ends the edits that the changes came from, as a commit does, and shows them as saved. */
 function showAsSaved({ display }: StoredEntries, entry: Entry, saves: PendingSave[], carried: Carried[]): void {
   const { overlay } = display;
-  const groups = new Set(saves.map(({ capture }) => capture.group));
+  const groups = saves.map(({ capture }) => capture.group);
   const stamp = overlay.cache.timeline.stamp();
-  const laterChanges = (holder: RecordState) =>
-    savesOf(holder).flatMap((save) => (groups.has(save.group) ? [] : save.own));
+  const laterChanges = (holder: RecordState) => changesOutside(groups, holder);
   const commitAll = () => {
     for (const { capture, change } of carried) {
       const { state, holder, editor, own } = capture;

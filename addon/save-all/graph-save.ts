@@ -1,3 +1,6 @@
+import type { Attribute } from '../core/cache/attribute.ts';
+import { isRelationshipChange } from '../core/cache/change.ts';
+import type { Field } from '../core/cache/field.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import { relatedTo } from '../core/cache/sides.ts';
@@ -7,7 +10,7 @@ import { isEmbedded, RequestCapture } from '../core/requests/request-capture.ts'
 import type { SaveOptions } from '../core/schema/options.ts';
 import { commitDeletion } from '../core/writes/existence.ts';
 import { PendingSave, type PendingSaveOptions } from '../core/writes/pending-save.ts';
-import { hasJoinedAnother, isCarrying, ownersOf } from './owners.ts';
+import { hasJoinedAnother, isCarrying, mayHaveMoved, ownersOf } from './owners.ts';
 import { holdersOf, membersEverOf } from './relatives.ts';
 
 /** The save of a record as a part of a graph, whose other records it may settle too. */
@@ -25,16 +28,19 @@ export class GraphSave extends PendingSave {
     super(holder, options, more);
     for (const owner of this.captures) {
       for (const field of owner.state.type.relationships.filter(owner.isDeleted ? isEmbedded : isCarrying)) {
+        const { related, saved } = owner.side(field);
         for (const child of membersEverOf(owner, field)) {
-          const hasLeft = !owner.side(field).related.has(child.state) && isIncluded(child.holder);
+          const hasLeft = !related.has(child.state) && isIncluded(child.holder);
           // A nested record that is deleted says so itself.
           const isLeftOut = child.isDeleted
             ? isEmbedded(field) || child.isNew
             : hasLeft && isOwnerless(child, owner, field);
           // A deleted owner takes along the deleted records that it was to save, and those that were to join it.
-          const isTakenAlong =
-            (child.isDeleted || !owner.side(field).saved.has(child.state)) && isIncluded(child.holder);
-          if (child.isLoaded && (owner.isDeleted ? isTakenAlong : isLeftOut)) this.#leftOut.push([child, owner, field]);
+          const isJoining = related.has(child.state) && !saved.has(child.state);
+          const isTakenAlong = (child.isDeleted || isJoining) && isIncluded(child.holder);
+          if (!child.isLoaded || !(owner.isDeleted ? isTakenAlong : isLeftOut)) continue;
+          child.collectSides();
+          this.#leftOut.push([child, owner, field]);
         }
       }
     }
@@ -63,19 +69,27 @@ export class GraphSave extends PendingSave {
       // The server knows nothing of a new one, but keeps any other unless it is sent the relationship without it.
       const isKept = owner.sent.get(field)?.has(child.state) ?? owner.side(field).saved.has(child.state);
       if (child.isOnServer && owner.isSerialized && isKept) continue;
-      // Another owner has it there.
-      if (child.isDeleted && relatedTo(child.state, field.inverseOn(child.state.type), false).some(isOther)) continue;
+      // Another owner has it there, or may have.
+      const place = field.inverseOn(child.state.type);
+      const isElsewhere = relatedTo(child.state, place, false).some(isOther) || mayHaveMoved(child, owner, field);
+      if (child.isDeleted && isElsewhere) continue;
       if (!child.isDeleted && hasOwnerAgain(child, field)) continue;
       if (isGone) commitDeletion(child, stamp);
-      else {
-        const place = field.inverseOn(child.state.type).name;
+      else
         rollbackRecord(
           holder,
-          [...holder.type.fields.values()].filter(({ name }) => name !== place),
+          fieldsStillEdited(child).filter(({ name }) => name !== place.name),
         );
-      }
     }
   }
+}
+
+/** The fields that a record had changed when it was collected, less the attributes that the app has set again since. */
+function fieldsStillEdited({ holder, own }: RequestCapture): Field[] {
+  return [...holder.type.fields.values()].filter((field) => {
+    const change = own.fields.get(field.name);
+    return change && (isRelationshipChange(change) || (field as Attribute).equals(change.to, holder.read(field)));
+  });
 }
 
 /** Whether the app has put a record back, or into another owner, since it was collected. */

@@ -1,4 +1,5 @@
 // Through which record one that is embedded or nested is saved.
+import { isInDoubt } from '../core/cache/doubts.ts';
 import { placesOfNew } from '../core/cache/edits.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import { canNest, isNested } from '../core/nested/sent-changes.ts';
@@ -33,7 +34,8 @@ export function ownersOf(child: RequestCapture, selected?: Set<RequestCapture>):
       // A deleted owner takes along what it embeds, unless others may share that.
       if (owner.isDeleted && mayBeShared) continue;
       // No owner leaves out a record that the server has refused to delete, so that takes its own request again.
-      if (child.isDeleted && child.isRefused) continue;
+      // So does one that may be in another owner by now.
+      if (child.isDeleted && (child.isRefused || mayHaveMoved(child, owner, field))) continue;
       // Only the owner that the server has it in can delete it by leaving it out.
       if (child.isDeleted && child.isOnServer && !saved.has(child.state) && !isBeingSaved(owner.state)) continue;
       if (isPresent) present.push(owner);
@@ -60,6 +62,12 @@ export function hasJoinedAnother(child: RequestCapture, places: Relationship[]):
     return !!inverse && !inverse.many && child.side(inverse).related.size > 0;
   });
 }
+
+/** Whether a save that got no answer may have taken a record from `owner` to another. */
+export const mayHaveMoved = (child: RequestCapture, owner: RequestCapture, field: Relationship): boolean =>
+  !owner.side(field).related.has(child.state) &&
+  hasJoinedAnother(child, [field]) &&
+  isInDoubt(child.state, field.inverseOn(child.state.type).name);
 
 /** Whether it is a new record that was embedded or nested, and that no owner will tell the server of any more. */
 export const isAbandoned = (child: RequestCapture): boolean => !isBeingSaved(child.holder) && isTakenOut(child);

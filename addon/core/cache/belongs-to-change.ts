@@ -1,12 +1,12 @@
 // A `belongsTo`'s edit as data, and back. Call what changes a state inside a batch.
 import type { RelationshipChange } from './change.ts';
 import type { Commit } from './field.ts';
-import { settleEdit } from './graph.ts';
 import { show } from './local-edges.ts';
 import { hasPendingSave } from './pending-saves.ts';
 import type { RecordState } from './record-state.ts';
 import type { Relationship } from './relationship.ts';
 import { setSavedTarget } from './server-edges.ts';
+import { settleEdit } from './settle-edits.ts';
 import { canHold, PRESUMED_EMPTY, relatedTo, type Target } from './sides.ts';
 import { successorsOf } from './state-lookup.ts';
 import { severUnloaded } from './unloaded-relatives.ts';
@@ -39,8 +39,7 @@ export function commitTarget(state: RecordState, field: Relationship, { added }:
   if (timeline.allows(state, field, stamp)) setSavedTarget(state, field, target, stamp);
   if (sent && !target && state.saved[field.slot] === null) state.saved[field.slot] = PRESUMED_EMPTY;
   // A record that cannot be shown looks like none, but an edit to none is not what was sent.
-  if (!sent || target || state.read(field) !== null)
-    for (const other of [...before, target]) settleEdit(state, field, other, commit);
+  if (!sent || target || state.read(field) !== null) settleEdit(state, field, [...before, target], commit);
   const links = state.links?.[field.slot];
   if (links) links.isStale = false;
 }

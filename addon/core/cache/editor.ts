@@ -2,6 +2,7 @@ import type { SaveOptions } from '../schema/options.ts';
 import type { Attribute } from './attribute.ts';
 import type { Change, FieldChange } from './change.ts';
 import type { Commit, Field } from './field.ts';
+import { keepAsEdit } from './graph.ts';
 import type { RecordState } from './record-state.ts';
 import type { Relationship } from './relationship.ts';
 import { type SavedSide, savedSideOf } from './saved-side.ts';
@@ -83,6 +84,21 @@ export class Editor {
 
   /** The server has created a record, which the store must have from now on. */
   created(_holder: RecordState): void {}
+
+  /** Gives a function that makes a `belongsTo`'s edit one again once a commit has ended it, unless it has changed since. */
+  editKeeper(
+    member: RecordState,
+    side: Relationship,
+    owner: RecordState,
+    isEdited = member.edits?.has(side),
+  ): () => void {
+    const edit = member.read(side) || null;
+    return () => {
+      if (!isEdited || !member.isLoaded || (member.read(side) || null) !== edit) return;
+      member.edit(side, edit);
+      keepAsEdit(member, side, owner);
+    };
+  }
 
   /** The server has taken `carried`, which is all or a part of what `own` means for the field. */
   commit(state: RecordState, field: Field, carried: FieldChange, commit: Commit, _own: Change): void {

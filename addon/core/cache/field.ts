@@ -82,4 +82,6 @@ export interface Commit {
   stamp: Stamp;
   /** The changes of a record that other saves have yet to commit. They will write over this one. */
   laterChanges(state: RecordState): Change[];
+  /** Whether the edits of a list that it meets stay all the same. */
+  keepsEdits?: boolean;
 }

@@ -1,8 +1,6 @@
 // The graph has two layers: the edges that the server has, and those that the app sees. An edge always changes on both
 // of its sides at once, and a change by the server never alters the app's edit of that edge. Call these inside a batch.
 import { recordChanged, sideChanged, sideResolved } from './changes.ts';
-import { isInDoubt } from './doubts.ts';
-import type { Commit } from './field.ts';
 import { hasPendingSave } from './pending-saves.ts';
 import type { RecordState } from './record-state.ts';
 import type { Relationship } from './relationship.ts';
@@ -72,7 +70,11 @@ export function writeSide(
 /** A `belongsTo` has room for one. */
 function makeRoom(state: RecordState, field: Relationship, other: RecordState, local: boolean): void {
   const partner = !field.many && targetOf(state, field, local);
-  if (partner && partner !== other) setEdge(state, field, partner, false, local);
+  if (!partner || partner === other) return;
+  const inverse = field.inverseOn(other.type);
+  // The list may still tell of the app's move out of it, and that must not leave the record with no owner.
+  if (inverse.many && localEditOf(other, inverse, state) === false) state.edit(field, state.read(field));
+  setEdge(state, field, partner, false, local);
 }
 
 /** The app adds a member that the list lost only by an unload. The server has it, unless it is known to have moved. */
@@ -141,16 +143,6 @@ export function forgetEdit(state: RecordState, field: Relationship, other: Recor
   if (other && isRelated(state, field, other, true) !== isRelated(state, field, other, false)) return;
   forgetSide(state, field, other);
   if (other) forgetSide(other, field.inverseOn(other.type), state);
-}
-
-/**
- * While a later save of either record waits, an edit must stay: that save will write over what this one commits. So must
- * one that the other record has in doubt.
- */
-export function settleEdit(state: RecordState, field: Relationship, other: RecordState | undefined, commit: Commit) {
-  const inverse = other && field.inverseOn(other.type).name;
-  if (inverse && (commit.laterChanges(other).length || (field.many && isInDoubt(other, inverse)))) return;
-  if (!commit.laterChanges(state).length) forgetEdit(state, field, other);
 }
 
 /** Takes `state` out of both layers of an edge. Unless it `isDeleted`, the server may still have that edge. */

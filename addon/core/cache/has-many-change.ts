@@ -3,13 +3,14 @@ import { sameOrder } from '../support/values.ts';
 import { edgesOf, type RelationshipChange } from './change.ts';
 import { recordChanged, sideResolved } from './changes.ts';
 import type { Commit } from './field.ts';
-import { keepAsEdit, setEdge, settleEdit } from './graph.ts';
+import { keepAsEdit, setEdge } from './graph.ts';
 import { show } from './local-edges.ts';
 import type { Members } from './members.ts';
 import { hasPendingSave } from './pending-saves.ts';
 import type { RecordState } from './record-state.ts';
 import type { Relationship } from './relationship.ts';
 import { setSavedEdge } from './server-edges.ts';
+import { settleEdit } from './settle-edits.ts';
 import { canHold, isWholeList, membersOf, peekMembers } from './sides.ts';
 import { successorOf, successorsOf } from './state-lookup.ts';
 import { unloadedOf } from './unloaded-relatives.ts';
@@ -18,7 +19,7 @@ export function collectMembers(state: RecordState, field: Relationship): Relatio
   const members = peekMembers(state, field);
   if (!members) return undefined;
   const { unloaded, isReordered, isReplaced, isEditedHere } = members;
-  const edits = [...(members.edits ?? []), ...(unloaded?.edits.values() ?? [])];
+  const edits = [...(members.edits ?? []), ...(unloaded?.currentEdits() ?? [])];
   if (!edits.length && !isReordered && !isReplaced) return undefined;
   const visible = members.order || isReplaced || unloaded ? members.visible() : undefined;
   return {
@@ -81,7 +82,7 @@ export function commitMembers(state: RecordState, field: Relationship, change: R
     if (!canHold(state, field, other)) {
       if (isPresent) unloadedOf(members).setSaved(other);
     } else if (setSavedEdge(state, field, other, isPresent, stamp) || !isPresent)
-      settleEdit(state, field, other, commit);
+      settleEdit(state, field, [other], commit);
   }
   if (change.order) commitList(members, successorsOf(change.order, stamp), !!change.isReplaced, commit);
   recordChanged(state);

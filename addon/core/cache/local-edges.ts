@@ -1,6 +1,7 @@
 // The app's changes to relationships. Call these inside a batch.
 import { Problem } from '../support/problem.ts';
 import { sameOrder } from '../support/values.ts';
+import type { RelationshipChange } from './change.ts';
 import { sideChanged, sideResolved } from './changes.ts';
 import { forgetEdit, setEdge, writeTarget } from './graph.ts';
 import type { Members } from './members.ts';
@@ -95,11 +96,14 @@ function revertTarget(first: RecordState, firstField: Relationship): void {
 }
 
 /** Takes back the app's changes to one relationship, on both sides. */
-export function revert(state: RecordState, field: Relationship): void {
+export function revert(state: RecordState, field: Relationship, sending?: RelationshipChange): void {
   if (!field.many) return revertTarget(state, field);
   const members = peekMembers(state, field);
   if (!members) return;
-  for (const other of [...(members.edits?.keys() ?? [])]) {
+  const leaving = new Set(sending?.removed);
+  for (const [other, isPresent] of [...(members.edits ?? [])]) {
+    // One that a save is taking out stays where the app has put it since.
+    if (!isPresent && leaving.has(other)) continue;
     const inverse = field.inverseOn(other.type);
     const isSaved = members.saved.has(other);
     if (inverse.many) setEdge(state, field, other, isSaved, true);

@@ -53,7 +53,7 @@ export class Members {
 
   get isChanged(): boolean {
     if (this.edits && this.#hasDifferingEdit(this.edits)) return true;
-    if (this.isReplaced || this.unloaded?.edits.size) return true;
+    if (this.isReplaced || this.unloaded?.currentEdits().length) return true;
     if ((this.edits?.size || this.isReordered) && isInDoubt(this.owner, this.field.name)) return true;
     return this.isReordered && !sameOrder(this.saved, this.visible());
   }

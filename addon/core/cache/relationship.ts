@@ -100,7 +100,7 @@ export class Relationship extends Field<RelationshipMeta> {
   }
 
   rollback(state: RecordState, sending: RelationshipChange | undefined): void {
-    revert(state, this);
+    revert(state, this, sending);
     if (sending) this.apply(state, sending);
   }
 

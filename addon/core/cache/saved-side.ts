@@ -1,5 +1,5 @@
 import type { RelationshipLinks } from './links.ts';
-import type { RecordState } from './record-state.ts';
+import { RecordState } from './record-state.ts';
 import type { Relationship } from './relationship.ts';
 import { isWholeList, PRESUMED_EMPTY, relatedOnServer, targetOf } from './sides.ts';
 
@@ -10,7 +10,20 @@ export interface SavedSide {
   isWhole: boolean;
   /** Whether a snapshot shows it all the same. */
   isShown: boolean;
+  /** Whether a save sends a list all the same, since a record that it embeds has changed. */
+  isSentInPart?: boolean;
   links: RelationshipLinks | undefined;
+}
+
+/** An unloaded record has forgotten its lists, but the members still tell which of them have left or joined since. */
+export function savedSideSince(before: SavedSide, { type, id }: RecordState, field: Relationship): SavedSide {
+  if (!field.many) return before;
+  const named = type.byId.get(id!);
+  const kept = before.related.filter((member) => {
+    const owner = member.isLoaded && member.saved[field.inverseOn(member.type).slot];
+    return owner instanceof RecordState ? owner === named : owner !== null;
+  });
+  return { ...before, related: named ? [...kept, ...relatedOnServer(named, field)] : kept };
 }
 
 export function savedSideOf(state: RecordState, field: Relationship): SavedSide {

@@ -43,6 +43,14 @@ export class UnloadedMembers implements Unloaded {
     if (this.edits.delete(name)) owner.type.cache.batch(() => recordChanged(owner));
   }
 
+  /** The edits, less the additions of those that have loaded again with an owner of their own, as the app now sees them. */
+  currentEdits(): [RecordState, boolean][] {
+    for (const [name, [{ type, id }, isPresent]] of this.edits)
+      if (isPresent && type.peek(id!)?.read(this.members.field.inverseOn(type)) instanceof RecordState)
+        this.edits.delete(name);
+    return [...this.edits.values()];
+  }
+
   /** `related`, with each unloaded member after those that used to stand before it. `local` counts the app's edits in. */
   insertInto(related: RecordState[], local: boolean): RecordState[] {
     const missing = new Map(this.saved);

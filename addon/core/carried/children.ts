@@ -1,11 +1,13 @@
 // The records that a save has carried inside its own, embedded or nested. Call what changes a state inside a batch.
 import type { Relationship } from '../cache/relationship.ts';
+import { unload } from '../cache/removal.ts';
 import { successorOf } from '../cache/state-lookup.ts';
 import type { Stamp } from '../cache/timeline.ts';
 import type { SentRecord } from '../requests/carrying.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
-import type { Identifier, Resource } from '../schema/documents.ts';
+import type { Document, Identifier, Resource } from '../schema/documents.ts';
 import { toArray, toId } from '../support/values.ts';
+import { commit } from '../writes/commit.ts';
 import { commitCreation, discard } from '../writes/existence.ts';
 import { matchChildren } from './match.ts';
 
@@ -54,9 +56,10 @@ function listedIn({ resource }: SentRecord, field: Relationship, resources: Reso
   return new Map(entries);
 }
 
-/** `root`, and the records that it carried at any depth. The new ones get their ids. */
+/** `root` unless it is gone, and the records that it carried at any depth. The new ones get their ids. */
 export function withSentChildren(root: SentRecord, included: Resource[], stamp: Stamp): SentRecord[] {
-  if (root.capture.group.captures.size === 1) return [root];
+  const { isGone, group } = root.capture;
+  if (group.captures.size === 1) return isGone ? [] : [root];
   const { schema } = root.state.type.cache;
   const nameOf = ({ type, id }: Resource) => `${(schema.find(type) ?? schema.guess(type))?.name ?? type}:${toId(id)}`;
   let resources: Resources | undefined;
@@ -91,5 +94,12 @@ export function withSentChildren(root: SentRecord, included: Resource[], stamp: 
       }
     }
   }
+  if (isGone) found.delete(root.capture);
   return [...found.values()];
+}
+
+/** Someone has deleted `owner` while its answer was on its way. The records that it carried are saved all the same. */
+export function commitChildren(owner: RequestCapture, { data, included }: Document, stamp: Stamp): void {
+  const root = { capture: owner, state: owner.state, resource: (data ?? undefined) as Resource | undefined };
+  for (const absent of commit(root, toArray(included), stamp)) unload(absent);
 }

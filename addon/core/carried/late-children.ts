@@ -39,6 +39,8 @@ function findCreatedChildren(owner: RequestCapture, field: Relationship, hasThem
   const state = owner.state.current;
   const children = childrenUnder(owner, field).filter((child) => lacksId(child) && child.holder.isLoaded);
   if (!children.length) return;
+  // No payload will list them for an owner that has gone.
+  if (!state.isLoaded && hasThem) return owner.editor.batch([owner.holder], () => children.forEach(giveWay));
   hasThem &&= isKnown(state, field, false);
   const members = relatedTo(state, field, false).filter(({ isLoaded }) => isLoaded);
   const listed = new Map(members.map((member) => [String(member), resourceOf(member)]));
@@ -66,7 +68,7 @@ export function awaitChildren(owner: RequestCapture, state: RecordState, field: 
   const queue = queueOf(state);
   const all = queue.findChildren ? searches.of(state) : searches.set(state, new Set());
   all.add(() => {
-    const isListed = !isInDoubt(state, field.name);
+    const isListed = !state.isLoaded || !isInDoubt(state, field.name);
     findCreatedChildren(owner, field, hasThem && isListed);
     return !isListed;
   });

@@ -12,7 +12,7 @@ import type { Field } from '../cache/field.ts';
 import { isChangedInPlace, originalOf } from '../cache/in-place.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import { Relationship } from '../cache/relationship.ts';
-import type { SavedSide } from '../cache/saved-side.ts';
+import { type SavedSide, savedSideSince } from '../cache/saved-side.ts';
 import { peekMembers } from '../cache/sides.ts';
 import type { ChangedAttributes, SnapshotDetails } from '../schema/snapshot.ts';
 import { same } from '../support/values.ts';
@@ -49,6 +49,8 @@ export class Capture {
   constructor(
     public holder: RecordState,
     readonly editor: Editor,
+    /** For a save: the age at which it was asked for. */
+    readonly age?: number,
   ) {
     this.state = editor.stateOf(holder);
     this.isLoaded = editor.isLoaded(holder);
@@ -115,6 +117,7 @@ export class Capture {
       this.#savedSides[slot]!,
       this.editor.translate(this.own, field) as RelationshipChange,
       this.editor,
+      this.age,
     ));
   }
 
@@ -146,10 +149,8 @@ export class Capture {
     const { holder, own } = this;
     this.#values = [];
     this.#sides = [];
-    if (!holder.isLoaded) return;
-
     const saved = this.editor.savedValues(holder);
-    for (const field of holder.type.attributes.filter(takes)) {
+    for (const field of holder.isLoaded ? holder.type.attributes.filter(takes) : []) {
       if (saved[field.slot] !== undefined) this.#saved[field.slot] = saved[field.slot];
       field.catchUp?.(own, this.editor);
     }
@@ -159,17 +160,18 @@ export class Capture {
 
   #readSide(field: Relationship): void {
     const { editor, holder } = this;
-    const side = editor.savedSide(holder, field);
     const before = this.#savedSides[field.slot];
+    const side =
+      before && !editor.isLoaded(holder) ? savedSideSince(before, this.state, field) : editor.savedSide(holder, field);
     let related = side.related.map((other) => editor.stateOf(other));
     // The app may have given a child another parent before it was known to have this one. One that a save of its own
     // has just put here was moved on later than that.
     const edits = before && field.many && peekMembers(holder, field)?.edits;
     if (edits) {
-      const known = new Set(before.related);
+      const known = new Set(before.related.map(String));
       const isMoved = (other: RecordState) =>
         !field.inverseOn(other.type).many && !other.stamp?.isSent && edits.get(editor.holderOf(other)) === false;
-      related = related.filter((other) => known.has(other) || !isMoved(other));
+      related = related.filter((other) => known.has(String(other)) || !isMoved(other));
     }
     this.#savedSides[field.slot] = { ...side, related };
   }

@@ -3,7 +3,7 @@ import type { Field } from '../cache/field.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
 import type { Stamp } from '../cache/timeline.ts';
-import type { Resource } from '../schema/documents.ts';
+import type { Document, Resource } from '../schema/documents.ts';
 import type { RelationshipMeta } from '../schema/metas.ts';
 import type { Snapshot } from '../schema/snapshot.ts';
 import type { Serializer } from '../serializers/serializer.ts';
@@ -29,9 +29,11 @@ export interface SentRecord {
 /** What a save does for the records that it carries inside its own. `carried/` has each of these. */
 export interface Carrying {
   withChildren(root: RequestCapture): RequestCapture[];
+  refreshLateChildren(family: RequestCapture[]): void;
   embedsChange(owner: RequestCapture, field: Field): boolean;
   childrenUnder(owner: RequestCapture, field: Relationship): RequestCapture[];
   withSentChildren(root: SentRecord, included: Resource[], stamp: Stamp): SentRecord[];
+  commitChildren(owner: RequestCapture, answer: Document, stamp: Stamp): void;
   awaitChildren(owner: RequestCapture, state: RecordState, field: Relationship, hasThem: boolean): void;
   awaitUnlisted(owner: SentRecord): void;
   watchFormerOwners(owner: RecordState, side: Side): () => void;

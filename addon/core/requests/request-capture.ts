@@ -41,8 +41,6 @@ export class RequestCapture extends Capture implements SnapshotDetails {
   readonly sent = new Map<Relationship, Set<RecordState>>();
   /** Those of the records that were new, so that a payload could not name them. */
   readonly unnamed = new Set<RecordState>();
-  /** The lists that are sent though they are known only in part. */
-  readonly sentAsTheyStand = new Set<Relationship>();
   /** These keep the moves that its request may undo as edits. A payload that came while it was out has told nothing. */
   readonly crossed: (() => void)[] = [];
   isSerialized = false;
@@ -53,7 +51,7 @@ export class RequestCapture extends Capture implements SnapshotDetails {
     options: FindOptions = {},
     readonly group: CaptureGroup = { editor: holder.type.cache.editor, captures: new Map() },
   ) {
-    super(holder, group.editor);
+    super(holder, group.editor, group.age);
     this.snapshot = new RecordSnapshot(this, options);
     group.captures.set(this.state, this);
   }
@@ -90,7 +88,7 @@ export class RequestCapture extends Capture implements SnapshotDetails {
   /** Gives a relationship's records, and notes that the request carries them. */
   take(field: Relationship): RecordState[] | undefined {
     const side = this.side(field);
-    if (!side.base.isShown && !side.change && !this.sentAsTheyStand.has(field)) return undefined;
+    if (!side.base.isShown && !side.change && !side.base.isSentInPart) return undefined;
     const related = [...side.related].filter((other) => this.#isShown(side, other));
     this.sent.set(field, new Set(related));
     for (const other of related) if (lacksStamp(this.editor.holderOf(other))) this.unnamed.add(other);
@@ -104,8 +102,8 @@ export class RequestCapture extends Capture implements SnapshotDetails {
       return (
         this.held(field as Attribute) !== undefined || !!this.changeOf(field) || this.sendsDefault(field as Attribute)
       );
-    const { isWhole, change } = this.side(field);
-    return isWhole || !!change?.isEditedHere || this.sentAsTheyStand.has(field);
+    const { isWhole, change, base } = this.side(field);
+    return !!(isWhole || change?.isEditedHere || base.isSentInPart);
   }
 
   unreadable(name: string): Unreadable | undefined {

@@ -2,6 +2,7 @@ import type { RelationshipChange } from '../cache/change.ts';
 import type { Editor } from '../cache/editor.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
+import { hasLostId } from '../cache/reused-ids.ts';
 import type { SavedSide } from '../cache/saved-side.ts';
 import { entryOf, sameOrder } from '../support/values.ts';
 
@@ -19,12 +20,13 @@ export class Side {
     readonly base: SavedSide,
     readonly change: RelationshipChange | undefined,
     editor: Editor,
+    age?: number,
   ) {
     const unloaded = new Map<string, RecordState>();
     // A record may have been merged, destroyed, or unloaded and then loaded again, since it was collected.
     const latest = (given: RecordState): RecordState | [] => {
       const state = editor.stateOf(given.current);
-      if (state.isDeletionSaved) return [];
+      if (state.isDeletionSaved || hasLostId(state, age!)) return [];
       if (state.isLoaded || !state.id) return state;
       return editor.stateOf(state.type.byId.get(state.id) ?? entryOf(unloaded, String(state), () => state));
     };

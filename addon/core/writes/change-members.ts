@@ -1,4 +1,3 @@
-import type { Change } from '../cache/change.ts';
 import { doubt } from '../cache/doubts.ts';
 import { forgetEdit, localEditOf, setEdge } from '../cache/graph.ts';
 import { expectSave } from '../cache/pending-saves.ts';
@@ -107,8 +106,7 @@ function commitChange(
 ) {
   const change = { added: isPresent ? related : [], removed: isPresent ? [] : related };
   // Another change of members may follow, so an edit that this one meets stays until the record's last write has ended.
-  const later: Change = { record: state, operation: 'update', fields: new Map() };
-  field.commit(state, change, { stamp, laterChanges: () => [later] });
+  field.commit(state, change, { stamp, laterChanges: () => [], keepsEdits: true });
   // It ends an edit that the app had made before it, in the saves that wait too, and leaves a later one.
   for (const other of related) {
     if (!overruled.has(other) || isRelated(state, field, other, false) !== isPresent) continue;

@@ -16,7 +16,7 @@ import type { Side } from '../requests/side.ts';
 import type { Identifier, Resource } from '../schema/documents.ts';
 import { toArray, toId } from '../support/values.ts';
 import { noteSentSides, watchMoves } from './crossings.ts';
-import { capturesOf, savesOf } from './queue.ts';
+import { changesOutside } from './queue.ts';
 
 /** The part of a relationship's change that the request could tell the server. A new record it could only carry. */
 function carriedPart({ capture, children }: SentRecord, { field, change, edges, related }: Side) {
@@ -53,7 +53,7 @@ function commitRelationship(sent: SentRecord, field: Relationship, commit: Commi
     carried && watchMoves(capture, state, field, field.many ? edgesOf(carried) : side.edges, commit.stamp);
   if (carried) capture.editor.commit(state, field, carried, commit, capture.own);
   if (carried || capture.sent.has(field)) doubts.peek(state)?.delete(field.name);
-  keepCrossedMoves?.();
+  for (const keep of keepCrossedMoves ?? []) keep();
   if (field.many) keepUnnamedAsEdits(sent, field);
   doubtFormerOwners?.();
 }
@@ -62,12 +62,7 @@ function commitRelationship(sent: SentRecord, field: Relationship, commit: Commi
 export function commit(root: SentRecord, included: Resource[], answerStamp: Stamp): RecordState[] {
   const { group, carrying } = root.capture;
   const stamp = { ...answerStamp, isSent: true };
-  const laterChanges = (holder: RecordState) => [
-    ...savesOf(holder).flatMap((save) => (save.group === group ? [] : save.own)),
-    ...capturesOf(holder).flatMap((save) =>
-      save.group === group ? [] : (save.editor.storeChangeOf?.(save.own) ?? []),
-    ),
-  ];
+  const laterChanges = (holder: RecordState) => changesOutside([group], holder);
   const all = (carrying?.withSentChildren(root, included, stamp) ?? [root]).map((sent): [SentRecord, Commit] => [
     sent,
     { stamp: withVersion(stamp, sent.state, sent.resource?.attributes, true), laterChanges },

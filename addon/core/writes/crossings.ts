@@ -1,7 +1,6 @@
 // The saves of two records may reach the server in either order. So where one moves a record while another sends either
 // side as it was, the move stays an edit until a payload tells which came last. Call these inside a batch.
 import { doubt } from '../cache/doubts.ts';
-import { keepAsEdit } from '../cache/graph.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
 import { isRelated, relatedTo, targetOf } from '../cache/sides.ts';
@@ -10,9 +9,6 @@ import type { RequestCapture } from '../requests/request-capture.ts';
 import type { Side } from '../requests/side.ts';
 import { Attachment } from '../support/attachment.ts';
 import { capturesOf } from './queue.ts';
-
-/** A record, its `belongsTo`, an owner, and whether a save puts it there or takes it out. */
-type Move = [member: RecordState, side: Relationship, owner: RecordState, isIn: boolean];
 
 /** For each relationship of a record: when the last save that sent it ended, and the records that it named. */
 const sentSides = new Attachment<RecordState, Map<Relationship, [age: number, WeakSet<RecordState>]>>(() => new Map());
@@ -28,17 +24,25 @@ export function noteSentSides(capture: RequestCapture): void {
     sentSides.of(state).set(field, [state.type.cache.timeline.stamp().age, namedBy(capture, field)]);
 }
 
-/** Keeps a move that a save has committed as an edit, if one that overlaps with it has sent either side otherwise. */
-function keepIfCrossed({ group }: RequestCapture, [member, side, owner, isIn]: Move, { since }: Stamp): void {
+/**
+ * A save puts `member` in `owner`, or takes it out. Once that is committed, the result keeps it as an edit, if a save that
+ * overlaps with this one has sent either side otherwise.
+ */
+function watchMove(
+  { group, editor }: RequestCapture,
+  member: RecordState,
+  side: Relationship,
+  owner: RecordState,
+  isIn: boolean,
+  { since }: Stamp,
+): () => void {
   const list = side.inverseOn(owner.type);
-  // A later save that moves it again has the last word.
-  const isOutdated = capturesOf(member).some((later) => later.group.age! > group.age! && !!later.changeOf(side));
+  const keepEdit = editor.editKeeper(member, side, owner);
   const keep = () => {
     doubt(member, side.name);
     doubt(owner, list.name);
-    if (isOutdated || !member.isLoaded || isRelated(member, side, owner, true) !== isIn) return;
-    member.edit(side, member.read(side) || null);
-    keepAsEdit(owner, list, member);
+    // Where two `belongsTo`s are saved against each other, the later request wins.
+    if (list.many || isRelated(member, side, owner, true) === isIn) keepEdit();
   };
   const check = (state: RecordState, field: Relationship, other: RecordState) => {
     const out = capturesOf(state).find(({ sent }) => sent.has(field));
@@ -47,29 +51,32 @@ function keepIfCrossed({ group }: RequestCapture, [member, side, owner, isIn]: M
     keep();
     if (!out?.side(field).edges.has(other)) out?.crossed.push(keep);
   };
-  if (!list.name || !member.isLoaded) return;
-  check(owner, list, member);
-  check(member, side, owner);
+  return () => {
+    if (!list.name || !member.isLoaded) return;
+    check(owner, list, member);
+    check(member, side, owner);
+  };
 }
 
-/** Call it before a side's change is committed, and what it gives afterwards. */
+/** Call it before a side's change is committed, and each of what it gives afterwards. */
 export function watchMoves(
   capture: RequestCapture,
   state: RecordState,
   field: Relationship,
   edges: Map<RecordState, boolean>,
   stamp: Stamp,
-) {
+): (() => void)[] {
   const left = field.many ? [] : relatedTo(state, field, false);
-  const moves = [...new Set([...edges.keys(), ...left])].flatMap((other): Move[] => {
+  return [...new Set([...edges.keys(), ...left])].flatMap((other) => {
     const inverse = field.inverseOn(other.type);
     const isAdded = !!edges.get(other);
-    if (!field.many) return [[state, field, other, isAdded]];
+    if (!field.many) return watchMove(capture, state, field, other, isAdded, stamp);
     if (inverse.many) return [];
     const former = isAdded ? relatedTo(other, inverse, false) : [];
-    return [state, ...former].map((owner) => [other, inverse, owner, isAdded && owner === state]);
+    return [state, ...former].map((owner) =>
+      watchMove(capture, other, inverse, owner, isAdded && owner === state, stamp),
+    );
   });
-  return (): void => moves.forEach((move) => keepIfCrossed(capture, move, stamp));
 }
 
 /** The lists from which a change takes its new members, where a save of their owner would send them. */

@@ -21,7 +21,7 @@ function* listsToLoad(captures: RequestCapture[]): Iterable<[RequestCapture, Rel
       // A record that is unloaded forgets its own.
       const links = state.links?.[field.slot] ?? side.base.links;
       if (links && (links.next || (links.related && adapterOf(state.type).findHasMany))) yield [capture, links];
-      else if (embedsChange) capture.sentAsTheyStand.add(field);
+      else side.base.isSentInPart = embedsChange;
     }
   }
 }

@@ -25,7 +25,7 @@ function alteredBy(capture: RequestCapture): RecordState[] {
   const others = capture.state.type.relationships.flatMap((field) =>
     [...capture.side(field).edges.keys()].filter((other) => !field.inverseOn(other.type).many),
   );
-  return [capture.state, capture.holder, ...others, ...others.map((other) => capture.editor.holderOf(other))];
+  return [capture.state, ...others].flatMap((state) => [state, capture.editor.holderOf(state)]);
 }
 
 /** One save, from the call of `save()` to its end. */
@@ -103,6 +103,7 @@ export class PendingSave {
   /** Takes in what has been learnt since it was asked for. */
   refresh(): void {
     for (const [save] of this.#saves) save.refresh();
+    this.capture.carrying?.refreshLateChildren(this.captures);
     this.capture.isUpdate = this.requestType === 'updateRecord';
   }
 

@@ -1,9 +1,10 @@
 // The writes of one record run in order.
+import type { Change } from '../cache/change.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { RecordType } from '../cache/record-type.ts';
 import type { Movable } from '../cache/removal.ts';
 import type { Operation } from '../requests/operation.ts';
-import type { RequestCapture } from '../requests/request-capture.ts';
+import type { CaptureGroup, RequestCapture } from '../requests/request-capture.ts';
 import { Attachment } from '../support/attachment.ts';
 
 /** A write's place in the queues of the records that it changes. */
@@ -70,8 +71,17 @@ export const savesOf = (holder: RecordState): readonly RequestCapture[] => queue
 export const capturesOf = (state: RecordState): RequestCapture[] =>
   [...(queues.peek(state)?.saves ?? [])].map(({ capture }) => capture);
 
+/** The changes of a holder's edits that the unfinished saves of other requests have. */
+export function changesOutside(groups: CaptureGroup[], holder: RecordState): Change[] {
+  return [...new Set([...savesOf(holder), ...capturesOf(holder)])].flatMap((save) => {
+    if (groups.includes(save.group)) return [];
+    return save.holder === holder ? save.own : (save.editor.storeChangeOf?.(save.own) ?? []);
+  });
+}
+
 /** Whether an unfinished save carries a record, from its own edits or from a copy's. */
-export const isBeingSaved = (state: RecordState): boolean => !!(savesOf(state).length || capturesOf(state).length);
+export const isBeingSaved = (state: RecordState): boolean =>
+  !!(savesOf(state).length || queues.peek(state)?.saves.size);
 
 /** Resolves when the writes that a record has so far have ended. */
 export const writesOf = (holder: RecordState): Promise<unknown> =>

@@ -64,7 +64,8 @@ function acceptSave(capture: RequestCapture, operation: Operation, stamp: Stamp)
   const answered = document.data as Resource | null | undefined;
   const id = idAfter(capture, operation, answered);
   const isHeld = holder.isLoaded || sent.isLoaded;
-  if (capture.isGone || !(id || isHeld)) return;
+  if (capture.isGone) return capture.carrying?.commitChildren(capture, document, stamp);
+  if (!id && !isHeld) return;
 
   // An adapter that serialized nothing may have sent anything, so the relationships that it answers for count as sent.
   if (!capture.isSerialized && !capture.sent.size) {

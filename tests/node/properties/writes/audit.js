@@ -16,7 +16,7 @@ function allows({ picture, database, settings, unloads, doubted }, call, { fact,
   const moves = how === 'whole' ? picture.historyOf(`${partsOf(fact).key}.project`) : [];
   const hasJoined = moves.some(({ isServed, by, at }) => isServed && (at > call.at || by === 'other'));
   const isUnloaded = unloads.some(({ key, at }) => key === partsOf(fact).key && at > call.at);
-  const hasLoaded = how === 'whole' && isUnloaded;
+  const hasLoaded = how === 'whole' && (isUnloaded || call.absent.includes(partsOf(fact).key));
   if ((hasJoined || hasLoaded) && history.some((event) => event.place && event.at > call.at && event.value === value))
     return true;
   // A fragment cannot name a record that the same request creates, so that part of it goes as it was.
@@ -51,7 +51,7 @@ function allows({ picture, database, settings, unloads, doubted }, call, { fact,
 }
 
 /** Under a lock, the user writes over someone else only with a later edit, or after the server has refused one. */
-function passesLock({ picture, refusals, unloads }, call, { fact }) {
+function passesLock({ picture, database, refusals, unloads }, call, { fact }) {
   const served = picture.historyOf(fact).filter(({ isServed }) => isServed);
   const last = served.at(-1);
   // Two users' changes of a list are merged.
@@ -61,7 +61,9 @@ function passesLock({ picture, refusals, unloads }, call, { fact }) {
   // An edit that began on a record which had been unloaded had no value to be based on.
   if (unloads.some(({ key }) => served.slice(0, -1).some(({ value }) => targetOf(fact, value) === key))) return false;
   const wasRefused = refusals.some(({ keys, at }) => keys.includes(partsOf(fact).key) && at < call.at);
-  return !call.intent.get(fact)?.some(({ at }) => wasRefused || at > last.at);
+  // An edit that began before the app was told any version has none to send.
+  const { toldAt } = database.rows.get(partsOf(fact).key);
+  return !call.intent.get(fact)?.some(({ at }) => wasRefused || at > last.at || at < toldAt);
 }
 
 /** In a graph, a task moves to its new project before the old one lets it go, unless tasks change places. */

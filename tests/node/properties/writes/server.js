@@ -185,7 +185,8 @@ export class Server {
       world.store.pushDeletion(row.type, row.id);
     }
     for (const row of rows.filter(({ key }) => database.has(key))) {
-      row.isUntold &&= row.knownAt === Infinity;
+      if (row.isUntold && row.knownAt !== Infinity)
+        Object.assign(row, { isUntold: false, toldAt: world.picture.now() });
       for (const fact of factsOf(row.key, world.keys()))
         world.picture.historyOf(fact).findLast(({ isServed }) => isServed).pushedAt ??= world.picture.now();
       world.store.pushPayload(

@@ -23,7 +23,7 @@ function isExpected(error) {
 /** One user, with a store and a draft, and their server. */
 export class World {
   log = [];
-  /** The calls that write and have not ended: `{ place, intent, at, isGraph }`. */
+  /** The calls that write and have not ended: `{ place, intent, at, isGraph }`, and the records that were `absent` then. */
   calls = [];
   /** The 409s that the app has had: `{ keys, at }`. */
   refusals = [];
@@ -100,7 +100,8 @@ export class World {
 
   /** Makes a call that writes. Its `outcome` is set once it has ended. */
   call(start, details) {
-    const call = { at: this.picture.now(), ...details };
+    const absent = this.unloads.map(({ key }) => key).filter((key) => !this.find('store', key));
+    const call = { at: this.picture.now(), absent, ...details };
     this.calls.push(call);
     void this.attempt(start()).then((error) => {
       call.outcome = { error };
