@@ -51,7 +51,7 @@ export function withChanges(session: Session, entry: Entry, changes: Change[]): 
  * `left` no longer lies beneath the next change of each of its fields, so that is based on what the server has now. Else what
  * the server has made of the user's own change would pass for someone else's. Gives what stores that.
  */
-export function rebaseNext({ session, display }: StoredEntries, left: Entry): [Entry, Partial<EntryRow>][] {
+export function rebaseNext({ session, display }: StoredEntries, left: Entry): [string, RowUpdate][] {
   const { entries, overlay } = display;
   const nextFields = new Map<Entry, Set<FieldChange | undefined>>();
   // A create gives every field its first value on the server.
@@ -72,7 +72,7 @@ export function rebaseNext({ session, display }: StoredEntries, left: Entry): [E
     const values = withChanges(session, entry, changes);
     overlay.write(() => display.show(entry, changes));
     entry.row = { ...entry.row, ...values };
-    return [entry, values];
+    return [entry.key, (found) => (found.edition === values.edition! - 1 ? values : {})];
   });
 }
 
@@ -108,13 +108,14 @@ export async function retryEntry(stored: StoredEntries, entry: Entry): Promise<v
 const createdBy = ({ layer }: Entry): RecordState[] =>
   layer.changes.flatMap(({ record, operation }) => (operation === 'create' ? record : []));
 
+const sharesGroup = ({ groups }: EntryRow, { row }: Entry) => groups?.some((group) => row.groups?.includes(group));
+
 /** The later steps of their `saveAll`s that would leave a record with no owner once these no longer move it, with their new changes. */
 function secondHalvesOf(firsts: Iterable<Entry>, entries: Entries, staying?: Set<RecordState>): Map<Entry, Change[]> {
   const halves = new Map<Entry, Change[]>();
   for (const entry of firsts) {
     const moved = staying ?? movedBy(entry.layer.changes);
-    const isLaterStep = ({ key, row }: Entry) =>
-      key > entry.key && !!row.groups?.some((group) => entry.row.groups?.includes(group));
+    const isLaterStep = ({ key, row }: Entry) => key > entry.key && sharesGroup(row, entry);
     for (const other of [...moved].flatMap((state) => entries.about(state)).filter(isLaterStep)) {
       const changes = keepingInPlace(halves.get(other) ?? other.layer.changes, moved);
       if (changes) halves.set(other, changes);
@@ -127,8 +128,13 @@ function secondHalvesOf(firsts: Iterable<Entry>, entries: Entries, staying?: Set
 export async function discardEntry(stored: StoredEntries, entry: Entry): Promise<void> {
   const { display } = stored;
   const { entries } = display;
+  const made = new Set(createdBy(entry));
+  const isMove = entry.row.groups && [...movedBy(entry.layer.changes)].some((state) => !made.has(state));
+  // The other half must be taken back too, even if the tab that stored it has died before it could tell of it.
+  if (isMove) await stored.refresh();
   if (!entries.has(entry)) return;
-  if (entry.row.claim) throw new Problem('Cannot discard a change while it is being sent');
+  if (entry.row.claim || (isMove && [...stored.unresolved.values()].some((row) => sharesGroup(row, entry))))
+    throw new Problem('Cannot discard a change while it is being sent');
 
   const discarded = new Set([entry]);
   const orphaned = new Set<Entry>();
@@ -170,10 +176,7 @@ export async function discardEntry(stored: StoredEntries, entry: Entry): Promise
   });
   // What kept it from the server may have changed its records too, and `prune` has had to leave them alone.
   if (entry.row.status) for (const { record } of entry.layer.changes) invalidate(record.type);
-  const updates = rebaseNext(stored, entry).map(([{ key }, values]): [string, RowUpdate] => [
-    key,
-    (found) => (found.edition === values.edition! - 1 ? values : {}),
-  ]);
+  const updates = rebaseNext(stored, entry);
   if (updates.length) await stored.updateAll(updates).then(() => stored.refresh(updates.map(([key]) => key)));
 }
 

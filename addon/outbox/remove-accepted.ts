@@ -3,8 +3,7 @@ import type { Work } from '../persist/database.ts';
 import { rebaseNext } from './decisions.ts';
 import type { Entry } from './entry.ts';
 import { decides, type Inverse, inversesByRow, rememberInverses } from './inverses.ts';
-import { table } from './rows.ts';
-import type { StoredEntries } from './stored-entries.ts';
+import { revise, type StoredEntries } from './stored-entries.ts';
 
 /** Deletes the row of an entry that the server has taken. The same transaction tells the entries behind it what it has done. */
 export async function removeAccepted(
@@ -20,15 +19,11 @@ export async function removeAccepted(
     return (waiting.find(({ layer }) => decides(layer.changes, edge)) ?? waiting[0])?.key;
   });
   const updateNext: Work<void> = async (transaction) => {
-    for (const [{ key }, values] of rebased) {
-      const row = await table.get(transaction, key);
-      if (row?.edition === values.edition! - 1)
-        table.put(transaction, key, { ...row, ...values, revision: row.revision + 1 });
-    }
+    for (const [key, update] of rebased) await revise(transaction, key, update);
   };
   await stored.finish(entry.key, changes, noted, updateNext);
 
-  const keys = [...rebased.map(([{ key }]) => key), ...noted.map(([key]) => key)];
+  const keys = [...rebased, ...noted].map(([key]) => key);
   if (!keys.length) return;
   stored.announce(keys);
   await stored.refresh(keys);

@@ -40,13 +40,17 @@ export const idsOfCreated = (changes: Change[]): Ids =>
     .filter(({ operation, record }) => operation === 'create' && record.current.id)
     .map(({ record }) => [identifierOf(record).lid, record.current.id!]);
 
+/** Gives a row new values, if it is there and `update` has any for it. */
+export async function revise(transaction: Transaction, key: string, update: RowUpdate): Promise<void> {
+  const row = await table.get(transaction, key);
+  const values = row && update(row);
+  if (values) table.put(transaction, key, { ...row, ...values, revision: row.revision + 1 });
+}
+
 /** Any tab that has heard of it may be the one to do this, and more than one may. */
 async function remove(transaction: Transaction, [key, ids, inverses]: Accepted): Promise<void> {
-  for (const [other, own] of inverses) {
-    const row = await table.get(transaction, other);
-    if (row)
-      table.put(transaction, other, { ...row, inverses: { ...row.inverses, ...own }, revision: row.revision + 1 });
-  }
+  for (const [other, own] of inverses)
+    await revise(transaction, other, (row) => ({ inverses: { ...row.inverses, ...own } }));
   table.delete(transaction, key);
   for (const [lid, id] of ids) putAlias(transaction, lid, id);
 }
@@ -279,11 +283,8 @@ export class StoredEntries {
     const { session, tab } = this;
     const keys = [...this.claimed];
     const release: Work<void> = async (transaction) => {
-      for (const key of keys) {
-        const row = await table.get(transaction, key);
-        if (row?.claim?.tab === tab)
-          table.put(transaction, key, { ...row, ...unclaimed(row, true), revision: row.revision + 1 });
-      }
+      for (const key of keys)
+        await revise(transaction, key, (row) => (row.claim?.tab === tab ? unclaimed(row, true) : undefined));
     };
     if (keys.length) session.commit(release).then(() => this.announce(keys), noop);
   }
