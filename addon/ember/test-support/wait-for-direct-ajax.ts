@@ -1,7 +1,6 @@
 import { host } from '../../core/support/host.ts';
-import { waitInTests } from '../wait-in-tests.ts';
 
 /** Sets whether `settled()` waits for a call of `adapter.ajax` that the store did not make. Ember Data 5 does not. */
 export function waitForDirectAjax(shouldWait: boolean): void {
-  host.waitForAjax = shouldWait ? waitInTests : undefined;
+  host.waitForAjax = shouldWait ? host.wait : undefined;
 }
