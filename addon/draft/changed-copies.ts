@@ -1,6 +1,6 @@
+import { hasPendingSave } from '../core/cache/pending-saves.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import { dirty, type Signal, track } from '../core/support/tracking.ts';
-import { savesOf } from '../core/writes/queue.ts';
 import { isDeletedInDraft, isOpen } from './copies.ts';
 
 /** Whether the draft has changed a copy. What is unsaved in the store, even the record itself, does not count. */
@@ -13,7 +13,7 @@ function isChangedInDraft(copy: RecordState): boolean {
 /** The copies that a draft has changed, in the order in which it began to. */
 export class ChangedCopies {
   readonly states = new Set<RecordState>();
-  /** Those that a save has taken. An edit that undoes what it sends is no change until it has ended. */
+  /** Those that an unfinished save alters. An edit that undoes what it sends is no change until it has ended. */
   readonly saving = new Set<RecordState>();
   #signal: Signal | undefined;
 
@@ -23,7 +23,7 @@ export class ChangedCopies {
   }
 
   review(copy: RecordState): void {
-    if (savesOf(copy).length) this.saving.add(copy);
+    if (hasPendingSave(copy)) this.saving.add(copy);
     else this.saving.delete(copy);
     const isChanged = isChangedInDraft(copy);
     if (isChanged === this.states.has(copy)) return;

@@ -173,6 +173,19 @@ export class DraftEditor extends Editor {
     if (state.id) identify(state, state.id);
   }
 
+  override handOver(own: Change): void {
+    const copy = own.record.current;
+    if (!copy.isLoaded) return;
+    this.created(copy);
+    const state = this.stateOf(copy);
+    for (const field of state.type.fields.values()) {
+      const change = own.fields.has(field.name) && this.translate(own, field);
+      if (!change) continue;
+      if (isRelationshipChange(change)) field.apply(state, change);
+      else field.initialize(state, unshared(field as Attribute, change.to));
+    }
+  }
+
   override editKeeper(member: RecordState, side: Relationship, owner: RecordState): () => void {
     const [copy, ownersCopy] = [this.holderOf(member), this.holderOf(owner)];
     const own = copy.type.bySlot[side.slot] as Relationship;

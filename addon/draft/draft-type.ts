@@ -1,6 +1,8 @@
 import type { Cache } from '../core/cache/cache.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import { RecordType } from '../core/cache/record-type.ts';
+import { unload } from '../core/cache/removal.ts';
+import { watchAbsences } from '../core/cache/unloaded-relatives.ts';
 import { copyOf } from './copies.ts';
 import { copyKindOf } from './fields.ts';
 
@@ -13,6 +15,13 @@ export class DraftType extends RecordType {
   constructor(cache: Cache, source: RecordType) {
     super(cache, source.schema, copyKindOf);
     this.source = source;
+    watchAbsences(source, this);
+  }
+
+  /** The server no longer has a record. A fragment of the draft may name one that the store has no state for. */
+  delete(name: string): void {
+    const named = this.byId.get(name.slice(this.name.length + 1));
+    if (named?.phase === 'named' && !named.source) this.cache.batch(() => unload(named, 'deleted'));
   }
 
   override stateFor(id: string): RecordState {

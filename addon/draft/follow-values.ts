@@ -49,8 +49,9 @@ function isSentBy(owner: RecordState, field: Relationship): boolean {
 /** The store has put a record back into a list that, for a save's sake, still tells of the draft's finished move out of it. */
 function endSavedRemoval([owner, list, member]: Edge): void {
   const side = list.inverseOn(member.type);
-  if (list.many && !side.many && !member.edits?.has(side) && localEditOf(owner, list, member) === false)
-    writeSide(owner, list, member, true, true);
+  if (!list.many || side.many || member.edits?.has(side) || localEditOf(owner, list, member) !== false) return;
+  writeSide(owner, list, member, true, true);
+  peekMembers(owner, list)!.edits!.delete(member);
 }
 
 /** The store has changed an edge. If the draft has an edit of either side, both must show that. */

@@ -74,10 +74,10 @@ export function afterServerMembers(edit: Tree, saved: Tree): Tree {
 
 /** Whether the server's move from `before` to `now` touches a part that `mine` edits. */
 export function overlaps(mine: Tree, before: Tree, now: Tree): boolean {
-  if (sameTree(before, now) || sameTree(mine, now) || sameTree(mine, before)) return false;
+  if (sameTree(before, now) || sameTree(mine, now)) return false;
   const keysOf = (tree: Tree) => nodesIn(tree).map(({ key }) => key);
   // An edited list is sent with the members that it has.
-  if (!sameOrder(keysOf(before), keysOf(now))) return true;
+  if (!sameOrder(keysOf(before), keysOf(now))) return !sameTree(mine, before);
 
   const [olds, news] = [byKey(before), byKey(now)];
   return nodesIn(mine).some((node) => {

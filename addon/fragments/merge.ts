@@ -64,7 +64,7 @@ export function matchPayload(given: Tree, previous: Tree, edited?: Tree, isAnswe
   }
   if (!Array.isArray(previous)) return given;
   // Nothing then tells which member an edit belongs to, so the app's list stays whole.
-  if (edited && !isAnswer && hasShifted(given, previous)) return given;
+  if (edited && !isAnswer && hasShifted(given, previous, edited)) return given;
   const counterparts = isAnswer ? sentMembersOf(given, previous) : previous;
   const mine = edited && byKey(edited);
   const next = given.map((node, index) => {
@@ -146,7 +146,7 @@ export function asEdits(wanted: Tree, saved: Tree): Tree {
 /** As `rebase`, where `saved` was matched with no thought of these edits. So it is here that a list must stay whole. */
 export function follow(edited: Tree, before: Tree, saved: Tree): Tree {
   if (!edited || !saved) return edited;
-  if (Array.isArray(saved) && Array.isArray(before) && hasShifted(saved, before)) return asEdits(edited, saved);
+  if (Array.isArray(saved) && Array.isArray(before) && hasShifted(saved, before, edited)) return asEdits(edited, saved);
   // The server has what the app made, though in other places than it had those members.
   if (Array.isArray(saved) && same(toPlain(edited), toPlain(saved), true)) return asEdits(edited, saved);
   const bases = byKey(saved);

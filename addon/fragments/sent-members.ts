@@ -3,7 +3,7 @@ import type { FieldMeta } from '../core/schema/metas.ts';
 import { shown } from '../core/schema/unreadable.ts';
 import { same } from '../core/support/values.ts';
 import { holdsFragments } from './declaration.ts';
-import { type FragmentNode, toPlain } from './tree.ts';
+import { type FragmentNode, nodesIn, toPlain, type Tree } from './tree.ts';
 
 /** Whether a member of an answer has every plain value that was sent, as far as it has those fields at all. */
 function echoes(given: FragmentNode, sent: FragmentNode): boolean {
@@ -16,14 +16,18 @@ function echoes(given: FragmentNode, sent: FragmentNode): boolean {
 
 const valuesOf = (node: FragmentNode): string => readKey(toPlain(node));
 
-/** Whether places do not tell which member of `now` is which of `before`: the lengths differ, or one has moved. */
-export function hasShifted(now: FragmentNode[], before: FragmentNode[]): boolean {
+/**
+ * Whether places do not tell which member of `now` is which of `before`: the lengths differ, one has moved, or one that
+ * the app has added to `edited` stands in another's place.
+ */
+export function hasShifted(now: FragmentNode[], before: FragmentNode[], edited: Tree): boolean {
   if (now.length !== before.length) return true;
   const changed = now
     .flatMap((node, index) => (node === before[index] ? [] : { is: valuesOf(node), was: valuesOf(before[index]!) }))
     .filter(({ is, was }) => is !== was);
-  const former = new Set(changed.map(({ was }) => was));
-  return changed.some(({ is }) => former.has(is));
+  const added = changed.length ? nodesIn(edited).filter(({ isNew }) => isNew) : [];
+  const others = new Set([...changed.map(({ was }) => was), ...added.map(valuesOf)]);
+  return changed.some(({ is }) => others.has(is));
 }
 
 /**

@@ -22,7 +22,7 @@ import { unsentLinks } from './changes.ts';
 import { holdsFragments } from './declaration.ts';
 import type { FragmentState } from './fragment-state.ts';
 import { FragmentView, type TreeField } from './fragment-view.ts';
-import { type Link, type Links, peekLinked } from './links.ts';
+import { intact, type Link, type Links, peekLinked } from './links.ts';
 import { type FragmentNode, sameValue, type Tree } from './tree.ts';
 
 /** Where a tree was taken from. Taking a snapshot makes no fragment. */
@@ -184,7 +184,7 @@ class FragmentSnapshot implements Snapshot {
       // A fragment is sent whole, so the record that the server has must stay until a new one can be named.
       if (unnamed && !field.many && !isEmptied) links = (this.#node.values[name] as Links) ?? links;
     }
-    return toArray(links).flatMap((link): unknown[] => {
+    return intact(links).flatMap((link): unknown[] => {
       const state = peekLinked(field, link);
       if (isLeftOut(state)) return [];
       if (asIds) return [link.id];

@@ -1,10 +1,10 @@
 // A write that is out may send the other side of a move as it was, and so undo the move if the server takes it last.
 import type { Relationship } from '../core/cache/relationship.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
-import { relatedTo } from '../core/cache/sides.ts';
 import { sendsField } from '../core/nested/sent-changes.ts';
 import type { RequestCapture } from '../core/requests/request-capture.ts';
 import { entryOf } from '../core/support/values.ts';
+import { formerOwnersOf } from '../core/writes/crossings.ts';
 import { isBeingSaved, queueOf } from '../core/writes/queue.ts';
 import { unlessCalledBy } from '../core/writes/turn.ts';
 import type { Unit } from './units.ts';
@@ -18,7 +18,7 @@ function* farSidesOf(capture: RequestCapture, field: Relationship): Iterable<[Re
     const inverse = field.inverseOn(other.type);
     yield [other, inverse];
     if (inverse.many) continue;
-    for (const former of relatedTo(other, inverse, false)) yield [former, inverse.inverseOn(former.type)];
+    for (const former of formerOwnersOf(other, inverse)) yield [former, inverse.inverseOn(former.type)];
   }
 }
 

@@ -3,10 +3,9 @@ import { isInDoubt } from '../core/cache/doubts.ts';
 import type { RecordType } from '../core/cache/record-type.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
 import { relatedTo } from '../core/cache/sides.ts';
-import { isNested, sendsField } from '../core/nested/sent-changes.ts';
+import { isNested, isUnsettled, sendsField } from '../core/nested/sent-changes.ts';
 import { adapterOf } from '../core/requests/context.ts';
 import { isEmbedded, type RequestCapture, sendsList } from '../core/requests/request-capture.ts';
-import { isBeingSaved } from '../core/writes/queue.ts';
 import { isCarrying } from './owners.ts';
 import { holdersOf } from './relatives.ts';
 import type { Unit } from './units.ts';
@@ -34,7 +33,7 @@ function newOwnersOf(child: RequestCapture, field: Relationship): RequestCapture
     inverse.name ? other.inverseOn(holderType(child, other)).name === inverse.name : other.many || isCarrying(other);
   return [...holdersOf(child, isAlike)].flatMap(([owner, list]) => {
     const { edges, saved } = owner.side(list);
-    const mayLackIt = !saved.has(child.state) || isInDoubt(owner.state, list.name);
+    const mayLackIt = !saved.has(child.state) || isUnsettled(owner) || isInDoubt(owner.state, list.name);
     return edges.get(child.state) && mayLackIt && sendsField(owner, list) ? owner : [];
   });
 }
@@ -64,7 +63,7 @@ function* needsOfRelationship(capture: RequestCapture, field: Relationship): Ite
   // A list that is known only in part may be whole by the time that it is sent.
   for (const [state, isPresent] of isSent || (field.many && sendsList(capture, field)) ? edges : []) {
     // A save that is out, or that got no answer, may have put it there.
-    if (isPresent || !(saved.has(state) || isBeingSaved(state) || isInDoubt(capture.state, field.name))) continue;
+    if (isPresent || !(saved.has(state) || isUnsettled(capture) || isInDoubt(capture.state, field.name))) continue;
     const child = capture.relative(state);
     const inverse = field.inverseOn(state.type);
     if (!child.isLoaded || child.isDeleted || !(isEmbedded(field) || (field.many && !inverse.many))) continue;

@@ -67,8 +67,7 @@ export class GraphSave extends PendingSave {
       const isOther = (other: RecordState) => other !== owner.state.current;
       const isGone = child.isDeleted || !child.isOnServer;
       // The server knows nothing of a new one, but keeps any other unless it is sent the relationship without it.
-      const isKept = owner.sent.get(field)?.has(child.state) ?? owner.side(field).saved.has(child.state);
-      if (child.isOnServer && owner.isSerialized && isKept) continue;
+      if (child.isOnServer && !isDropped(child, owner, field)) continue;
       // Another owner has it there, or may have.
       const place = field.inverseOn(child.state.type);
       const isElsewhere = relatedTo(child.state, place, false).some(isOther) || mayHaveMoved(child, owner, field);
@@ -82,6 +81,16 @@ export class GraphSave extends PendingSave {
         );
     }
   }
+}
+
+/** Whether a request has taken a record from its owner on the server, or deleted that owner while it had the record. */
+function isDropped(child: RequestCapture, owner: RequestCapture, field: Relationship): boolean {
+  // It may have been unloaded, and have loaded again.
+  const has = (states: Set<RecordState>) =>
+    states.has(child.state) || (!child.state.isLoaded && [...states].map(String).includes(String(child.state)));
+  const { saved } = owner.side(field);
+  if (owner.isDeleted) return !child.isDeleted || has(saved);
+  return !owner.isSerialized || !has(owner.sent.get(field) ?? saved);
 }
 
 /** The fields that a record had changed when it was collected, less the attributes that the app has set again since. */

@@ -1,12 +1,11 @@
 import { hasChanges } from '../core/cache/edits.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
-import { carriedUnder, hasSentChange } from '../core/nested/sent-changes.ts';
+import { carriedUnder, hasSentChange, isUnsettled } from '../core/nested/sent-changes.ts';
 import { serializerOf } from '../core/requests/context.ts';
 import type { RequestCapture } from '../core/requests/request-capture.ts';
 import type { SaveOptions } from '../core/schema/options.ts';
 import { saveInterceptors } from '../core/writes/intercept.ts';
 import type { PendingSaveOptions } from '../core/writes/pending-save.ts';
-import { isBeingSaved } from '../core/writes/queue.ts';
 import { GraphSave } from './graph-save.ts';
 import { isTakenOut } from './owners.ts';
 import type { Step } from './plan.ts';
@@ -18,11 +17,11 @@ export class StepSave extends GraphSave {
   /** Whether it has left the owner whose unfinished save was to create it. */
   readonly #isTakenOut: boolean;
 
-  constructor({ unit, closes }: Step, options: SaveOptions, more: PendingSaveOptions, wasBeingSaved: boolean) {
+  constructor({ unit, closes }: Step, options: SaveOptions, more: PendingSaveOptions, wasUnsettled: boolean) {
     const reported = new Set(unit.reported.map(({ holder }) => holder));
     super(unit.root.holder, options, more, (holder) => reported.has(holder));
-    this.#mayBeOvertaken = wasBeingSaved || (unit.root.isNew && !closes);
-    this.#isTakenOut = wasBeingSaved && isTakenOut(unit.root);
+    this.#mayBeOvertaken = wasUnsettled || (unit.root.isNew && !closes);
+    this.#isTakenOut = wasUnsettled && isTakenOut(unit.root);
   }
 
   /** Once it has ended: the changed records that someone else took out of their owner while it waited, and that it left unsaved. */
@@ -51,7 +50,7 @@ export type Saves = Map<Step, StepSave>;
 export function beginSaves(steps: Step[], options: SaveOptions, isAtomic: boolean): Saves {
   const roots = steps.map(({ unit }) => unit.root);
   const { editor, holder, state } = roots[0]!;
-  const beingSaved = new Set(roots.filter((root) => isBeingSaved(root.holder)));
+  const unsettled = new Set(roots.filter(isUnsettled));
   const toBeDeleted = new Map(roots.filter(({ isDeleted }) => isDeleted).map(({ state }) => [state, !isAtomic]));
   const saves: Saves = new Map();
   holder.type.cache.batch(() => {
@@ -59,7 +58,7 @@ export function beginSaves(steps: Step[], options: SaveOptions, isAtomic: boolea
       for (const step of steps)
         saves.set(
           step,
-          new StepSave(step, options, { editor, toBeDeleted, isDelayed: true }, beingSaved.has(step.unit.root)),
+          new StepSave(step, options, { editor, toBeDeleted, isDelayed: true }, unsettled.has(step.unit.root)),
         );
     } catch (error) {
       for (const save of saves.values()) save.release();

@@ -8,6 +8,8 @@ import type { Relationship } from './relationship.ts';
 /** Hears of a type's records as they come, change and go. */
 export interface RecordObserver {
   added?(state: RecordState): void;
+  /** It is about to be unloaded, and still has its relationships. */
+  unloading?(state: RecordState): void;
   /** `successor` takes its place, if the two have become one. */
   removed?(state: RecordState, successor?: RecordState): void;
   /** With no field, it is the record's status that may have changed. */

@@ -36,6 +36,9 @@ export class Editor {
   /** For one whose changes of fragments lie over something else than their holder's saved values. See `Attribute#catchUp`. */
   catchUp?(own: Change, field: Attribute): void;
 
+  /** For the same: the server has taken a new record without telling its id, so the store must show it as unsaved. */
+  handOver?(own: Change): void;
+
   stateOf(holder: RecordState): RecordState {
     return holder;
   }

@@ -69,12 +69,12 @@ export function writeSide(
 
 /** A `belongsTo` has room for one. */
 function makeRoom(state: RecordState, field: Relationship, other: RecordState, local: boolean): void {
-  const partner = !field.many && targetOf(state, field, local);
-  if (!partner || partner === other) return;
+  if (field.many) return;
   const inverse = field.inverseOn(other.type);
-  // The list may still tell of the app's move out of it, and that must not leave the record with no owner.
-  if (inverse.many && localEditOf(other, inverse, state) === false) state.edit(field, state.read(field));
-  setEdge(state, field, partner, false, local);
+  // The list may still tell of a move out of it. That is over unless the record itself does too.
+  if (!local && inverse.many && !state.edits?.has(field)) peekMembers(other, inverse)?.edits?.delete(state);
+  const partner = targetOf(state, field, local);
+  if (partner && partner !== other) setEdge(state, field, partner, false, local);
 }
 
 /** The app adds a member that the list lost only by an unload. The server has it, unless it is known to have moved. */

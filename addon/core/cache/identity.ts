@@ -35,7 +35,7 @@ export function admit(state: RecordState, phase: 'new' | 'saved'): void {
     loaded.add(state);
     for (let index = 0; index < observers.length; index++) observers[index]!.added?.(state);
     tellRelatives(state);
-    if (phase === 'saved') cache.timeline.removeTombstone(state)?.(state);
+    if (phase === 'saved') cache.timeline.revive(state);
   }
   if (cache.schema.sharingIds.has(state.type.schema) && !state.type.source) replaceBaseNames(state);
   recordChanged(state);

@@ -89,6 +89,7 @@ export function unload(state: RecordState, absence?: Absence): void {
   const { timeline } = type.cache;
   if (absence) absent.add(state);
   timeline.journal?.unloading(state, !!absence);
+  for (const observer of type.observers) observer.unloading?.(state);
   const targets = state.record && !state.isNew && type.relationships.map((field) => !field.many && state.read(field));
   const stamps = !absence && timeline.isContested && timeline.stampsAtRisk(state);
   if (stamps) keepNewerValues(state, stamps);

@@ -20,6 +20,9 @@ interface Creation {
 
 const creations = new Attachment<RecordState, Creation>(() => ({ age: 0 }));
 
+/** Whether a write of this store has created a record after `age`. Until then, its id may have been another's. */
+export const isCreatedSince = (state: RecordState, age: number): boolean => (creations.peek(state)?.age ?? 0) > age;
+
 /** Whether a record that was created after `age` has taken this one's id. */
 export function hasLostId(state: RecordState, age: number): boolean {
   const present = state.id && state.type.byId.get(state.id);
@@ -67,15 +70,12 @@ export function identifyCreated(state: RecordState, id: string, stamp: Stamp): R
   // One that was unloaded meanwhile needs its id too, for the saves that still wait.
   if (state.isLoaded) identify(state, id);
   else Object.assign(state, { id, stamp });
-  const wasDeleted = timeline.isDeletedSince(type, id, { age: 0, time: 0 });
-  const followsDeletion = wasDeleted && !timeline.isDeletedSince(type, id, stamp);
-  if (state.isLoaded || isReused) timeline.removeTombstone(state);
+  const leftAt = state.isLoaded || isReused ? timeline.revive(state) : undefined;
 
   const created = successorOf(state, stamp);
   if (!created) return undefined;
-  creations.set(created, { age: stamp.age, sent: state, followsDeletion });
+  creations.set(created, { age: stamp.age, sent: state, followsDeletion: leftAt! < stamp.since! });
   // A request that is still out may bring the old record.
-  if (isReused || wasDeleted)
-    for (const field of type.bySlot) timeline.claim(created, field, { ...stamp, isSent: true });
+  if (isReused || leftAt) for (const field of type.bySlot) timeline.claim(created, field, { ...stamp, isSent: true });
   return created;
 }

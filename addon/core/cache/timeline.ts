@@ -1,4 +1,4 @@
-import { entryOf } from '../support/values.ts';
+import { entryOf, noop } from '../support/values.ts';
 import type { Field } from './field.ts';
 import type { Holds } from './holds.ts';
 import type { Journal } from './journal.ts';
@@ -122,10 +122,12 @@ export class Timeline {
     if (!this.isContested) return true;
     if (this.holds?.hasField(state, field) || !this.allows(state, field, stamp)) return false;
     const claimed = isRepeated && !stamp.since ? Math.min(stamp.age, this.#lastWrite) : stamp.age;
-    const age = Math.max(claimed, this.#stamps.get(state)?.written[field.slot]?.age ?? 0);
+    const known = this.#stamps.get(state)?.written[field.slot]?.age ?? 0;
+    const age = Math.max(claimed, known);
     if (age <= this.#oldest && !stamp.version) return true;
     const stamps = entryOf(this.#stamps, state, () => ({ written: [], sent: [] }));
-    stamps.written[field.slot] = age === stamp.age ? stamp : { ...stamp, age };
+    // A list that repeats what the same payload says of a member must not take the place of that one's version.
+    if (!isRepeated || known !== stamp.age) stamps.written[field.slot] = age === stamp.age ? stamp : { ...stamp, age };
     if (stamp.isSent) stamps.sent[field.slot] = stamp;
     return true;
   }
@@ -160,12 +162,14 @@ export class Timeline {
     return !!tombstone && !tombstone.restore && tombstone.age > (stamp.since ?? stamp.age);
   }
 
-  /** Notes that a record is in the cache again. Returns the way to restore it, if there is one. */
-  removeTombstone(state: RecordState): Tombstone['restore'] {
-    if (!this.#tombstones.size) return undefined;
-    const tombstone = this.#tombstones.get(String(state));
-    this.#tombstones.delete(String(state));
-    return tombstone && tombstone.age > this.#oldest ? tombstone.restore : undefined;
+  /** A record is in the cache again, or another with its id. Restores it, and gives the age at which that had left. */
+  revive(state: RecordState): number | undefined {
+    const tombstone = this.#tombstones.size ? this.#tombstones.get(String(state)) : undefined;
+    if (!tombstone) return undefined;
+    const { age, restore } = tombstone;
+    tombstone.restore = noop;
+    if (age > this.#oldest) restore?.(state);
+    return age;
   }
 
   get #size(): number {

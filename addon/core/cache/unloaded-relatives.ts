@@ -78,7 +78,7 @@ export class UnloadedMembers implements Unloaded {
   }
 
   #bare({ type, id }: RecordState): RecordState {
-    if (!this.#types.has(type)) sidesByType.of(type.source ?? type).add(this);
+    if (!this.#types.has(type)) watchAbsences(type, this);
     this.#types.add(type);
     return new RecordState(type, id);
   }
@@ -124,7 +124,12 @@ export function severUnloaded(owner: RecordState, field: Relationship, state: Re
     },
   };
   targets.set(field, target);
-  sidesByType.of(state.type.source ?? state.type).add(target);
+  watchAbsences(state.type, target);
+}
+
+/** Has `side` hear of each id that the server no longer has, as long as someone holds it. */
+export function watchAbsences(type: RecordType, side: Unloaded): void {
+  sidesByType.of(type.source ?? type).add(side);
 }
 
 export function forgetUnloadedMember(type: RecordType, id: string): void {

@@ -10,6 +10,7 @@ import { reviewEdits } from './pending-saves.ts';
 import type { RecordState } from './record-state.ts';
 import type { RecordType } from './record-type.ts';
 import type { Relationship } from './relationship.ts';
+import { isCreatedSince } from './reused-ids.ts';
 import { stateAsOf } from './state-lookup.ts';
 import { isLowerVersion, type Stamp } from './timeline.ts';
 
@@ -27,7 +28,7 @@ export interface WriteOptions {
 }
 
 /** Whether a payload has a lower `versionKey` than the record. */
-function isOutdated(state: RecordState, attributes: Hash | undefined): boolean {
+export function isOutdated(state: RecordState, attributes: Hash | undefined): boolean {
   const field = state.type.version;
   // What storage has restored has no time, and may be from before the server's data was put back.
   return !!field && state.stamp?.time !== 0 && isLowerVersion(attributes?.[field.name], state.saved[field.slot]);
@@ -41,7 +42,8 @@ export function withVersion(
   isSubject?: boolean,
 ): Stamp {
   const { version, cache } = state.type;
-  const value = version && cache.timeline.isContested ? attributes?.[version.name] : undefined;
+  const counts = version && cache.timeline.isContested && !isCreatedSince(state, stamp.age);
+  const value = counts ? attributes?.[version.name] : undefined;
   return value == null && !isSubject ? stamp : { ...stamp, version: { of: state, value } };
 }
 

@@ -3,6 +3,7 @@ import type { Relationship } from '../cache/relationship.ts';
 import { unload } from '../cache/removal.ts';
 import { successorOf } from '../cache/state-lookup.ts';
 import type { Stamp } from '../cache/timeline.ts';
+import { isOutdated } from '../cache/write.ts';
 import type { SentRecord } from '../requests/carrying.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
 import type { Document, Identifier, Resource } from '../schema/documents.ts';
@@ -84,12 +85,11 @@ export function withSentChildren(root: SentRecord, included: Resource[], stamp: 
         if (!state) continue;
         const place = field.inverseOn(child.state.type);
         const namesAnother = !nest && !place.many && !child.side(place).related.has(owner.state);
-        found.set(child, {
-          capture: child,
-          state,
-          overruled: namesAnother ? place : undefined,
-          resource: listed?.get(String(state)) ?? resources.get(String(state)),
-        });
+        const resource = listed?.get(String(state)) ?? resources.get(String(state));
+        // A later version of it has come already, and that has said whose it is.
+        const { timeline } = state.type.cache;
+        if (isOutdated(state, resource?.attributes)) timeline.claim(state, place, timeline.stamp());
+        found.set(child, { capture: child, state, overruled: namesAnother ? place : undefined, resource });
         (sent.children ??= new Set()).add(child.state);
       }
     }

@@ -44,12 +44,6 @@ export function withChildren(root: RequestCapture): RequestCapture[] {
   return [...captures];
 }
 
-/** A record that was not embedded in `family` when its save was asked for may be by now. It must bring no old value. */
-export function refreshLateChildren(family: RequestCapture[]): void {
-  const known = new Set(family);
-  for (const capture of family[0]!.group.captures.values()) if (!known.has(capture)) capture.rebase(() => true);
-}
-
 /** A server that keeps each owner whole has a moved child in both until the former is saved. Call the result after the commit. */
 export function watchFormerOwners(owner: RecordState, side: Side): () => void {
   const formerLists = isEmbedded(side.field) ? formerListsOf(side) : [];

@@ -1,27 +1,31 @@
 import { doubt, isInDoubt } from '../cache/doubts.ts';
-import { admit, identify } from '../cache/identity.ts';
+import { admit } from '../cache/identity.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
-import { isKnown, membersOf, relatedTo } from '../cache/sides.ts';
+import { identifyCreated } from '../cache/reused-ids.ts';
+import { isKnown, relatedTo } from '../cache/sides.ts';
 import type { SentRecord } from '../requests/carrying.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
 import { Attachment } from '../support/attachment.ts';
 import { toId } from '../support/values.ts';
-import { queueOf } from '../writes/queue.ts';
+import { isBeingSaved, queueOf } from '../writes/queue.ts';
 import { childrenUnder, giveWay, lacksId } from './children.ts';
 import { matchChildren, resourceOf } from './match.ts';
 
 /** Makes a new child one with the record that a payload has brought. What the server made of its values stands. */
 function join(child: RequestCapture, brought: RecordState): void {
-  const { state, editor, own } = child;
+  const { state, editor, own, group } = child;
+  // A record that the store had before can be the child only if the server has given its id out again.
+  const serial = editor.isRepeat ? 0 : group.serial!;
+  const isReused = brought.serial <= serial;
   const { timeline } = state.type.cache;
   const stamp = timeline.stamp();
-  const restorers = state.type.attributes
+  const restorers = (isReused ? [...state.type.fields.values()] : state.type.attributes)
     .filter(({ slot }) => brought.saved[slot] !== undefined)
     .map((field) => field.preserve(brought, stamp));
 
   editor.created(child.holder);
-  identify(state, brought.id!);
+  identifyCreated(state, brought.id!, { ...stamp, serial });
   admit(state, 'saved');
   state.stamp = stamp;
   for (const field of state.type.attributes) {
@@ -39,8 +43,11 @@ function findCreatedChildren(owner: RequestCapture, field: Relationship, hasThem
   const state = owner.state.current;
   const children = childrenUnder(owner, field).filter((child) => lacksId(child) && child.holder.isLoaded);
   if (!children.length) return;
-  // No payload will list them for an owner that has gone.
-  if (!state.isLoaded && hasThem) return owner.editor.batch([owner.holder], () => children.forEach(giveWay));
+  // No payload will list them for an owner that has gone. A save of it that still waits must send them again, though.
+  if (!state.isLoaded && hasThem) {
+    if (!isBeingSaved(state)) owner.editor.batch([owner.holder], () => children.forEach(giveWay));
+    return;
+  }
   hasThem &&= isKnown(state, field, false);
   const members = relatedTo(state, field, false).filter(({ isLoaded }) => isLoaded);
   const listed = new Map(members.map((member) => [String(member), resourceOf(member)]));
@@ -82,7 +89,6 @@ export function awaitUnlisted({ capture, state, unlisted = [] }: SentRecord): vo
   for (const field of unlisted) {
     doubt(state, field.name);
     awaitChildren(capture, state, field, true);
-    // The store does not have a draft's new children, so a save of its list would drop them.
-    if (field.many && capture.holder.source) membersOf(state, field).isListed = false;
+    for (const child of childrenUnder(capture, field).filter(lacksId)) child.editor.handOver?.(child.own);
   }
 }

@@ -46,7 +46,7 @@ export class NestedChildren implements Nest {
     return this.children.filter((child) => {
       if (child.isGone) return false;
       if (!child.isOnServer) return !child.isDeleted;
-      const hasLeft = this.owner.holder.isLoaded && child.holder.isLoaded && !saved.has(child.state);
+      const hasLeft = child.holder.isLoaded && !saved.has(child.state);
       return !hasLeft && hasSentChange(child, this.#above);
     });
   }

@@ -1,5 +1,6 @@
 // Whether a save of a record would tell the server anything, of that record or of those that it carries.
 import type { Field } from '../cache/field.ts';
+import { hasPendingSave } from '../cache/pending-saves.ts';
 import { Relationship } from '../cache/relationship.ts';
 import { embeddedIn } from '../carried/embedded.ts';
 import { serializerOf } from '../requests/context.ts';
@@ -85,6 +86,10 @@ export function hasSentChange(capture: RequestCapture, above: RequestCapture[] =
   return false;
 }
 
+/** Whether an unfinished save, of its own or of a relative, may change what the server has of a record. */
+export const isUnsettled = ({ holder, state }: RequestCapture): boolean =>
+  [holder, state].some(hasPendingSave) || isBeingSaved(holder);
+
 /** An edit that undoes a save in flight differs from the server only once that save has ended. */
 export const mayHaveSentChange = (capture: RequestCapture, above?: RequestCapture[]): boolean =>
-  hasSentChange(capture, above) || (isBeingSaved(capture.holder) && capture.own.fields.size > 0);
+  hasSentChange(capture, above) || (isUnsettled(capture) && capture.own.fields.size > 0);

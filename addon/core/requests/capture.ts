@@ -164,13 +164,13 @@ export class Capture {
     const side =
       before && !editor.isLoaded(holder) ? savedSideSince(before, this.state, field) : editor.savedSide(holder, field);
     let related = side.related.map((other) => editor.stateOf(other));
-    // The app may have given a child another parent before it was known to have this one. One that a save of its own
-    // has just put here was moved on later than that.
-    const edits = before && field.many && peekMembers(holder, field)?.edits;
+    // The app may have given a child another parent before it was known to have this one.
+    const isLoading = before && !before.isWhole && field.many && this.own.operation === 'update';
+    const edits = isLoading && peekMembers(holder, field)?.edits;
     if (edits) {
       const known = new Set(before.related.map(String));
       const isMoved = (other: RecordState) =>
-        !field.inverseOn(other.type).many && !other.stamp?.isSent && edits.get(editor.holderOf(other)) === false;
+        !field.inverseOn(other.type).many && edits.get(editor.holderOf(other)) === false;
       related = related.filter((other) => known.has(String(other)) || !isMoved(other));
     }
     this.#savedSides[field.slot] = { ...side, related };

@@ -26,10 +26,16 @@ export interface SentRecord {
   unlisted?: Relationship[];
 }
 
+/** A save, with the records that it was to carry when it was asked for. */
+interface Family {
+  captures: RequestCapture[];
+}
+
 /** What a save does for the records that it carries inside its own. `carried/` has each of these. */
 export interface Carrying {
   withChildren(root: RequestCapture): RequestCapture[];
-  refreshLateChildren(family: RequestCapture[]): void;
+  refreshJoined(save: Family): void;
+  takeTurnsOfJoined(this: void, saves: Family[]): Promise<unknown> | undefined;
   embedsChange(owner: RequestCapture, field: Field): boolean;
   childrenUnder(owner: RequestCapture, field: Relationship): RequestCapture[];
   withSentChildren(root: SentRecord, included: Resource[], stamp: Stamp): SentRecord[];

@@ -26,6 +26,8 @@ export interface CaptureGroup {
   captures: Map<RecordState, RequestCapture>;
   /** For a save: the age at which it was asked for. */
   age?: number;
+  /** For a save that has left: the cache's `serial` at that time. */
+  serial?: number;
   /** The new records that earlier parts of the request create. */
   created?: Set<RecordState>;
   /** The records that its graph is about to delete, each with whether the server may refuse that and take the rest. */
@@ -91,7 +93,12 @@ export class RequestCapture extends Capture implements SnapshotDetails {
     if (!side.base.isShown && !side.change && !side.base.isSentInPart) return undefined;
     const related = [...side.related].filter((other) => this.#isShown(side, other));
     this.sent.set(field, new Set(related));
-    for (const other of related) if (lacksStamp(this.editor.holderOf(other))) this.unnamed.add(other);
+    for (const other of related) {
+      const inverse = field.inverseOn(other.type);
+      if (lacksStamp(this.editor.holderOf(other))) this.unnamed.add(other);
+      else if (this.group.age && !inverse.many && !side.edges.has(other))
+        (inverse.lastSentIn ??= new WeakMap()).set(other, this.state);
+    }
     return related;
   }
 

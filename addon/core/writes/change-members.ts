@@ -17,7 +17,7 @@ import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { isHash } from '../support/values.ts';
 import { saveInterceptors } from './intercept.ts';
-import { capturesOf, savesOf, writesOf } from './queue.ts';
+import { capturesOf, savesOf } from './queue.ts';
 import { isLost, send } from './send.ts';
 import { Turn } from './turn.ts';
 
@@ -48,14 +48,14 @@ export async function changeMembers(
   const { type } = state;
   const { cache } = type;
   // A new member's save may be about to give it an id.
-  const earlier = related.filter(({ isNew }) => isNew).map(writesOf);
+  const states = [state, ...related.filter(({ isNew }) => isNew)];
   const types = [...new Set([state, ...related].map((other) => other.type))];
-  const turn = new Turn(cache, [state], true, types);
+  const turn = new Turn(cache, states, true, types);
   const overruled = new Set(related.filter((other) => localEditOf(state, field, other) === !isPresent));
   const releaseEdits = expectSave([state]);
   try {
-    await Promise.all([turn.waiting, ...earlier]);
-    if (turn.waiting || earlier.length) turn.checkNotCleared();
+    await turn.waiting;
+    if (turn.waiting) turn.checkNotCleared();
     const unsaved = [state, ...related].find((other) => other.current.phase !== 'saved');
     if (unsaved) throw new Problem(`Cannot change ${field} on the server, since ${unsaved} is not saved`);
     saveInterceptors.of(cache).outbox?.checkAction([state, ...related]);
@@ -110,12 +110,14 @@ function commitChange(
   // It ends an edit that the app had made before it, in the saves that wait too, and leaves a later one.
   for (const other of related) {
     if (!overruled.has(other) || isRelated(state, field, other, false) !== isPresent) continue;
+    const isEditedSince = localEditOf(state, field, other) === isPresent;
     setEdge(state, field, other, isPresent, true);
     for (const capture of capturesOf(state)) {
       const taken = capture.side(field).change;
       const opposite = (isPresent ? taken?.removed : taken?.added) ?? [];
       if (opposite.includes(other)) opposite.splice(opposite.indexOf(other), 1);
     }
-    if (!field.inverseOn(other.type).name || !savesOf(other).length) forgetEdit(state, field, other);
+    if (!isEditedSince && (!field.inverseOn(other.type).name || !savesOf(other).length))
+      forgetEdit(state, field, other);
   }
 }

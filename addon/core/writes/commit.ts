@@ -16,7 +16,7 @@ import type { Side } from '../requests/side.ts';
 import type { Identifier, Resource } from '../schema/documents.ts';
 import { toArray, toId } from '../support/values.ts';
 import { noteSentSides, watchMoves } from './crossings.ts';
-import { changesOutside } from './queue.ts';
+import { changesOutside, queueOf } from './queue.ts';
 
 /** The part of a relationship's change that the request could tell the server. A new record it could only carry. */
 function carriedPart({ capture, children }: SentRecord, { field, change, edges, related }: Side) {
@@ -44,17 +44,25 @@ function keepUnnamedAsEdits({ capture, state, resource, children }: SentRecord, 
   }
 }
 
+/** No edge tells the waiting saves of an owner that has been unloaded that its list has gained a member. */
+function joinUnloadedOwner(member: RecordState, field: Relationship, owner: RecordState): void {
+  const list = field.inverseOn(owner.type);
+  if (owner.isLoaded || !list.many || !list.name) return;
+  for (const { capture } of queueOf(owner).saves) capture.side(list).base.related.push(member);
+}
+
 function commitRelationship(sent: SentRecord, field: Relationship, commit: Commit): void {
   const { capture, state } = sent;
   const side = capture.side(field);
   const carried = carriedPart(sent, side);
   const doubtFormerOwners = carried && capture.carrying?.watchFormerOwners(state, side);
   const keepCrossedMoves =
-    carried && watchMoves(capture, state, field, field.many ? edgesOf(carried) : side.edges, commit.stamp);
+    carried && watchMoves(capture, state, field, field.many ? edgesOf(carried) : side.edges, commit.stamp.since!);
   if (carried) capture.editor.commit(state, field, carried, commit, capture.own);
   if (carried || capture.sent.has(field)) doubts.peek(state)?.delete(field.name);
   for (const keep of keepCrossedMoves ?? []) keep();
   if (field.many) keepUnnamedAsEdits(sent, field);
+  else if (carried?.added[0]) joinUnloadedOwner(state, field, carried.added[0]);
   doubtFormerOwners?.();
 }
 

@@ -4,10 +4,10 @@ import { doubt } from '../cache/doubts.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
 import { isRelated, relatedTo, targetOf } from '../cache/sides.ts';
-import type { Stamp } from '../cache/timeline.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
 import type { Side } from '../requests/side.ts';
 import { Attachment } from '../support/attachment.ts';
+import { toArray } from '../support/values.ts';
 import { capturesOf } from './queue.ts';
 
 /** For each relationship of a record: when the last save that sent it ended, and the records that it named. */
@@ -34,7 +34,7 @@ function watchMove(
   side: Relationship,
   owner: RecordState,
   isIn: boolean,
-  { since }: Stamp,
+  since: number,
 ): () => void {
   const list = side.inverseOn(owner.type);
   const keepEdit = editor.editKeeper(member, side, owner);
@@ -47,7 +47,7 @@ function watchMove(
   const check = (state: RecordState, field: Relationship, other: RecordState) => {
     const out = capturesOf(state).find(({ sent }) => sent.has(field));
     const [age = 0, named] = out ? [Infinity, namedBy(out, field)] : (sentSides.peek(state)?.get(field) ?? []);
-    if (out?.group === group || age <= since! || named!.has(other) === isIn) return;
+    if (out?.group === group || age <= since || named!.has(other) === isIn) return;
     keep();
     if (!out?.side(field).edges.has(other)) out?.crossed.push(keep);
   };
@@ -58,26 +58,35 @@ function watchMove(
   };
 }
 
+/** The owner that the server has a record in, and the one that a save may be putting it in. */
+export const formerOwnersOf = (member: RecordState, side: Relationship): RecordState[] => [
+  ...relatedTo(member, side, false),
+  ...toArray(side.lastSentIn?.get(member)),
+];
+
 /** Call it before a side's change is committed, and each of what it gives afterwards. */
 export function watchMoves(
   capture: RequestCapture,
   state: RecordState,
   field: Relationship,
   edges: Map<RecordState, boolean>,
-  stamp: Stamp,
+  since: number,
 ): (() => void)[] {
-  const left = field.many ? [] : relatedTo(state, field, false);
+  const left = field.many ? [] : formerOwnersOf(state, field);
   return [...new Set([...edges.keys(), ...left])].flatMap((other) => {
     const inverse = field.inverseOn(other.type);
     const isAdded = !!edges.get(other);
-    if (!field.many) return watchMove(capture, state, field, other, isAdded, stamp);
+    if (!field.many) return watchMove(capture, state, field, other, isAdded, since);
     if (inverse.many) return [];
-    const former = isAdded ? relatedTo(other, inverse, false) : [];
+    const former = isAdded ? formerOwnersOf(other, inverse) : [];
     return [state, ...former].map((owner) =>
-      watchMove(capture, other, inverse, owner, isAdded && owner === state, stamp),
+      watchMove(capture, other, inverse, owner, isAdded && owner === state, since),
     );
   });
 }
+
+const isSentList = (owner: RecordState, list: Relationship) =>
+  owner.isLoaded && list.many && list.name && owner.type.cache.owner.isSent(owner, list);
 
 /** The lists from which a change takes its new members, where a save of their owner would send them. */
 export function formerListsOf({ edges, field }: Side): [RecordState, Relationship][] {
@@ -85,6 +94,16 @@ export function formerListsOf({ edges, field }: Side): [RecordState, Relationshi
     const inverse = field.inverseOn(member.type);
     const former = isPresent && !inverse.many && targetOf(member, inverse, false);
     const list = former && inverse.inverseOn(former.type);
-    return list && former.isLoaded && list.many && former.type.cache.owner.isSent(former, list) ? [[former, list]] : [];
+    return list && isSentList(former, list) ? [[former, list]] : [];
   });
+}
+
+/** The sides of other records that a change alters, and that their own saves would send. */
+export function farSidesOf(side: Side): [RecordState, Relationship][] {
+  const { edges, field } = side;
+  const inverses = [...edges.keys()].flatMap((other): [RecordState, Relationship][] => {
+    const inverse = field.inverseOn(other.type);
+    return !inverse.many || (!field.many && isSentList(other, inverse)) ? [[other, inverse]] : [];
+  });
+  return [...inverses, ...formerListsOf(side)];
 }

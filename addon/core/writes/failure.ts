@@ -5,7 +5,7 @@ import { refusedDeletions } from '../cache/edits.ts';
 import { Relationship } from '../cache/relationship.ts';
 import { isInvalidError, recordErrors } from '../requests/record-errors.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
-import { formerListsOf, noteSentSides } from './crossings.ts';
+import { farSidesOf, noteSentSides, watchMoves } from './crossings.ts';
 import type { PendingSave } from './pending-save.ts';
 import { isConflict, isLost } from './send.ts';
 
@@ -44,12 +44,9 @@ export function doubtSave({ capture: root, captures }: PendingSave): void {
       else if (capture.sent.has(field) || carrying?.childrenUnder(capture, field).length) {
         doubt(state, field.name);
         carrying?.awaitChildren(capture, state, field, false);
+        for (const keep of watchMoves(capture, state, field, capture.side(field).edges, capture.age!)) keep();
         // A member's way back to its former owner is an edit too.
-        for (const other of capture.side(field).edges.keys()) {
-          const inverse = field.inverseOn(other.type);
-          if (!inverse.many) doubt(other, inverse.name);
-        }
-        for (const [former, list] of formerListsOf(capture.side(field))) doubt(former, list.name);
+        for (const [other, side] of farSidesOf(capture.side(field))) doubt(other, side.name);
       }
     }
   }

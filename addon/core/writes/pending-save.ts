@@ -8,6 +8,7 @@ import type { Stamp } from '../cache/timeline.ts';
 import { recordErrors } from '../requests/record-errors.ts';
 import { type CaptureGroup, RequestCapture } from '../requests/request-capture.ts';
 import type { SaveOptions } from '../schema/options.ts';
+import { farSidesOf } from './crossings.ts';
 import { showFailure } from './failure.ts';
 import { queueOf, type Save } from './queue.ts';
 import { Turn } from './turn.ts';
@@ -20,10 +21,10 @@ export interface PendingSaveOptions extends Partial<Pick<CaptureGroup, 'editor' 
   isDelayed?: boolean;
 }
 
-/** The record, and those whose `belongsTo` its change alters, each with its holder. */
+/** The record, and those whose relationships its change alters, each with its holder. */
 function alteredBy(capture: RequestCapture): RecordState[] {
   const others = capture.state.type.relationships.flatMap((field) =>
-    [...capture.side(field).edges.keys()].filter((other) => !field.inverseOn(other.type).many),
+    farSidesOf(capture.side(field)).map(([other]) => other),
   );
   return [capture.state, ...others].flatMap((state) => [state, capture.editor.holderOf(state)]);
 }
@@ -103,7 +104,7 @@ export class PendingSave {
   /** Takes in what has been learnt since it was asked for. */
   refresh(): void {
     for (const [save] of this.#saves) save.refresh();
-    this.capture.carrying?.refreshLateChildren(this.captures);
+    this.capture.carrying?.refreshJoined(this);
     this.capture.isUpdate = this.requestType === 'updateRecord';
   }
 
@@ -115,6 +116,7 @@ export class PendingSave {
 
   /** From now on, it is what its request says. */
   freeze(): void {
+    this.capture.group.serial = this.turn.cache.serial;
     for (const [save] of this.#saves) save.isSent = true;
   }
 

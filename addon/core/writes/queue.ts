@@ -21,6 +21,8 @@ export interface Save {
   readonly capture: RequestCapture;
   /** The record may have changed, by an action of its own or in any other way. */
   follow(isAction?: boolean): void;
+  /** Unless it has been sent, it takes in all that has been learnt, of its lists too. */
+  refresh(): void;
   /** What has changed is the doing of an `earlier` save that has succeeded, or of a read that this one asked for. */
   trust(earlier?: RequestCapture): void;
 }
@@ -31,7 +33,7 @@ class Queue implements Movable {
   /** The saves that send this state's edits. */
   readonly held: RequestCapture[] = [];
   /** The saves that are about this state, a draft's too. */
-  readonly saves = new Set<Save>();
+  saves = new Set<Save>();
 
   /** Runs after each batch that may have changed the record, as long as it waits for the ids of its new children. */
   declare findChildren?: () => void;
@@ -45,14 +47,17 @@ class Queue implements Movable {
 export const queues = new Attachment<RecordState, Queue>(() => new Queue());
 
 /** By id: the writes of a record that was unloaded before they had ended. The next record's writes wait for them. */
-const placesOfUnloaded = new Attachment((type: RecordType) => {
-  const byId = new Map<string | null, Place[]>();
+const queuesOfUnloaded = new Attachment((type: RecordType) => {
+  const byId = new Map<string | null, Queue>();
   type.observers.push({
-    removed(state) {
-      const places = queues.peek(state)?.places;
-      if (!places?.length || !state.id) return;
-      for (const [id, others] of byId) if (!others.length) byId.delete(id);
-      byId.set(state.id, places);
+    unloading(state) {
+      const queue = byId.has(state.id) ? queueOf(state) : queues.peek(state);
+      if (!queue?.places.length) return;
+      // It is about to forget what the server has of its lists.
+      for (const save of queue.saves) save.refresh();
+      if (!state.id) return;
+      for (const [id, { places }] of byId) if (!places.length) byId.delete(id);
+      byId.set(state.id, queue);
     },
   });
   return byId;
@@ -60,7 +65,8 @@ const placesOfUnloaded = new Attachment((type: RecordType) => {
 
 export function queueOf(state: RecordState): Queue {
   const queue = queues.of(state);
-  if (!queue.places.length) queue.places = placesOfUnloaded.of(state.type).get(state.id) ?? queue.places;
+  const former = !queue.places.length && queuesOfUnloaded.of(state.type).get(state.id);
+  if (former) ({ places: queue.places, saves: queue.saves } = former);
   return queue;
 }
 

@@ -80,7 +80,7 @@ function acceptSave(capture: RequestCapture, operation: Operation, stamp: Stamp)
     if (!isHeld) return successorOf(sent, stamp);
     if (!isOnServer) {
       capture.editor.created(holder);
-      type.cache.timeline.removeTombstone(sent);
+      type.cache.timeline.revive(sent);
       const known = idlessOf(type, segments);
       if (known.isLoaded) merge(known, sent);
     } else if (id && id !== sent.id) identify(sent, id);

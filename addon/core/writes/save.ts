@@ -65,10 +65,10 @@ export function requestFor(pending: PendingSave): SaveRequest {
 
 async function attempt(request: SaveRequest): Promise<void> {
   const { saves } = request;
-  const { editor, state } = saves[0]!.capture;
+  const { editor, state, carrying } = saves[0]!.capture;
 
   // 3. Load the rest of any changed list that is known only in part, and whatever an opt-in part asks for.
-  for (const prepare of [saveInterceptors.of(state.type.cache).prepare, completeLists]) {
+  for (const prepare of [saveInterceptors.of(state.type.cache).prepare, completeLists, carrying?.takeTurnsOfJoined]) {
     const loading = prepare?.(saves);
     if (!loading) continue;
     for (const pending of saves) pending.postpone();

@@ -36,9 +36,10 @@ export class Turn implements Place {
   readonly ended: Promise<void>;
   /** Resolves when the turn has come. There is none if no write is ahead. */
   readonly waiting: Promise<unknown> | undefined;
+  /** Those that it has a place in. */
+  readonly queues: Place[][];
   operation: Operation | undefined;
 
-  readonly #queues: Place[][];
   readonly #context: RequestContext;
   readonly #clearedAt: number;
   #resolve = noop;
@@ -55,10 +56,10 @@ export class Turn implements Place {
     activity.write?.(types, this.ended);
     this.#context = contextOf(cache);
     this.#clearedAt = this.#context.clearedAt;
-    this.#queues = [...new Set(states.map((state) => queueOf(state).places))];
+    this.queues = [...new Set(states.map((state) => queueOf(state).places))];
 
     const earlier: Promise<void>[] = [];
-    for (const places of this.#queues) {
+    for (const places of this.queues) {
       // A save has waited for those before it. An action may not have.
       const lastSave = places.findLastIndex((place) => !place.isAction);
       for (const place of places.slice(Math.max(lastSave, 0))) {
@@ -82,7 +83,7 @@ export class Turn implements Place {
 
   /** Lets the next write go. */
   end(): void {
-    for (const places of this.#queues.splice(0)) places.splice(places.indexOf(this), 1);
+    for (const places of this.queues.splice(0)) places.splice(places.indexOf(this), 1);
     this.#resolve();
   }
 }

@@ -4,7 +4,7 @@ import { editBases, isOvertaken, serverValueOf, valueAfter } from '../cache/edit
 import type { Field } from '../cache/field.ts';
 import { isRelated } from '../cache/sides.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
-import { same } from '../support/values.ts';
+import { entryOf, same } from '../support/values.ts';
 import type { Save } from './queue.ts';
 
 /**
@@ -15,8 +15,8 @@ export class WaitingSave implements Save {
   isSent = false;
   /** By slot: the server's values, as last seen. */
   readonly #seen: unknown[] = [];
-  /** The slots of the fields that it changes, and that someone else has changed too. */
-  readonly #overtaken = new Set<number>();
+  /** The fields that it changes, and that someone else has changed too, each with what it was before. */
+  readonly #overtaken = new Map<Field, unknown>();
   /** The slots of all that came with such a change. */
   readonly #stale = new Set<number>();
 
@@ -30,7 +30,10 @@ export class WaitingSave implements Save {
     if (this.isSent || !holder.isLoaded) return;
     const news = this.#takeNews();
     const overtaken = news.filter(([field, before]) => this.#isOvertaken(field, before));
-    for (const [field] of overtaken) this.#keepVersion(field, state.type.version && capture.held(state.type.version));
+    for (const [field, before] of overtaken)
+      this.#keepVersion(field, before, state.type.version && capture.held(state.type.version));
+    // An action that the server took before someone else's change tells nothing of that.
+    if (isAction && ![...this.#overtaken].some((entry) => this.#isOvertaken(...entry))) this.#stale.clear();
     // The rest of an action's answer is the app's own doing.
     for (const [field] of overtaken.length && !isAction ? news : []) {
       // It must know whether its own value differs from the server's. Only a fragment has parts that are not its own.
@@ -43,7 +46,7 @@ export class WaitingSave implements Save {
     if (this.isSent) return;
     for (const field of this.capture.state.type.fields.values()) {
       if (!earlier?.changeOf(field)) continue;
-      this.#overtaken.delete(field.slot);
+      this.#overtaken.delete(field);
       this.#stale.delete(field.slot);
     }
     if (!earlier || !this.#overtaken.size) this.#stale.clear();
@@ -51,12 +54,13 @@ export class WaitingSave implements Save {
     this.#takeNews();
     for (const side of [this.capture.holder, this.capture.state]) {
       for (const [field, { value, version }] of editBases.peek(side) ?? [])
-        if (this.#isOvertaken(field, value)) this.#keepVersion(field, version);
+        if (this.#isOvertaken(field, value)) this.#keepVersion(field, value, version);
     }
   }
 
-  /** Its turn has come. Two users' changes of a list are merged, whatever else has happened. */
+  /** Two users' changes of a list are merged, whatever else has happened. */
   refresh(): void {
+    if (this.isSent) return;
     const { capture } = this;
     const { state, holder, own } = capture;
     capture.state = state.current;
@@ -88,9 +92,9 @@ export class WaitingSave implements Save {
     return change && isOvertaken(this.capture.holder, field, before, valueAfter(change));
   }
 
-  #keepVersion({ slot }: Field, version: unknown): void {
+  #keepVersion(field: Field, before: unknown, version: unknown): void {
     const { own, editor } = this.capture;
-    this.#overtaken.add(slot);
+    entryOf(this.#overtaken, field, () => before);
     if (!editor.isSilent) own.version ??= version;
   }
 }

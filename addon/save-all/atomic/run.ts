@@ -82,7 +82,8 @@ class AtomicRequest implements SaveRequest {
     const blamed = splitError(error, owners, main);
     for (const [step, save] of this.steps) {
       if (save.hasEnded) continue;
-      const own = blamed.size || step.closes ? blamed.get(step) : error;
+      const isSent = !step.closes && (!owners.length || byRoot.has(step.unit.root));
+      const own = blamed.size || !isSent ? blamed.get(step) : error;
       if (own) save.end(own);
       else save.release();
       this.outcome.set(step, own ? { error: own } : 'skipped');
