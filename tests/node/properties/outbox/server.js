@@ -20,6 +20,7 @@ const FATES = [
 const RULES = {
   keyFor: (key) => key,
   isNameless: () => false,
+  wasUnloaded: () => false,
   mayReuse: () => false,
   couldMean: () => true,
   hasHeld: () => true,

@@ -45,6 +45,8 @@ export class Handler {
   /** The rows that it has created, and those whose version it has checked or should have. */
   created = [];
   updated = [];
+  /** For each list or `project` that it has written: whether that has a task in a project, if it says either way. */
+  puts = [];
   #lids = new Map();
 
   constructor(database, { style, isLocked }, rules) {
@@ -124,6 +126,10 @@ export class Handler {
       this.database.set(`${row.key}.${field}`, field in TARGETS ? this.#keyOf(TARGETS[field], value) : value, how);
     };
     for (const field of ['name', 'note', 'owner', 'project', 'favorite']) set(field, json[field], how);
+    if (json.project !== undefined) {
+      const named = this.database.get(`${row.key}.project`);
+      this.puts.push((task, project) => (task === row.key ? project === named : undefined));
+    }
     for (const field of ['city', 'contact']) set(field, json.address?.[field], 'whole');
     if (json.links) set('links', json.links.map(({ url }) => url).join() || null, 'whole');
     if (json.watchers) {
@@ -144,12 +150,12 @@ export class Handler {
   }
 
   /** As in Rails, an update that has no version is not checked. */
-  #update(row, { key = row.key, version }) {
-    assert.equal(key, row.key, `What is meant for ${key} is sent to ${row.key}`);
+  #update(row, { key, version }) {
+    assert.equal(key ?? row.key, row.key, `What is meant for ${key} is sent to ${row.key}`);
     if (this.isLocked && version !== undefined && version !== row.version)
-      refuse(409, `${key} is at version ${row.version}`);
-    // The app cannot send a version that it was never told.
-    if (version !== undefined || !row.isUntold) this.updated.push(row);
+      refuse(409, `${row.key} is at version ${row.version}`);
+    // The app cannot send a version that it was never told, or that of a record which it has unloaded.
+    if (version !== undefined || !(row.isUntold || this.rules.wasUnloaded(row.key))) this.updated.push(row);
     return row;
   }
 
@@ -173,6 +179,10 @@ export class Handler {
         style === 'embedded' ? this.#save('task', ids[index], { ...item, project: undefined }, 'whole') : kept[index];
       database.set(`${task.key}.project`, project.key, 'whole');
     }
+    const keys = database.tasksOf(project).map(({ key }) => key);
+    this.puts.push((task, other) =>
+      other === project.key ? keys.includes(task) : keys.includes(task) ? false : undefined,
+    );
   }
 
   /** As `accepts_nested_attributes_for` does. */

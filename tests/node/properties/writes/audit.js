@@ -12,18 +12,12 @@ function allows({ picture, database, settings, unloads, doubted }, call, { fact,
     const target = targetOf(fact, wish.value);
     if (value === null && (wish.isOpen || (target && !picture.stands(call.place, target)))) return true;
   }
-  // An embedded child that joins a list, or loads again, while its parent's save waits is sent as it stands.
-  const moves = how === 'whole' ? picture.historyOf(`${partsOf(fact).key}.project`) : [];
-  const hasJoined = moves.some(({ isServed, by, at }) => isServed && (at > call.at || by === 'other'));
-  const isUnloaded = unloads.some(({ key, at }) => key === partsOf(fact).key && at > call.at);
-  const hasLoaded = how === 'whole' && (isUnloaded || call.absent.includes(partsOf(fact).key));
-  if ((hasJoined || hasLoaded) && history.some((event) => event.place && event.at > call.at && event.value === value))
-    return true;
   // A fragment cannot name a record that the same request creates, so that part of it goes as it was.
   const mustWait = (wish) => fact.endsWith('.contact') && database.rows.get(wish.value)?.calls?.includes(call);
   if (wishes.some((wish) => picture.isFirm(wish) && !mustWait(wish)) || partsOf(fact).field === 'exists') return false;
 
   // A record that is unloaded while its save waits no longer follows the server.
+  const isUnloaded = unloads.some(({ key, at }) => key === partsOf(fact).key && at > call.at);
   if (isUnloaded && history.some((event) => event.isServed && event.value === value)) return true;
 
   // After a write that got no answer, its fields count as changed, and so are sent as the app last heard them.
@@ -32,7 +26,7 @@ function allows({ picture, database, settings, unloads, doubted }, call, { fact,
 
   // It may put back what a crossing save has undone, or a deleted record that a save left out and the server still has.
   const { undone } = served.at(-1);
-  if (undone === value) return true;
+  if (undone === value || (value && served.findLast((event) => event.value)?.undone === value)) return true;
   // A list lacks the task that such a save has put back in it unheard.
   if (undone && how === 'whole' && fact.endsWith('.project') && !value) return true;
 
@@ -40,12 +34,17 @@ function allows({ picture, database, settings, unloads, doubted }, call, { fact,
   const isUnheard = ({ by, isLost }) => isLost || (by === 'other' && (!settings.changedOnly || how === 'whole'));
   const last = history.findLastIndex(isUnheard);
   // A request that was out has written over the second writer, and the app cannot tell which of them came last.
-  const isOverwritten = ({ request }) => request?.leftAt < (history[last].pushedAt ?? Infinity);
+  const isOverwritten = ({ request }) => request?.leftAt < (history[last].pushes?.[0] ?? Infinity);
   if (history[last]?.by === 'other' && history[last].value === value && history.slice(last).some(isOverwritten))
     return true;
   // A list that is sent whole lacks the tasks that have joined it unheard.
   if (how === 'whole' && !value && last > 0 && fact.endsWith('.project')) return true;
-  const isDeleted = (event) => call.intent.get(`${targetOf(fact, event.value)}.exists`)?.some((wish) => !wish.value);
+  const isDeleted = (event, target = targetOf(fact, event.value)) =>
+    target &&
+    picture
+      .historyOf(`${target}.exists`)
+      .slice(1)
+      .some((event) => !event.value);
   const asSent = (event) => (isDeleted(event) ? [event.value, null] : [event.value]);
   return history.slice(0, Math.max(last, 0)).some((event) => event.isServed && asSent(event).includes(value));
 }
@@ -57,13 +56,15 @@ function passesLock({ picture, database, refusals, unloads }, call, { fact }) {
   // Two users' changes of a list are merged.
   if (partsOf(fact).member) return false;
   // Someone who has put an earlier value back may seem to have changed nothing.
-  if (last.by !== 'other' || served.slice(0, -1).some(({ value }) => value === last.value)) return false;
+  // So may someone who has done what the user had meant to.
+  const isRepeat = (event) => event !== last && event.value === last.value && !(event.at > last.at);
+  if (last.by !== 'other' || picture.historyOf(fact).some(isRepeat)) return false;
   // An edit that began on a record which had been unloaded had no value to be based on.
   if (unloads.some(({ key }) => served.slice(0, -1).some(({ value }) => targetOf(fact, value) === key))) return false;
   const wasRefused = refusals.some(({ keys, at }) => keys.includes(partsOf(fact).key) && at < call.at);
   // An edit that began before the app was told any version has none to send.
-  const { toldAt } = database.rows.get(partsOf(fact).key);
-  return !call.intent.get(fact)?.some(({ at }) => wasRefused || at > last.at || at < toldAt);
+  const { isUntold, toldAt } = database.rows.get(partsOf(fact).key);
+  return !call.intent.get(fact)?.some(({ at }) => wasRefused || at > last.at || isUntold || at < toldAt);
 }
 
 /** In a graph, a task moves to its new project before the old one lets it go, unless tasks change places. */
@@ -80,7 +81,10 @@ function checkMovedFirst({ picture }, calls, { fact, from, value }) {
         other.endsWith('.project') &&
         wishes.some((wish) => (wish.isOpen ? picture.historyOf(other) : [wish]).some(({ value }) => value === from)),
     );
+    // A deleted task waits for the others that its watchers go to.
+    const deletes = [...call.intent].some(([other, [wish]]) => /^t.*exists$/.test(other) && !wish.value);
     return (
+      !(deletes && [...call.intent.keys()].some((other) => partsOf(other).member)) &&
       destination &&
       picture.stands(call.place, destination) &&
       !isCircle &&
@@ -100,16 +104,29 @@ export function leavesOutDeleted({ path, calls, deleted, leftAt }, { fact, from,
   const gone = [...wished, targetOf(fact, from), (field === 'project' || field === 'exists') && how === 'whole' && key];
   // A graph tries the delete again, and so moves nothing into that record.
   const isTriedAgain = ({ fact }) =>
-    path === '/operations' || (calls.some(({ isGraph }) => isGraph) && wished.includes(partsOf(fact).key));
+    path === '/operations' ||
+    (calls.some((call) => call.isGraph || call.isPartOfGraph) && wished.includes(partsOf(fact).key));
   const isSeen = (wish) => (!(wish.refusedAt < leftAt) || isTriedAgain(wish)) && isSeenBy(calls, wish);
   return value === null && deleted.some((wish) => gone.includes(partsOf(wish.fact).key) && isSeen(wish));
 }
 
 /** The saves of two records may reach the server in either order, and a list is sent whole. */
-export function crosses({ picture }, { leftAt }, { fact, value }) {
+export function crosses({ picture, requests }, { leftAt }, { fact, value }) {
+  if (!fact.endsWith('.project')) return false;
   const served = picture.historyOf(fact).filter(({ isServed }) => isServed);
-  const first = served.findIndex(({ request }) => request && !(request.endedAt < leftAt));
-  if (!fact.endsWith('.project') || first < 1) return false;
+  const overlap = (a, b) => a !== b && !(a.endedAt < b.leftAt) && !(b.endedAt < a.leftAt);
+  // Nor can the app tell afterwards which came last, until it has read the task again.
+  const isUnsure = (event) =>
+    requests.some(
+      (other) =>
+        overlap(other, event.request) &&
+        other.puts?.some((puts) => puts(partsOf(fact).key, event.value) === false) &&
+        !event.pushes?.some((at) => at > other.endedAt && at > event.request.endedAt && at < leftAt),
+    );
+  const first = served.findIndex(
+    (event) => event.request && (!(event.request.endedAt < leftAt) || (event === served.at(-1) && isUnsure(event))),
+  );
+  if (first < 1) return false;
   return value === null || served.slice(first - 1).some((event) => event.value === value);
 }
 

@@ -27,7 +27,7 @@ export function checkWishes(world) {
         assert.fail(`The ${place} takes ${fact} ${value} for saved, but the server has ${database.get(fact)}`);
     }
   }
-  for (const { fact, value, fallen } of world.stranded) {
+  for (const { fact, value, fallen } of world.stranded.filter((wish) => picture.isUnsent(wish))) {
     const { key, field } = partsOf(fact);
     if (key !== fallen || !database.rows.has(key) || (field !== 'name' && field !== 'note')) continue;
     if (world.held.draft.get(key)[field] !== value) assert.fail(`The draft has dropped ${fact} with its original`);

@@ -47,6 +47,18 @@ function checkSaved(world, place) {
   }
 }
 
+/**
+ * A move that the store has made too, or taken back, is the store's to save. And this server keeps no order, so its answer
+ * may differ from one that the user chose.
+ */
+function isSavedButForList(draft, copy) {
+  const { tasks, ...others } = copy.changedRelationships();
+  if (copy.hasDirtyAttributes || !tasks || Object.keys(others).length) return false;
+  const [before, after] = tasks.map((list) => list.map(({ key }) => key));
+  const isReordered = before.join() !== after.join() && before.sort().join() === after.sort().join();
+  return isReordered || 'tasks' in draft.original(copy).changedRelationships();
+}
+
 async function saveDraft(world) {
   const { draft, database, picture } = world;
   const error = await saveUntilDone(world, 'draft', () => draft.save());
@@ -57,7 +69,8 @@ async function saveDraft(world) {
   const lastWishOf = ({ fact }) => picture.historyOf(fact).findLast(({ place }) => place === 'draft') ?? { fact };
   if ([...picture.wishes.draft.values()].some((wish) => needsDeleted(world, lastWishOf(wish)))) return;
   // The app has yet to hear of the tasks that a project took along.
-  const changed = draft.changedRecords.find(({ key }) => database.has(key) || !database.rows.has(key));
+  const isKept = ({ key }) => database.has(key) || !database.rows.has(key);
+  const changed = draft.changedRecords.find((copy) => isKept(copy) && !isSavedButForList(draft, copy));
   if (changed)
     assert.fail(
       `The draft is saved, but ${changed.key} still has changes: ${Object.keys({ ...changed.changedAttributes(), ...changed.changedRelationships() })}`,

@@ -62,7 +62,12 @@ export class Picture {
       this.#database.cascades && typeOf(wish.fact) === 'task'
         ? this.historyOf(`${partsOf(wish.fact).key}.project`)
         : [];
-    if (!wish.value && wish.fact.endsWith('.exists') && moves.some(({ by }) => by === 'other')) return false;
+    if (
+      !wish.value &&
+      wish.fact.endsWith('.exists') &&
+      moves.some(({ by, isServed, value }) => by === 'other' || (isServed && by && !value))
+    )
+      return false;
     // Any other edit to none is done once the record that the app knew of there has been deleted.
     const hasFallen = ({ value }) => targetOf(wish.fact, value) && !this.stands('store', targetOf(wish.fact, value));
     if (!wish.value && seen.some(({ by }) => by === 'other') && seen.some(hasFallen)) return false;
@@ -94,7 +99,7 @@ export class Picture {
         if (field === 'exists' && !wish.value) return false;
         if (field !== 'exists' && this.wishFor(place, `${key}.exists`)?.value === null) return true;
         const fallen = [key, targetOf(wish.fact, wish.value)].find((other) => other && !this.stands(place, other));
-        if (fallen && place === 'draft' && this.#isUnsent(wish)) stranded.push({ ...wish, fallen });
+        if (fallen && place === 'draft') stranded.push({ ...wish, fallen });
         return fallen;
       });
     }
@@ -108,15 +113,17 @@ export class Picture {
     return stranded;
   }
 
-  #isUnsent(wish) {
-    return this.historyOf(wish.fact).every((event) => event === wish || event.value !== wish.value);
+  isUnsent({ fact, value, at }) {
+    return this.historyOf(fact).every((event) => event.at === at || event.value !== value);
   }
 
   /** What a save that is called now may carry: by fact, the wishes that it could come from. */
   intentOf(place) {
     const intent = new Map([...this.wishes.store].map(([fact, wish]) => [fact, [wish]]));
     for (const [fact, wish] of place === 'draft' ? this.wishes.draft : []) {
-      intent.set(fact, this.isFirm(wish) ? [wish] : [wish, ...(intent.get(fact) ?? [])]);
+      // A save that cannot name a new record sends what lies under that.
+      const isSendable = !fact.endsWith('.contact') || !wish.value || this.#database.rows.has(wish.value);
+      intent.set(fact, this.isFirm(wish) && isSendable ? [wish] : [wish, ...(intent.get(fact) ?? [])]);
     }
     return intent;
   }

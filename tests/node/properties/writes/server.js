@@ -17,8 +17,8 @@ const ERRORS = { errors: [{ detail: 'No', source: { pointer: '/data/attributes/n
 
 /** Carries requests out, has each change audited, and tells the picture of it. */
 export class Server {
-  /** The deleted rows that the app has been told of. */
-  #mourned = new Set();
+  /** The deleted rows that the app has been told of, each with when it last was. */
+  #knownDeleted = new Map();
 
   constructor(world) {
     this.world = world;
@@ -42,6 +42,7 @@ export class Server {
     }
     const body = makeBody();
     request.answer = { status: body ? 200 : 204, body, isLost, changes, created: handler.created };
+    request.puts = handler.puts;
     for (const row of handler.created) {
       const knownAt = isLost ? world.picture.now() : Infinity;
       Object.assign(row, { calls: request.calls, knownAt, isUntold: handler.rules.isTerse });
@@ -89,7 +90,7 @@ export class Server {
   }
 
   #rules(request, fate, mark) {
-    const { picture, settings, nameless } = this.world;
+    const { picture, settings, nameless, unloads } = this.world;
     const { calls, leftAt, method } = request;
     const wasContact = (row) =>
       this.world
@@ -104,14 +105,12 @@ export class Server {
         (!/"tasks(_attributes)?":\[\{/.test(JSON.stringify(request.body) ?? '') ||
           (calls.every(isUntouched) && this.world.calls.length === 1)),
       keyFor: (key) => key + mark,
+      wasUnloaded: (key) =>
+        calls.some(({ absent }) => absent.includes(key)) ||
+        unloads.some((unload) => unload.key === key && calls.some(({ at }) => at < unload.at)),
       isNameless: (key) => nameless.has(key),
-      // Only the create's answer can show that a record which the app still holds has lost its id.
       // A fragment keeps the id of a deleted record, as a column of JSON would, where this server clears it.
-      // Of two creates that overlap and get one id, nothing but news of the deletion tells which has kept it.
-      mayReuse: (row) =>
-        settings.reusesIds &&
-        !wasContact(row) &&
-        (this.#mourned.has(row) || !(fate.isLost || fate.isTerse || row.knownAt === Infinity)),
+      mayReuse: (row) => settings.reusesIds && !wasContact(row) && this.#canTellReuse(row, request, fate),
       // Nor can a request that left before that answer mean the new row. A graph, though, must delete first.
       couldMean: (row) =>
         !row.former ||
@@ -123,6 +122,15 @@ export class Server {
       hasHeld: (project, task) =>
         picture.historyOf(`${task}.project`).some(({ value, isServed }) => isServed && value === project),
     };
+  }
+
+  /** Whether the app could tell that a request's new row has taken the id of this deleted one. */
+  #canTellReuse(row, { leftAt }, { isLost, isTerse }) {
+    const heardAt = this.#knownDeleted.get(row);
+    // Of two creates that overlap, only news of the deletion before the second has left tells which has kept the id.
+    if (row.knownAt === Infinity && !(heardAt < leftAt)) return false;
+    // Only the create's answer can show that a record which the app still holds has lost its id.
+    return heardAt > (row.knownAt ?? 0) || !(isLost || isTerse);
   }
 
   /** The app is about to get this answer. */
@@ -144,15 +152,36 @@ export class Server {
         'store',
         ({ fact, value }) => fact.endsWith('.contact') && deleted.some((wish) => wish.fact === `${value}.exists`),
       );
-    for (const change of changes) this.#yieldToStore(change, calls);
+    for (const [fact, value] of status < 300 && method !== 'GET' ? this.database.facts : [])
+      this.#yieldToStore({ fact, value }, calls);
+    // To delete an embedded task is to leave it out, and the store's edits of it go with it.
+    for (const { place, intent } of this.database.cascades &&
+    status < 300 &&
+    path.startsWith('/projects') &&
+    method !== 'GET'
+      ? calls
+      : []) {
+      const isDeleted = (key) =>
+        intent.has(`${key}.exists`) &&
+        this.world.mayBeDeleted(place, key) &&
+        !body?.tasks?.some((task) => task.key === key);
+      picture.release(
+        'store',
+        ({ fact }) => fact[0] === 't' && !fact.endsWith('.exists') && isDeleted(partsOf(fact).key),
+      );
+    }
     if (status === 409) refusals.push({ keys: this.#keysIn(path, body), at: picture.now() });
     for (const row of created) row.knownAt = picture.now();
     for (const { fact, value, how } of changes) {
       const { key, field } = partsOf(fact);
       // Only a graph takes a record for deleted once its owner has left it out.
       const isTold = how === 'whole' ? calls.every(({ isGraph }) => isGraph) : how !== 'effect';
-      if (field === 'exists' && !value && isTold) this.#mourned.add(this.database.rows.get(key));
+      if (field === 'exists' && !value && isTold) this.#tellDeleted(this.database.rows.get(key));
     }
+  }
+
+  #tellDeleted(row) {
+    this.#knownDeleted.set(row, this.world.picture.now());
   }
 
   /** The records that a request updates. A 409 does not say which of them it is about. */
@@ -181,14 +210,14 @@ export class Server {
     const { style } = world.settings;
     for (const row of rows.filter(({ key }) => !database.has(key))) {
       if (row.heir) continue;
-      this.#mourned.add(row);
+      this.#tellDeleted(row);
       world.store.pushDeletion(row.type, row.id);
     }
     for (const row of rows.filter(({ key }) => database.has(key))) {
       if (row.isUntold && row.knownAt !== Infinity)
         Object.assign(row, { isUntold: false, toldAt: world.picture.now() });
       for (const fact of factsOf(row.key, world.keys()))
-        world.picture.historyOf(fact).findLast(({ isServed }) => isServed).pushedAt ??= world.picture.now();
+        (world.picture.historyOf(fact).findLast(({ isServed }) => isServed).pushes ??= []).push(world.picture.now());
       world.store.pushPayload(
         row.type,
         payloadOf(row, style, () => render(database, row, style)),

@@ -37,7 +37,9 @@ function takeBack({ world, place }, matches) {
     const { fact } = wish;
     if (!matches(wish)) continue;
     const isUnsettled = calls.some(({ intent }) => intent.has(fact)) || world.doubted.has(fact);
-    if (isUnsettled) picture.open(place, fact);
+    // A move that is saved is no edit to take back, but a save that crosses it may make it one again.
+    const mayBeUndone = calls.length && fact.endsWith('.project') && world.database.get(fact) === wish.value;
+    if (isUnsettled || mayBeUndone) picture.open(place, fact);
     else picture.wishes[place].delete(fact);
   }
   world.editedAt = picture.now();
@@ -104,7 +106,8 @@ export const userSteps = {
     const isUnknown = !urls.length && picture.historyOf(fact).every((event) => event.place !== 'store');
     edit(context, fact, value, change);
     // What the draft adds to a list that is unknown follows the members that the store comes to show.
-    if (isUnknown && added?.value) picture.wish('draft', fact, `${value},${added.value}`);
+    if (isUnknown && added?.value && added.at > database.rows.get(project.key).knownAt)
+      picture.wish('draft', fact, `${value},${added.value}`);
   },
 
   create(context) {
@@ -163,7 +166,8 @@ export const userSteps = {
     }
     const project = pick([0, 1]) && pickRecord(context, 'project');
     say(`saveAll of ${project ? `${project.key}, its tasks and owner` : 'everything'}${suffix}`);
-    if (project) world.save(place, () => saveAll([project], { atomic, include: 'tasks,owner' }));
+    if (project)
+      world.save(place, () => saveAll([project], { atomic, include: 'tasks,owner' }), { isPartOfGraph: true });
     else world.save(place, () => saveAll(everything(world), { atomic }), { isGraph: true });
   },
 

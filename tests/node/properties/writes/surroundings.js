@@ -42,6 +42,8 @@ export const surroundingSteps = {
     const row = pick(database.all(pick(settings.types)));
     if (!row || !settings.hasSecondWriter) return;
     const change = CHANGES[pick(['edit', 'edit', 'edit', 'watch', 'create', 'delete'])];
+    // The app would rightly send a child again whose id it was never told, and a key is given out only once.
+    if (change === CHANGES.delete && world.nameless.has(row.key)) return;
     const changes = server.asOther(() => change({ database, row, pick, text, style: settings.style }));
     const isPushed = pick([true, false]);
     const told = changes.filter(({ how }) => how !== 'effect').map(({ fact, value }) => `${fact} = ${value}`);

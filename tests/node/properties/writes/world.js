@@ -35,6 +35,8 @@ export class World {
   stranded = [];
   /** The facts that a write may have carried which got no answer. */
   doubted = new Set();
+  /** Every request that has left. */
+  requests = [];
   editedAt = 0;
   /** By place, then by key: the records that the user has created or taken hold of. */
   held = { store: new Map(), draft: new Map() };
@@ -82,6 +84,7 @@ export class World {
   }
 
   #left(request) {
+    this.requests.push(request);
     Object.assign(request, { calls: [...this.calls], leftAt: this.picture.now(), deleted: this.#deleted() });
     if (request.method !== 'GET' && !this.calls.length)
       this.#failures.push(new Error('A write leaves that nobody is waiting for'));
@@ -123,11 +126,13 @@ export class World {
       // With no owner in the store, nothing says that the task is embedded, and it takes a request of its own.
       const isTakenOut =
         !this.unloads.length &&
+        (this.settings.style === 'embedded' || !this.calls.some((call) => call.intent.has(`${key}.exists`))) &&
         intent.get(`${key}.project`)?.every(({ value }) => value === null) &&
         this.picture.historyOf(`${key}.project`).every(({ by }) => by !== 'other') &&
         (this.database.get(`${key}.project`) || !this.database.rows.has(key));
       for (const [fact, [wish]] of isTakenOut ? intent : [])
-        if (isLost(fact) && wish.value !== null) intent.delete(fact);
+        if (isLost(fact) && wish.value !== null && !(fact === `${key}.exists` && this.mayBeDeleted(place, key)))
+          intent.delete(fact);
     }
     // To delete a record that the store has not saved takes no request.
     if (place === 'draft')
@@ -143,10 +148,22 @@ export class World {
     if (typeOf(key) !== 'task' || !(style === 'embedded' || (style === 'nested' && !this.database.rows.has(key))))
       return false;
     const wish = this.picture.wishFor(place, `${key}.project`);
-    if (wish && !wish.value) return true;
+    const stores = !this.picture.isFirm(wish) && this.picture.wishes.store.get(`${key}.project`);
+    if ((wish && !wish.value) || stores?.value === null) return true;
     const project = this.picture.isFirm(wish) ? wish.value : this.database.get(`${key}.project`);
     // A deleted owner takes along what it embeds.
-    return !project || (style === 'embedded' && this.picture.wishFor(place, `${project}.exists`)?.value === null);
+    return (
+      !project ||
+      (style === 'embedded' &&
+        [project, wish?.value].some((owner) => this.mayBeDeleted(place, owner) || this.mayBeDeleted('store', owner)))
+    );
+  }
+
+  /** A rollback does not take back a delete that has been sent. */
+  mayBeDeleted(place, key) {
+    const wish = this.picture.wishFor(place, `${key}.exists`);
+    if (!wish?.isOpen) return wish?.value === null;
+    return this.picture.historyOf(wish.fact).findLast((event) => event.place)?.value === null;
   }
 
   serve(request, fate = 'answered', when = 'at once') {
