@@ -21,7 +21,7 @@ import type { SavedSide } from '../core/cache/saved-side.ts';
 import { isRelated, membersOf, targetOf } from '../core/cache/sides.ts';
 import type { SaveOptions } from '../core/schema/options.ts';
 import { entryOf } from '../core/support/values.ts';
-import { savesOf } from '../core/writes/queue.ts';
+import { capturesOf, savesOf } from '../core/writes/queue.ts';
 import { runSave } from '../core/writes/save.ts';
 import { GraphSave } from '../save-all/graph-save.ts';
 import type { Conflicts } from './conflicts.ts';
@@ -101,8 +101,7 @@ export class DraftEditor extends Editor {
     const state = this.stateOf(own.record);
     const theirs = state.isLoaded && sourceFieldOf(field).collect(state);
     const mine = own.fields.get(field.name);
-    const empty = (): Change => ({ ...own, record: state, fields: new Map() });
-    if (theirs) entryOf(this.#storeChanges, own, empty).fields.set(field.name, theirs);
+    if (theirs) this.#storeChangeFor(own).fields.set(field.name, theirs);
     if (!mine || !isRelationshipChange(mine)) return;
     const overwritten = overwrittenBy(mine, state, sourceFieldOf(field as Relationship));
     entryOf(this.#overwritten, own, () => new Map()).set(field.name, overwritten);
@@ -173,7 +172,7 @@ export class DraftEditor extends Editor {
     if (state.id) identify(state, state.id);
   }
 
-  override handOver(own: Change): void {
+  override handOver(own: Change, owner: RecordState, place: Relationship): void {
     const copy = own.record.current;
     if (!copy.isLoaded) return;
     this.created(copy);
@@ -183,6 +182,13 @@ export class DraftEditor extends Editor {
       if (!change) continue;
       if (isRelationshipChange(change)) field.apply(state, change);
       else field.initialize(state, unshared(field as Attribute, change.to));
+    }
+    // The server has it, so the saves of its owner that others have asked for must not leave it out.
+    const addition = { added: [state], removed: [] };
+    for (const { editor, own } of capturesOf(owner).filter(({ editor }) => editor !== this)) {
+      const { fields } = editor instanceof DraftEditor ? editor.#storeChangeFor(own) : own;
+      const later = fields.get(place.name);
+      fields.set(place.name, later ? combine(addition, later, place.many) : addition);
     }
   }
 
@@ -207,6 +213,8 @@ export class DraftEditor extends Editor {
     if (!mine) return field.commit(state, carried, commit);
 
     const copyField = copy.type.bySlot[field.slot]!;
+    // The store may have moved a record here since the call.
+    const takenOutSince = isRelationshipChange(mine) ? overwrittenBy(mine, state, field as Relationship).takenOut : [];
     if (copy.isLoaded) {
       copyField.commit(
         copy,
@@ -214,16 +222,20 @@ export class DraftEditor extends Editor {
         commit,
       );
       this.#cache.conflicts.settle(copy, copyField);
-      // A later save that has nothing left to send here must not fall back on the store's edit, which this one ends.
+      // This ends the store's edit. A later save must not fall back on that, for the field or for a fragment's other parts.
       for (const later of commit.laterChanges(copy))
-        if (!later.fields.has(field.name)) this.#storeChanges.get(later)?.fields.delete(field.name);
+        if (!later.fields.has(field.name) || (field as Attribute).rebase)
+          this.#storeChanges.get(later)?.fields.delete(field.name);
     }
     if (isRelationshipChange(carried)) {
       field.commit(state, carried, commit);
-      if (copy.isLoaded && state.isLoaded) this.#keepRefused(copy, state, field as Relationship, carried);
+      const inDraft = new Set((mine as RelationshipChange).added.map((other) => this.stateOf(other)));
+      const added = carried.added.filter((other) => field.meta.kind !== 'hasMany' || inDraft.has(other.current));
+      if (copy.isLoaded && state.isLoaded) this.#keepRefused(copy, state, field as Relationship, added);
+      const { targets, takenOut } = this.#overwritten.get(own)!.get(field.name)!;
+      const overwritten = { targets, takenOut: [...takenOut, ...takenOutSince], change: theirs };
+      endStoreEdits(state, field as Relationship, carried, overwritten);
       keepLaterEdits(copy, copyField as Relationship);
-      const overwritten = this.#overwritten.get(own)!.get(field.name)!;
-      endStoreEdits(state, field as Relationship, carried, { ...overwritten, change: theirs });
     } else {
       // This ends the edit that the store had then, of which the draft has made something else.
       const edit = theirs as AttributeChange | undefined;
@@ -236,11 +248,15 @@ export class DraftEditor extends Editor {
   }
 
   /** A newer word on the other side may have kept a change out of the store. It then stays an edit, as it would there. */
-  #keepRefused(copy: RecordState, state: RecordState, field: Relationship, { added }: RelationshipChange): void {
+  #keepRefused(copy: RecordState, state: RecordState, field: Relationship, added: RecordState[]): void {
     const own = copy.type.bySlot[field.slot] as Relationship;
     for (const { current: other } of added)
       if (other.isLoaded && !isRelated(state, field, other, false)) keepAsEdit(copy, own, this.holderOf(other));
     if (!field.many && !added.length && targetOf(state, field, false)) copy.edit(own, copy.read(own) || null);
+  }
+
+  #storeChangeFor(own: Change): Change {
+    return entryOf(this.#storeChanges, own, () => ({ ...own, record: this.stateOf(own.record), fields: new Map() }));
   }
 
   #storeEdit(own: Change, field: Field): FieldChange | undefined {

@@ -1,11 +1,13 @@
 // A save sends what a copy shows: the draft's edits, over the store's unsaved ones.
 import { edgesOf, type FieldChange, type RelationshipChange } from '../core/cache/change.ts';
+import { localEditOf } from '../core/cache/graph.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
 import type { Relationship } from '../core/cache/relationship.ts';
+import { type Target, targetOf } from '../core/cache/sides.ts';
 import { savesOf } from '../core/writes/queue.ts';
 
 /** A `belongsTo` of the store, with the edit that it had. */
-type TargetEdit = [state: RecordState, field: Relationship, edit: unknown];
+type TargetEdit = [state: RecordState, field: Relationship, edit: Target];
 
 /** The store's edits that a copy's change of a relationship takes the place of, as they were when that was collected. */
 export interface Overwritten {
@@ -18,13 +20,13 @@ export interface Overwritten {
 export function overwrittenBy(mine: RelationshipChange, source: RecordState, side: Relationship): Overwritten {
   const targets: TargetEdit[] = [];
   const takenOut: Overwritten['takenOut'] = [];
-  if (!side.many && source.edits?.has(side)) targets.push([source, side, source.read(side)]);
+  if (!side.many && source.edits?.has(side)) targets.push([source, side, targetOf(source, side, true)]);
   for (const copy of [...mine.added, ...mine.removed]) {
     const other = copy.source;
     const inverse = other && side.inverseOn(other.type);
     if (!inverse || inverse.many || !other.edits?.has(inverse)) continue;
     if (other.read(inverse) === source || mine.added.includes(copy))
-      targets.push([other, inverse, other.read(inverse)]);
+      targets.push([other, inverse, targetOf(other, inverse, true)]);
     const own = copy.type.bySlot[inverse.slot] as Relationship;
     if (other.read(inverse) === source && !copy.read(own)) takenOut.push([copy, own]);
   }
@@ -42,8 +44,8 @@ export function endStoreEdits(
   // The server still has these where they were, until that owner is saved.
   for (const [copy, side] of takenOut) if (!copy.read(side) && copy.source!.saved[side.slot]) copy.edit(side, null);
   for (const [owner, side, edit] of targets) {
-    // The record that it named may have been deleted since.
-    const isSame = owner.read(side) === ((edit as RecordState | null)?.isDeletionSaved ? null : edit);
+    // The record that it named may have been deleted or unloaded since.
+    const isSame = edit && !edit.isDeletionSaved ? localEditOf(owner, side, edit) : owner.read(side) === (edit && null);
     if ((owner !== state && !edges.has(owner)) || !owner.edits?.has(side) || !isSame) continue;
     side.rollback(owner, savesOf(owner).at(-1)?.own.fields.get(side.name) as RelationshipChange | undefined);
   }

@@ -34,8 +34,7 @@ function showAsSaved({ display }: StoredEntries, entry: Entry, saves: PendingSav
       for (const side of [holder, state]) renewEditBases(side, own);
       for (const [, field, one] of fieldsOf([change])) {
         const isListed = field.meta.kind === 'hasMany' && membersOf(state, field as Relationship).isListed;
-        const doubtFormerOwners =
-          field instanceof Relationship && capture.carrying?.watchFormerOwners(state, capture.side(field));
+        const doubtFormerOwners = field instanceof Relationship && capture.carrying?.watchFormerOwners(capture, field);
         editor.commit(state, field, one, { stamp, laterChanges }, own);
         if (doubtFormerOwners) doubtFormerOwners();
         if (field.meta.kind === 'hasMany') membersOf(state, field as Relationship).isListed = isListed;

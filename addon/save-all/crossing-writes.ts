@@ -9,16 +9,20 @@ import { isBeingSaved, queueOf } from '../core/writes/queue.ts';
 import { unlessCalledBy } from '../core/writes/turn.ts';
 import type { Unit } from './units.ts';
 
+/** The records that a record's unfinished saves add to a side, or take from it. */
+const beingChanged = (state: RecordState, field: Relationship): RecordState[] =>
+  [...queueOf(state).saves].flatMap(({ capture }) => [...capture.side(field).edges.keys()]);
+
 /** The sides of other records that a change of `field` alters: each relative's own, and the list that it leaves. */
 function* farSidesOf(capture: RequestCapture, field: Relationship): Iterable<[RecordState, Relationship]> {
   const { edges, change } = capture.side(field);
-  // It also undoes what the record's earlier saves are about to do.
-  const earlier = change ? [...queueOf(capture.state).saves].map((save) => save.capture.side(field).edges) : [];
-  for (const other of [edges, ...earlier].flatMap((some) => [...some.keys()])) {
+  // It also undoes what earlier saves are about to do.
+  for (const other of [...edges.keys(), ...(change ? beingChanged(capture.state, field) : [])]) {
     const inverse = field.inverseOn(other.type);
     yield [other, inverse];
     if (inverse.many) continue;
-    for (const former of formerOwnersOf(other, inverse)) yield [former, inverse.inverseOn(former.type)];
+    for (const former of [...formerOwnersOf(other, inverse), ...beingChanged(other, inverse)])
+      yield [former, inverse.inverseOn(former.type)];
   }
 }
 

@@ -39,12 +39,12 @@ export function reporter(steps: Step[]): (results: Map<Step, Result>) => SaveOut
       for (const capture of unit.reported) {
         const { holder: state, isDeleted } = capture;
         const record = records.get(state)!;
-        if (result === 'saved' && isDeleted && state.isLoaded && state.isDeleted)
+        if (result === 'saved' && unit.stranded.has(state)) outcome.failed.push({ record, error: moved(state) });
+        else if (result === 'saved' && isDeleted && state.isLoaded && state.isDeleted)
           outcome.failed.push({
             record,
             error: recordErrors.peek(state)?.adapterError ?? (isStillNested(capture, unit) ? kept : moved)(state),
           });
-        else if (result === 'saved' && unit.stranded.has(state)) outcome.failed.push({ record, error: moved(state) });
         else if (typeof result === 'string') outcome[result].push(record);
         else if (state === unit.root.holder || recordErrors.peek(state)?.size)
           outcome.failed.push({ record, ...result });

@@ -37,7 +37,7 @@ export class Editor {
   catchUp?(own: Change, field: Attribute): void;
 
   /** For the same: the server has taken a new record without telling its id, so the store must show it as unsaved. */
-  handOver?(own: Change): void;
+  handOver?(own: Change, owner: RecordState, place: Relationship): void;
 
   stateOf(holder: RecordState): RecordState {
     return holder;
@@ -95,7 +95,8 @@ export class Editor {
     owner: RecordState,
     isEdited = member.edits?.has(side),
   ): () => void {
-    const edit = member.read(side) || null;
+    // The choice of a record that has been unloaded looks like none, but must not become that.
+    const edit = member.edits?.get(side) ?? (member.read(side) || null);
     return () => {
       if (!isEdited || !member.isLoaded || (member.read(side) || null) !== edit) return;
       member.edit(side, edit);

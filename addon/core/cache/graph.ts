@@ -1,7 +1,7 @@
 // The graph has two layers: the edges that the server has, and those that the app sees. An edge always changes on both
 // of its sides at once, and a change by the server never alters the app's edit of that edge. Call these inside a batch.
 import { recordChanged, sideChanged, sideResolved } from './changes.ts';
-import { hasPendingSave } from './pending-saves.ts';
+import { keepsEdits } from './pending-saves.ts';
 import type { RecordState } from './record-state.ts';
 import type { Relationship } from './relationship.ts';
 import { isKnown, isRelated, membersOf, peekMembers, PRESUMED_EMPTY, type Target, targetOf } from './sides.ts';
@@ -62,7 +62,7 @@ export function writeSide(
   else if (state.read(field) === other) {
     // Losing a partner does not tell us that the server has none. A fragment is sent whole, though.
     const saved = targetOf(state, field, false);
-    writeTarget(state, field, saved || state.isNew || state.isPart || hasPendingSave(state) ? null : saved, true);
+    writeTarget(state, field, saved || state.isNew || state.isPart || keepsEdits(state, field) ? null : saved, true);
   }
   if (!isPresent && state.phase === 'named') state.type.cache.enqueue(state);
 }

@@ -14,8 +14,8 @@ interface Creation {
   age: number;
   /** The state that the write was about. */
   sent?: RecordState;
-  /** Whether a record with its id was known to be deleted just before that write left. */
-  followsDeletion?: boolean;
+  /** The age at which a record with its id was deleted, if that was just before the write left. */
+  freedAt?: number;
 }
 
 const creations = new Attachment<RecordState, Creation>(() => ({ age: 0 }));
@@ -60,7 +60,7 @@ export function identifyCreated(state: RecordState, id: string, stamp: Stamp): R
   const old = type.byId.get(id);
   const rival = old && creations.peek(old);
   // While this answer was on its way, its record has been deleted, and a later one has got the id.
-  if (rival?.followsDeletion && rival.age > stamp.since! && !old!.isDeleted) return void unload(state, 'deleted');
+  if (rival && rival.freedAt! > stamp.since! && !old!.isDeleted) return void unload(state, 'deleted');
 
   const isReused = !!old && id !== state.id && !old.isNew && (old.serial <= stamp.serial! || !!rival);
   if (isReused && old.isDeleted) removeDeleted(type, id, stamp);
@@ -74,8 +74,9 @@ export function identifyCreated(state: RecordState, id: string, stamp: Stamp): R
 
   const created = successorOf(state, stamp);
   if (!created) return undefined;
-  creations.set(created, { age: stamp.age, sent: state, followsDeletion: leftAt! < stamp.since! });
+  creations.set(created, { age: stamp.age, sent: state, freedAt: leftAt! < stamp.since! ? leftAt : 0 });
   // A request that is still out may bring the old record.
-  if (isReused || leftAt) for (const field of type.bySlot) timeline.claim(created, field, { ...stamp, isSent: true });
+  const age = isReused ? stamp.age : leftAt;
+  if (age) for (const field of type.bySlot) timeline.claim(created, field, { ...stamp, age, isSent: isReused });
   return created;
 }

@@ -1,14 +1,12 @@
 // The records that a save may carry inside its own, before any serializer has been asked.
 import { doubt } from '../cache/doubts.ts';
 import type { Field } from '../cache/field.ts';
-import type { RecordState } from '../cache/record-state.ts';
 import { Relationship } from '../cache/relationship.ts';
 import { serializerOf } from '../requests/context.ts';
 import { isEmbedded, type RequestCapture } from '../requests/request-capture.ts';
-import type { Side } from '../requests/side.ts';
 import { detailsOf } from '../schema/snapshot.ts';
 import { NESTING } from '../serializers/serializer.ts';
-import { formerListsOf } from '../writes/crossings.ts';
+import { sidesAlteredBy } from '../writes/crossings.ts';
 
 /** The loaded records that the serializer writes inside `owner`, under `field`. */
 export function embeddedIn(owner: RequestCapture, field: Relationship): RequestCapture[] {
@@ -45,9 +43,9 @@ export function withChildren(root: RequestCapture): RequestCapture[] {
 }
 
 /** A server that keeps each owner whole has a moved child in both until the former is saved. Call the result after the commit. */
-export function watchFormerOwners(owner: RecordState, side: Side): () => void {
-  const formerLists = isEmbedded(side.field) ? formerListsOf(side) : [];
+export function watchFormerOwners(capture: RequestCapture, field: Relationship): () => void {
+  const sides = field.many && isEmbedded(field) ? sidesAlteredBy(capture, field) : [];
   return () => {
-    for (const [former, list] of formerLists) if (former !== owner) doubt(former, list.name);
+    for (const [former, list] of sides) if (list.many && former !== capture.state) doubt(former, list.name);
   };
 }

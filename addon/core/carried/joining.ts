@@ -5,23 +5,30 @@ import { type Place, queueOf } from '../writes/queue.ts';
 import { unlessCalledBy } from '../writes/turn.ts';
 import { embeddedIn } from './embedded.ts';
 
-function joinedIn({ captures, capture, hasWaited }: PendingSave): RequestCapture[] {
-  if (!hasWaited || capture.isDeleted) return [];
-  const all = new Set(captures);
-  for (const owner of all)
-    for (const field of owner.state.type.relationships) for (const child of embeddedIn(owner, field)) all.add(child);
-  return [...all].slice(captures.length);
+function* joinedIn({ captures, capture, hasWaited }: PendingSave): Iterable<RequestCapture> {
+  const all = new Set(hasWaited && !capture.isDeleted ? captures : []);
+  for (const owner of all) {
+    for (const child of owner.state.type.relationships.flatMap((field) => embeddedIn(owner, field))) {
+      if (!all.has(child)) yield child;
+      all.add(child);
+    }
+  }
 }
 
-/** It must bring no old value. */
+/** It is sent as the server has it. Nobody has asked to save its edits. */
 export function refreshJoined(save: PendingSave): void {
-  for (const child of joinedIn(save)) child.rebase(() => true);
+  for (const child of joinedIn(save)) {
+    const { own, editor } = child;
+    child.collectSides();
+    if (child.isOnServer) for (const change of [own, editor.storeChangeOf?.(own)]) change?.fields.clear();
+    child.rebase(() => true);
+  }
 }
 
 /** The save takes its turn too. It goes ahead of any write that may be waiting for it. */
 export function takeTurnsOfJoined(saves: PendingSave[]): Promise<unknown> | undefined {
   const earlier = saves.flatMap((save) =>
-    joinedIn(save).flatMap(({ state }) => {
+    [...joinedIn(save)].flatMap(({ state }) => {
       const { places } = queueOf(state);
       if (places.includes(save.turn)) return [];
       const { queues } = save.turn;

@@ -8,7 +8,7 @@ import type { SentRecord } from '../requests/carrying.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
 import { Attachment } from '../support/attachment.ts';
 import { toId } from '../support/values.ts';
-import { isBeingSaved, queueOf } from '../writes/queue.ts';
+import { capturesOf, queueOf } from '../writes/queue.ts';
 import { childrenUnder, giveWay, lacksId } from './children.ts';
 import { matchChildren, resourceOf } from './match.ts';
 
@@ -40,16 +40,15 @@ function join(child: RequestCapture, brought: RecordState): void {
  * come. One that has no copy stays new, unless the server `hasThem` for sure and a payload has listed the relationship.
  */
 function findCreatedChildren(owner: RequestCapture, field: Relationship, hasThem: boolean): void {
-  const state = owner.state.current;
+  const { type, id, current } = owner.state;
+  const state = type.peek(id!) ?? current;
   const children = childrenUnder(owner, field).filter((child) => lacksId(child) && child.holder.isLoaded);
   if (!children.length) return;
   // No payload will list them for an owner that has gone. A save of it that still waits must send them again, though.
-  if (!state.isLoaded && hasThem) {
-    if (!isBeingSaved(state)) owner.editor.batch([owner.holder], () => children.forEach(giveWay));
-    return;
-  }
-  hasThem &&= isKnown(state, field, false);
-  const members = relatedTo(state, field, false).filter(({ isLoaded }) => isLoaded);
+  const saves = state.isLoaded ? undefined : capturesOf(state);
+  hasThem &&= saves ? !saves.length : isKnown(state, field, false);
+  const known = saves?.flatMap((save) => [...save.side(field).saved]) ?? relatedTo(state, field, false);
+  const members = known.filter(({ isLoaded }) => isLoaded);
   const listed = new Map(members.map((member) => [String(member), resourceOf(member)]));
   const pairs = matchChildren(owner, field, children, listed, hasThem);
   if (!pairs.size && !hasThem) return;
@@ -77,7 +76,7 @@ export function awaitChildren(owner: RequestCapture, state: RecordState, field: 
   all.add(() => {
     const isListed = !state.isLoaded || !isInDoubt(state, field.name);
     findCreatedChildren(owner, field, hasThem && isListed);
-    return !isListed;
+    return !isListed || (!state.isLoaded && capturesOf(state).length > 0);
   });
   queue.findChildren = () => {
     for (const search of all) if (!search()) all.delete(search);
@@ -88,7 +87,8 @@ export function awaitChildren(owner: RequestCapture, state: RecordState, field: 
 export function awaitUnlisted({ capture, state, unlisted = [] }: SentRecord): void {
   for (const field of unlisted) {
     doubt(state, field.name);
-    awaitChildren(capture, state, field, true);
-    for (const child of childrenUnder(capture, field).filter(lacksId)) child.editor.handOver?.(child.own);
+    // They differ if the owner has been unloaded.
+    for (const owner of new Set([state, capture.state])) awaitChildren(capture, owner, field, true);
+    for (const child of childrenUnder(capture, field).filter(lacksId)) child.editor.handOver?.(child.own, state, field);
   }
 }

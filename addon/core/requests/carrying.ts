@@ -9,7 +9,6 @@ import type { Snapshot } from '../schema/snapshot.ts';
 import type { Serializer } from '../serializers/serializer.ts';
 import type { RecordErrors } from './record-errors.ts';
 import type { RequestCapture } from './request-capture.ts';
-import type { Side } from './side.ts';
 
 /** One record of a save that has succeeded. */
 export interface SentRecord {
@@ -42,7 +41,7 @@ export interface Carrying {
   commitChildren(owner: RequestCapture, answer: Document, stamp: Stamp): void;
   awaitChildren(owner: RequestCapture, state: RecordState, field: Relationship, hasThem: boolean): void;
   awaitUnlisted(owner: SentRecord): void;
-  watchFormerOwners(owner: RecordState, side: Side): () => void;
+  watchFormerOwners(owner: RequestCapture, field: Relationship): () => void;
   sendsHasMany: (serializer: Serializer, snapshot: Snapshot, meta: RelationshipMeta) => boolean;
   passErrorsOn(owner: RequestCapture, errors: RecordErrors): void;
 }

@@ -1,3 +1,4 @@
+import type { RelationshipChange } from '../cache/change.ts';
 import { doubt } from '../cache/doubts.ts';
 import { forgetEdit, localEditOf, setEdge } from '../cache/graph.ts';
 import { expectSave } from '../cache/pending-saves.ts';
@@ -17,7 +18,7 @@ import { hints } from '../support/hints.ts';
 import { Problem } from '../support/problem.ts';
 import { isHash } from '../support/values.ts';
 import { saveInterceptors } from './intercept.ts';
-import { capturesOf, savesOf } from './queue.ts';
+import { changesOutside, savesOf } from './queue.ts';
 import { isLost, send } from './send.ts';
 import { Turn } from './turn.ts';
 
@@ -112,8 +113,8 @@ function commitChange(
     if (!overruled.has(other) || isRelated(state, field, other, false) !== isPresent) continue;
     const isEditedSince = localEditOf(state, field, other) === isPresent;
     setEdge(state, field, other, isPresent, true);
-    for (const capture of capturesOf(state)) {
-      const taken = capture.side(field).change;
+    for (const { fields } of changesOutside([], state)) {
+      const taken = fields.get(field.name) as RelationshipChange | undefined;
       const opposite = (isPresent ? taken?.removed : taken?.added) ?? [];
       if (opposite.includes(other)) opposite.splice(opposite.indexOf(other), 1);
     }

@@ -1,9 +1,10 @@
 // Once a save has succeeded, what it carried is what the server has. Call these inside a batch.
+import { Attribute } from '../cache/attribute.ts';
 import { edgesOf } from '../cache/change.ts';
 import { recordChanged } from '../cache/changes.ts';
 import { doubts } from '../cache/doubts.ts';
-import { renewEditBases } from '../cache/edit-bases.ts';
-import type { Commit } from '../cache/field.ts';
+import { renewEditBases, serverValueOf, valueAfter } from '../cache/edit-bases.ts';
+import type { Commit, Field } from '../cache/field.ts';
 import { setEdge } from '../cache/graph.ts';
 import { admit } from '../cache/identity.ts';
 import type { RecordState } from '../cache/record-state.ts';
@@ -12,6 +13,7 @@ import { isRelated } from '../cache/sides.ts';
 import type { Stamp } from '../cache/timeline.ts';
 import { withVersion } from '../cache/write.ts';
 import type { SentRecord } from '../requests/carrying.ts';
+import type { RequestCapture } from '../requests/request-capture.ts';
 import type { Side } from '../requests/side.ts';
 import type { Identifier, Resource } from '../schema/documents.ts';
 import { toArray, toId } from '../support/values.ts';
@@ -55,7 +57,7 @@ function commitRelationship(sent: SentRecord, field: Relationship, commit: Commi
   const { capture, state } = sent;
   const side = capture.side(field);
   const carried = carriedPart(sent, side);
-  const doubtFormerOwners = carried && capture.carrying?.watchFormerOwners(state, side);
+  const doubtFormerOwners = carried && capture.carrying?.watchFormerOwners(capture, field);
   const keepCrossedMoves =
     carried && watchMoves(capture, state, field, field.many ? edgesOf(carried) : side.edges, commit.stamp.since!);
   if (carried) capture.editor.commit(state, field, carried, commit, capture.own);
@@ -64,6 +66,21 @@ function commitRelationship(sent: SentRecord, field: Relationship, commit: Commi
   if (field.many) keepUnnamedAsEdits(sent, field);
   else if (carried?.added[0]) joinUnloadedOwner(state, field, carried.added[0]);
   doubtFormerOwners?.();
+}
+
+/**
+ * An answer with no version wins over the payloads that came meanwhile. If that undoes what one of them has said, its
+ * version must go too, or the next save would pass a lock.
+ */
+function restoreVersion(capture: RequestCapture, state: RecordState, stamp: Stamp): void {
+  const { version, bySlot } = state.type;
+  const undoes = (field: Field) => {
+    const change = field.name && capture.changeOf(field);
+    const now = serverValueOf(state, field);
+    if (!change || now === undefined) return false;
+    return field instanceof Attribute ? !field.equals(valueAfter(change), now) : valueAfter(change) !== now;
+  };
+  if (version && capture.isKnown(version) && bySlot.some(undoes)) version.receive(state, capture.held(version), stamp);
 }
 
 /** Returns the records that had been unloaded, and that it had to load again. */
@@ -81,6 +98,7 @@ export function commit(root: SentRecord, included: Resource[], answerStamp: Stam
   for (const [{ capture, state }, commit] of all) {
     if (state.phase !== 'saved') admit(state, 'saved');
     for (const holder of [capture.holder, state]) renewEditBases(holder, capture.own, commit.stamp.version?.value);
+    if (commit.stamp.version?.value == null) restoreVersion(capture, state, commit.stamp);
     for (const field of state.type.attributes) {
       const change = capture.changeOf(field);
       if (capture.isKnown(field)) doubts.peek(state)?.delete(field.name);

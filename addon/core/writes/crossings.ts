@@ -3,12 +3,16 @@
 import { doubt } from '../cache/doubts.ts';
 import type { RecordState } from '../cache/record-state.ts';
 import type { Relationship } from '../cache/relationship.ts';
-import { isRelated, relatedTo, targetOf } from '../cache/sides.ts';
+import { isRelated, relatedTo } from '../cache/sides.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
-import type { Side } from '../requests/side.ts';
 import { Attachment } from '../support/attachment.ts';
 import { toArray } from '../support/values.ts';
 import { capturesOf } from './queue.ts';
+
+type Edges = Map<RecordState, boolean>;
+
+/** A save puts `member` in `owner`, or takes it out. */
+type Move = [member: RecordState, side: Relationship, owner: RecordState, isIn: boolean];
 
 /** For each relationship of a record: when the last save that sent it ended, and the records that it named. */
 const sentSides = new Attachment<RecordState, Map<Relationship, [age: number, WeakSet<RecordState>]>>(() => new Map());
@@ -24,18 +28,8 @@ export function noteSentSides(capture: RequestCapture): void {
     sentSides.of(state).set(field, [state.type.cache.timeline.stamp().age, namedBy(capture, field)]);
 }
 
-/**
- * A save puts `member` in `owner`, or takes it out. Once that is committed, the result keeps it as an edit, if a save that
- * overlaps with this one has sent either side otherwise.
- */
-function watchMove(
-  { group, editor }: RequestCapture,
-  member: RecordState,
-  side: Relationship,
-  owner: RecordState,
-  isIn: boolean,
-  since: number,
-): () => void {
+/** Once a move is committed, the result keeps it as an edit, if a save that overlaps has sent either side otherwise. */
+function watchMove({ group, editor }: RequestCapture, [member, side, owner, isIn]: Move, since: number): () => void {
   const list = side.inverseOn(owner.type);
   const keepEdit = editor.editKeeper(member, side, owner);
   const keep = () => {
@@ -64,46 +58,35 @@ export const formerOwnersOf = (member: RecordState, side: Relationship): RecordS
   ...toArray(side.lastSentIn?.get(member)),
 ];
 
+/** What a change of these `edges` of a side does to each `belongsTo`. */
+function movesOf(state: RecordState, field: Relationship, edges: Edges): Move[] {
+  return [...edges].flatMap(([other, isAdded]) => {
+    const [member, side, owner] = field.many ? [other, field.inverseOn(other.type), state] : [state, field, other];
+    if (side.many) return [];
+    const owners = [owner, ...(isAdded ? formerOwnersOf(member, side) : [])];
+    return owners.map((one): Move => [member, side, one, isAdded && one === owner]);
+  });
+}
+
 /** Call it before a side's change is committed, and each of what it gives afterwards. */
-export function watchMoves(
+export const watchMoves = (
   capture: RequestCapture,
   state: RecordState,
   field: Relationship,
-  edges: Map<RecordState, boolean>,
+  edges: Edges,
   since: number,
-): (() => void)[] {
-  const left = field.many ? [] : formerOwnersOf(state, field);
-  return [...new Set([...edges.keys(), ...left])].flatMap((other) => {
-    const inverse = field.inverseOn(other.type);
-    const isAdded = !!edges.get(other);
-    if (!field.many) return watchMove(capture, state, field, other, isAdded, since);
-    if (inverse.many) return [];
-    const former = isAdded ? formerOwnersOf(other, inverse) : [];
-    return [state, ...former].map((owner) =>
-      watchMove(capture, other, inverse, owner, isAdded && owner === state, since),
-    );
-  });
-}
+): (() => void)[] => movesOf(state, field, edges).map((move) => watchMove(capture, move, since));
 
-const isSentList = (owner: RecordState, list: Relationship) =>
-  owner.isLoaded && list.many && list.name && owner.type.cache.owner.isSent(owner, list);
-
-/** The lists from which a change takes its new members, where a save of their owner would send them. */
-export function formerListsOf({ edges, field }: Side): [RecordState, Relationship][] {
-  return [...edges].flatMap(([member, isPresent]) => {
-    const inverse = field.inverseOn(member.type);
-    const former = isPresent && !inverse.many && targetOf(member, inverse, false);
-    const list = former && inverse.inverseOn(former.type);
-    return list && isSentList(former, list) ? [[former, list]] : [];
+/** The sides, of any record, that a change alters and that their own saves would send. */
+export function sidesAlteredBy(capture: RequestCapture, field: Relationship): [RecordState, Relationship][] {
+  return movesOf(capture.state, field, capture.side(field).edges).flatMap(([member, side, owner]) => {
+    const list = side.inverseOn(owner.type);
+    const isSent = !list.many || (owner.isLoaded && list.name && owner.type.cache.owner.isSent(owner, list));
+    return isSent
+      ? [
+          [member, side],
+          [owner, list],
+        ]
+      : [[member, side]];
   });
-}
-
-/** The sides of other records that a change alters, and that their own saves would send. */
-export function farSidesOf(side: Side): [RecordState, Relationship][] {
-  const { edges, field } = side;
-  const inverses = [...edges.keys()].flatMap((other): [RecordState, Relationship][] => {
-    const inverse = field.inverseOn(other.type);
-    return !inverse.many || (!field.many && isSentList(other, inverse)) ? [[other, inverse]] : [];
-  });
-  return [...inverses, ...formerListsOf(side)];
 }

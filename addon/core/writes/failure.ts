@@ -5,7 +5,7 @@ import { refusedDeletions } from '../cache/edits.ts';
 import { Relationship } from '../cache/relationship.ts';
 import { isInvalidError, recordErrors } from '../requests/record-errors.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
-import { farSidesOf, noteSentSides, watchMoves } from './crossings.ts';
+import { noteSentSides, sidesAlteredBy, watchMoves } from './crossings.ts';
 import type { PendingSave } from './pending-save.ts';
 import { isConflict, isLost } from './send.ts';
 
@@ -46,7 +46,7 @@ export function doubtSave({ capture: root, captures }: PendingSave): void {
         carrying?.awaitChildren(capture, state, field, false);
         for (const keep of watchMoves(capture, state, field, capture.side(field).edges, capture.age!)) keep();
         // A member's way back to its former owner is an edit too.
-        for (const [other, side] of farSidesOf(capture.side(field))) doubt(other, side.name);
+        for (const [other, side] of sidesAlteredBy(capture, field)) doubt(other, side.name);
       }
     }
   }

@@ -8,7 +8,7 @@ import type { Stamp } from '../cache/timeline.ts';
 import { recordErrors } from '../requests/record-errors.ts';
 import { type CaptureGroup, RequestCapture } from '../requests/request-capture.ts';
 import type { SaveOptions } from '../schema/options.ts';
-import { farSidesOf } from './crossings.ts';
+import { sidesAlteredBy } from './crossings.ts';
 import { showFailure } from './failure.ts';
 import { queueOf, type Save } from './queue.ts';
 import { Turn } from './turn.ts';
@@ -23,10 +23,8 @@ export interface PendingSaveOptions extends Partial<Pick<CaptureGroup, 'editor' 
 
 /** The record, and those whose relationships its change alters, each with its holder. */
 function alteredBy(capture: RequestCapture): RecordState[] {
-  const others = capture.state.type.relationships.flatMap((field) =>
-    farSidesOf(capture.side(field)).map(([other]) => other),
-  );
-  return [capture.state, ...others].flatMap((state) => [state, capture.editor.holderOf(state)]);
+  const others = capture.state.type.relationships.flatMap((field) => sidesAlteredBy(capture, field));
+  return [[capture.state], ...others].flatMap(([state]) => [state!, capture.editor.holderOf(state!)]);
 }
 
 /** One save, from the call of `save()` to its end. */

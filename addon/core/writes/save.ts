@@ -64,20 +64,20 @@ export function requestFor(pending: PendingSave): SaveRequest {
 }
 
 async function attempt(request: SaveRequest): Promise<void> {
-  const { saves } = request;
-  const { editor, state, carrying } = saves[0]!.capture;
+  const { editor, state, carrying } = request.saves[0]!.capture;
 
   // 3. Load the rest of any changed list that is known only in part, and whatever an opt-in part asks for.
   for (const prepare of [saveInterceptors.of(state.type.cache).prepare, completeLists, carrying?.takeTurnsOfJoined]) {
-    const loading = prepare?.(saves);
+    const loading = prepare?.(request.saves);
     if (!loading) continue;
-    for (const pending of saves) pending.postpone();
+    for (const pending of request.saves) pending.postpone();
     await loading;
     // More may have been learnt meanwhile, and another list may have gone stale.
-    for (const pending of saves) pending.refresh();
-    await completeLists(saves);
-    for (const pending of saves) pending.check();
+    for (const pending of request.saves) pending.refresh();
+    await completeLists(request.saves);
+    if (!review(request)) return;
   }
+  const { saves } = request;
   for (const pending of saves) pending.freeze();
 
   const holders = saves.flatMap(({ captures }) => captures.map(({ holder }) => holder));
@@ -98,13 +98,17 @@ async function attempt(request: SaveRequest): Promise<void> {
 /** Sends a request whose saves have their turn. If it fails, it is for the caller to end them. */
 export function sendSaves(request: SaveRequest): Promise<void> | undefined {
   const { cache } = request.saves[0]!.turn;
+  if (!review(request)) return undefined;
+  return saveInterceptors.of(cache).outbox?.deliver(request, attempt) ?? attempt(request);
+}
+
+/** Brings a request's saves up to date. Returns how many still have anything to send. */
+function review(request: SaveRequest): number {
   for (const pending of request.saves) pending.refresh();
   for (const pending of request.saves) pending.check();
   for (const pending of request.saves) if (!pending.requestType) endUnsent(pending);
   request.saves = request.saves.filter(({ hasEnded }) => !hasEnded);
-  if (!request.saves.length) return undefined;
-
-  return saveInterceptors.of(cache).outbox?.deliver(request, attempt) ?? attempt(request);
+  return request.saves.length;
 }
 
 /** Ends the save of a record that the server does not have, and is not to. */
