@@ -121,6 +121,7 @@ export class DraftCache extends Cache implements Follower, Forwarding {
           if (!copy.source || copy.phase === 'gone') continue;
           const isLost = copy.source.isDeletionSaved || absent.has(copy.source);
           if (isLost && !this.#isWriting) this.deletedOriginals.note(copy);
+          if (!this.#isWriting) this.editor.storeChanged(copy);
           followStatus(copy, hasGone(copy));
         }
         const update = new ValueUpdate(changes, this.#isWriting ? undefined : this.conflicts);

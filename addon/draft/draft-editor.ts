@@ -21,14 +21,14 @@ import type { SavedSide } from '../core/cache/saved-side.ts';
 import { isRelated, membersOf, targetOf } from '../core/cache/sides.ts';
 import type { SaveOptions } from '../core/schema/options.ts';
 import { entryOf } from '../core/support/values.ts';
-import { capturesOf, savesOf } from '../core/writes/queue.ts';
+import { capturesOf, queueOf, savesOf } from '../core/writes/queue.ts';
 import { runSave } from '../core/writes/save.ts';
 import { GraphSave } from '../save-all/graph-save.ts';
 import type { Conflicts } from './conflicts.ts';
 import { copyOf, link } from './copies.ts';
 import type { DeletedOriginals } from './deleted-originals.ts';
 import { listsOf, sourceFieldOf, unshared } from './sources.ts';
-import { endStoreEdits, overwrittenBy, type Overwritten } from './store-edits.ts';
+import { endStoreEdits, isUnchanged, overwrittenBy, type Overwritten } from './store-edits.ts';
 
 /** What an editor needs of its draft's cache. */
 interface DraftParts extends Cache {
@@ -144,6 +144,18 @@ export class DraftEditor extends Editor {
     }
   }
 
+  /** An edit that the store has changed since a save's call outlasts that save, even if it is changed back. */
+  storeChanged(copy: RecordState): void {
+    for (const { own, state } of savesOf(copy)) {
+      for (const overwritten of this.#overwritten.get(own)?.values() ?? [])
+        overwritten.targets = overwritten.targets.filter(isUnchanged);
+      for (const field of state.type.attributes.filter((field) => own.fields.has(field.name) && !field.rebase)) {
+        const edit = this.#storeEdit(own, field) as AttributeChange | undefined;
+        if (edit && !field.equals(edit.to, state.read(field))) this.#storeChanges.get(own)!.fields.delete(field.name);
+      }
+    }
+  }
+
   override storeChangeOf(own: Change): Change | undefined {
     return this.#storeChanges.get(own);
   }
@@ -207,44 +219,60 @@ export class DraftEditor extends Editor {
   }
 
   override commit(state: RecordState, field: Field, carried: FieldChange, commit: Commit, own: Change): void {
-    const copy = own.record.current;
-    const mine = own.fields.get(field.name);
-    const theirs = this.#storeEdit(own, field);
-    if (!mine) return field.commit(state, carried, commit);
+    if (!own.fields.has(field.name)) field.commit(state, carried, commit);
+    else if (isRelationshipChange(carried))
+      this.#commitRelationship(state, field as Relationship, carried, commit, own);
+    else this.#commitAttribute(state, field as Attribute, carried, commit, own);
 
+    // A record that has been unloaded no longer follows the server, so its waiting saves would undo this.
+    for (const { capture } of queueOf(state).saves)
+      if (!capture.holder.isLoaded && !capture.changeOf(field)) (capture.withheld ??= new Set()).add(field);
+  }
+
+  #commitCopy(field: Field, change: FieldChange, commit: Commit, own: Change): void {
+    const copy = own.record.current;
+    if (!copy.isLoaded) return;
     const copyField = copy.type.bySlot[field.slot]!;
+    copyField.commit(copy, change, commit);
+    this.#cache.conflicts.settle(copy, copyField);
+    // A later save that has nothing left to send here must not fall back on the store's edit, which this one ends.
+    for (const later of commit.laterChanges(copy))
+      if (!later.fields.has(field.name)) this.#storeChanges.get(later)?.fields.delete(field.name);
+  }
+
+  #commitAttribute(state: RecordState, field: Attribute, carried: AttributeChange, commit: Commit, own: Change): void {
+    this.#commitCopy(field, own.fields.get(field.name)!, commit, own);
+    // This ends the edit that the store had then, of which the draft has made something else.
+    const edit = this.#storeEdit(own, field) as AttributeChange | undefined;
+    if (edit && !savesOf(state).length) {
+      const superseded = { ...(field.rebase?.(state, edit) ?? edit), supersededBy: carried };
+      // A later save sends a fragment's other parts as the store's edit had them, so that must end there too.
+      field.commit(state, superseded, field.rebase ? commit : { ...commit, laterChanges: () => [] });
+    }
+    field.commit(state, { ...carried, to: unshared(field, carried.to) }, commit);
+  }
+
+  #commitRelationship(
+    state: RecordState,
+    field: Relationship,
+    carried: RelationshipChange,
+    commit: Commit,
+    own: Change,
+  ): void {
+    const copy = own.record.current;
+    const mine = own.fields.get(field.name) as RelationshipChange;
+    const overwritten = this.#overwritten.get(own)!.get(field.name)!;
     // The store may have moved a record here since the call.
-    const takenOutSince = isRelationshipChange(mine) ? overwrittenBy(mine, state, field as Relationship).takenOut : [];
-    if (copy.isLoaded) {
-      copyField.commit(
-        copy,
-        isRelationshipChange(carried) ? renameRecords(carried, (other) => this.holderOf(other)) : mine,
-        commit,
-      );
-      this.#cache.conflicts.settle(copy, copyField);
-      // This ends the store's edit. A later save must not fall back on that, for the field or for a fragment's other parts.
-      for (const later of commit.laterChanges(copy))
-        if (!later.fields.has(field.name) || (field as Attribute).rebase)
-          this.#storeChanges.get(later)?.fields.delete(field.name);
-    }
-    if (isRelationshipChange(carried)) {
-      field.commit(state, carried, commit);
-      const inDraft = new Set((mine as RelationshipChange).added.map((other) => this.stateOf(other)));
-      const added = carried.added.filter((other) => field.meta.kind !== 'hasMany' || inDraft.has(other.current));
-      if (copy.isLoaded && state.isLoaded) this.#keepRefused(copy, state, field as Relationship, added);
-      const { targets, takenOut } = this.#overwritten.get(own)!.get(field.name)!;
-      const overwritten = { targets, takenOut: [...takenOut, ...takenOutSince], change: theirs };
-      endStoreEdits(state, field as Relationship, carried, overwritten);
-      keepLaterEdits(copy, copyField as Relationship);
-    } else {
-      // This ends the edit that the store had then, of which the draft has made something else.
-      const edit = theirs as AttributeChange | undefined;
-      if (edit && !savesOf(state).length) {
-        const superseded = { ...((field as Attribute).rebase?.(state, edit) ?? edit), isSuperseded: true };
-        field.commit(state, superseded, { ...commit, laterChanges: () => [] });
-      }
-      field.commit(state, { ...carried, to: unshared(field as Attribute, carried.to) }, commit);
-    }
+    const takenOut = [...overwritten.takenOut, ...overwrittenBy(mine, state, field).takenOut];
+    const inDraft = renameRecords(carried, (other) => this.holderOf(other));
+
+    this.#commitCopy(field, inDraft, commit, own);
+    field.commit(state, carried, commit);
+    const addedInDraft = new Set(mine.added.map((other) => this.stateOf(other)));
+    const added = carried.added.filter((other) => !field.many || addedInDraft.has(other.current));
+    if (copy.isLoaded && state.isLoaded) this.#keepRefused(copy, state, field, added);
+    endStoreEdits(state, field, carried, { ...overwritten, takenOut, change: this.#storeEdit(own, field) });
+    keepLaterEdits(copy, copy.type.bySlot[field.slot] as Relationship);
   }
 
   /** A newer word on the other side may have kept a change out of the store. It then stays an edit, as it would there. */

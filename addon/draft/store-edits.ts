@@ -33,6 +33,10 @@ export function overwrittenBy(mine: RelationshipChange, source: RecordState, sid
   return { targets, takenOut };
 }
 
+/** The record that it named may have been deleted or unloaded since. */
+export const isUnchanged = ([owner, side, edit]: TargetEdit): boolean =>
+  edit && !edit.isDeletionSaved ? !!localEditOf(owner, side, edit) : owner.read(side) === (edit && null);
+
 /** The server has accepted the draft's change, so the edits that the store had then end. A later one stays. */
 export function endStoreEdits(
   state: RecordState,
@@ -43,10 +47,8 @@ export function endStoreEdits(
   const edges = edgesOf(carried);
   // The server still has these where they were, until that owner is saved.
   for (const [copy, side] of takenOut) if (!copy.read(side) && copy.source!.saved[side.slot]) copy.edit(side, null);
-  for (const [owner, side, edit] of targets) {
-    // The record that it named may have been deleted or unloaded since.
-    const isSame = edit && !edit.isDeletionSaved ? localEditOf(owner, side, edit) : owner.read(side) === (edit && null);
-    if ((owner !== state && !edges.has(owner)) || !owner.edits?.has(side) || !isSame) continue;
+  for (const [owner, side] of targets.filter(isUnchanged)) {
+    if ((owner !== state && !edges.has(owner)) || !owner.edits?.has(side)) continue;
     side.rollback(owner, savesOf(owner).at(-1)?.own.fields.get(side.name) as RelationshipChange | undefined);
   }
   if (!field.many || !change || savesOf(state).length) return;

@@ -6,11 +6,21 @@ import { recordChanged } from '../core/cache/changes.ts';
 import type { Commit } from '../core/cache/field.ts';
 import { replaceOriginal } from '../core/cache/in-place.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
-import { sameOrder, toArray } from '../core/support/values.ts';
+import { same, sameOrder, toArray } from '../core/support/values.ts';
 import { holdsFragments } from './declaration.ts';
 import { type Links, peekLinked } from './links.ts';
 import { rebase, withoutSpentEdits } from './merge.ts';
-import { asSaved, byKey, type FragmentNode, mapNodes, nodesIn, sameTree, sameValue, type Tree } from './tree.ts';
+import {
+  asSaved,
+  byKey,
+  type FragmentNode,
+  mapNodes,
+  nodesIn,
+  sameTree,
+  sameValue,
+  toPlain,
+  type Tree,
+} from './tree.ts';
 
 export interface FragmentChange extends AttributeChange {
   /** The objects in the tree that the app has changed in place, each with what it held at the time. */
@@ -21,9 +31,9 @@ export interface FragmentChange extends AttributeChange {
 
 /**
  * By node: the relationships that named a new or deleted record when a save wrote them, so that the server was not told of
- * it. Each has `null` if it was sent as empty.
+ * it. A `belongsTo` has what was sent in its place, if that is known.
  */
-export const unsentLinks = new WeakMap<FragmentNode, Map<string, null | undefined>>();
+export const unsentLinks = new WeakMap<FragmentNode, Map<string, Links>>();
 
 /** The part of a tree that its request carried. */
 function carriedOf(tree: Tree): Tree {
@@ -32,14 +42,32 @@ function carriedOf(tree: Tree): Tree {
     const unsent = unsentLinks.get(node);
     for (const [name, value] of node.edits ?? []) {
       if (!unsent?.has(name)) edits.set(name, holdsFragments(node.meta(name)) ? carriedOf(value as Tree) : value);
-      else if (unsent.get(name) === null) edits.set(name, null);
+    }
+    for (const [name, links] of unsent ?? []) if (links !== undefined) edits.set(name, links);
+    return node.withEdits(edits);
+  });
+}
+
+/** The part of the store's edit that a draft's tree has taken the place of: all but the links that it had to hold back. */
+function supersededOf(edit: Tree, sent: Tree): Tree {
+  const peers = byKey(sent);
+  return mapNodes(edit, (node) => {
+    const peer = peers.get(node.key);
+    const edits = new Map(node.edits);
+    for (const [name, value] of peer ? edits : []) {
+      if (holdsFragments(node.meta(name))) edits.set(name, supersededOf(value as Tree, peer!.get(name) as Tree));
+      else if (!peer!.edits?.has(name) && isHeldBack(peer!, name)) edits.delete(name);
     }
     return node.withEdits(edits);
   });
 }
 
+const isHeldBack = (node: FragmentNode, name: string): boolean =>
+  !!unsentLinks.get(node)?.has(name) && toArray(node.get(name) as Links).some(({ lid }) => lid);
+
 export function commitTree(state: RecordState, field: Attribute, change: FragmentChange, commit: Commit): void {
-  const carried = change.isSuperseded ? (change.to as Tree) : carriedOf(change.to as Tree);
+  const { to, supersededBy } = change;
+  const carried = supersededBy ? supersededOf(to as Tree, supersededBy.to as Tree) : carriedOf(to as Tree);
   const accepted = asSaved(carried);
   for (const [value, copy] of change.changedInPlace ?? []) replaceOriginal(value, copy);
 
@@ -64,6 +92,8 @@ export function commitTree(state: RecordState, field: Attribute, change: Fragmen
 /** The server's list has arrived, and the members that the app had added follow it. */
 export function afterServerMembers(edit: Tree, saved: Tree): Tree {
   if (!Array.isArray(edit) || !Array.isArray(saved)) return edit;
+  // A save that got no answer has made it so.
+  if (same(toPlain(edit), toPlain(saved), true)) return edit;
   const known = byKey(saved);
   const mine = byKey(edit);
   return [
@@ -82,8 +112,10 @@ export function overlaps(mine: Tree, before: Tree, now: Tree): boolean {
   const [olds, news] = [byKey(before), byKey(now)];
   return nodesIn(mine).some((node) => {
     const [old, next] = [olds.get(node.key), news.get(node.key)];
-    return [...((old && node.edits) || [])].some(([name, value]) => {
-      const meta = node.meta(name);
+    return [...(old ? node.schema.fields : [])].some(([name, meta]) => {
+      const value = node.get(name);
+      // A draft's fragment has the store's edits among its values.
+      if (!node.edits?.has(name) && sameValue(meta, value, old!.get(name))) return false;
       if (holdsFragments(meta)) return overlaps(value as Tree, old!.get(name) as Tree, next!.get(name) as Tree);
       return !sameValue(meta, old!.get(name), next!.get(name)) && !sameValue(meta, value, next!.get(name));
     });

@@ -238,7 +238,15 @@ export class FragmentField extends Attribute implements TreeField {
     const { group, isOnServer, editor } = capture;
     const namesDeleted = (other: RecordState, isSaved: boolean) => capture.namesDeleted(editor.stateOf(other), isSaved);
     const view = () => FragmentView.of(state, this);
-    return snapshotsOf(value as Tree, { cache: this.type.cache, view, isSave: !!group.age, isOnServer, namesDeleted });
+    const saved = () => (state.source ?? state).saved[this.slot] as Tree;
+    return snapshotsOf(value as Tree, {
+      cache: this.type.cache,
+      view,
+      saved,
+      isSave: !!group.age,
+      isOnServer,
+      namesDeleted,
+    });
   }
 
   override rollback(state: RecordState): void {

@@ -23,7 +23,7 @@ import { holdsFragments } from './declaration.ts';
 import type { FragmentState } from './fragment-state.ts';
 import { FragmentView, type TreeField } from './fragment-view.ts';
 import { intact, type Link, type Links, peekLinked } from './links.ts';
-import { type FragmentNode, sameValue, type Tree } from './tree.ts';
+import { type FragmentNode, nodeWith, sameValue, type Tree } from './tree.ts';
 
 /** Where a tree was taken from. Taking a snapshot makes no fragment. */
 interface Source {
@@ -31,6 +31,8 @@ interface Source {
   namesDeleted?: (state: RecordState, isSaved: boolean) => boolean;
   cache: Cache;
   view(): FragmentView;
+  /** What the server has in its place. A draft's tree takes the store's edits for saved. */
+  saved(): Tree;
   /** Whether it is being written for a save. */
   isSave: boolean;
   /** Whether the server has the record that it is a part of. */
@@ -112,6 +114,7 @@ class FragmentSnapshot implements Snapshot {
     return snapshotsOf(value as Tree, {
       ...this.#source,
       view: () => FragmentView.of(this.#state, field as TreeField),
+      saved: () => this.#saved(name) as Tree,
     });
   }
 
@@ -164,6 +167,16 @@ class FragmentSnapshot implements Snapshot {
     return this.#source.view().childFor(this.#node);
   }
 
+  #saved(name: string): unknown {
+    return (nodeWith(this.#source.saved(), this.#node.key) ?? this.#node).values[name];
+  }
+
+  /** A fragment is sent whole, so the record that the server has must stay until a new one can be named. */
+  #standInFor(unnamed: Link, name: string): Link | null | undefined {
+    const saved = this.#saved(name) as Link | null | undefined;
+    return unnamed.id != null || (saved && saved.id == null) ? null : saved;
+  }
+
   #related(name: string, kind: RelationshipMeta['kind'], asIds?: boolean): unknown[] | undefined {
     const field = this.#type.field(name, kind) as Relationship;
     let links = this.#node.get(name) as Links;
@@ -172,17 +185,16 @@ class FragmentSnapshot implements Snapshot {
     const saved = toArray(this.#node.values[name] as Links).map((link) => peekLinked(field, link));
     const isLeftOut = (state?: RecordState) => !!state?.isDeleted && !namesDeleted?.(state, saved.includes(state));
     if (isSave) {
-      const unsent = entryOf(unsentLinks, this.#node, () => new Map<string, null | undefined>());
+      const unsent = entryOf(unsentLinks, this.#node, () => new Map<string, Links>());
       const isUnnamed = (link: Link) => {
         const state = peekLinked(field, link);
         return state && (link.id == null || (isLeftOut(state) && !saved.includes(state)));
       };
       const unnamed = toArray(links).find(isUnnamed);
-      const isEmptied = !field.many && unnamed?.id != null;
-      if (unnamed) unsent.set(name, isEmptied ? null : undefined);
+      const standIn = unnamed && !field.many ? this.#standInFor(unnamed, name) : undefined;
+      if (unnamed) unsent.set(name, standIn);
       else unsent.delete(name);
-      // A fragment is sent whole, so the record that the server has must stay until a new one can be named.
-      if (unnamed && !field.many && !isEmptied) links = (this.#node.values[name] as Links) ?? links;
+      links = standIn ?? links;
     }
     return intact(links).flatMap((link): unknown[] => {
       const state = peekLinked(field, link);

@@ -339,7 +339,7 @@ export class Sending {
       root!.record.isLoaded &&
       changes.some(({ record, operation }) => operation === 'create' && !record.id && !record.stamp)
     )
-      inBackground(String(root!.record), refetch(root!.record, { adapterOptions: adapterOptionsOf(entry) }));
+      inBackground(root!.record, refetch(root!.record, { adapterOptions: adapterOptionsOf(entry) }));
 
     this.#finishing = removeAccepted(stored, entry, changes, inverses);
   }

@@ -133,8 +133,7 @@ class StoredDraft {
     // To learn of conflicts.
     for (const { record } of changes) {
       const state = peekNamed(session.cache, record);
-      if (state?.id && isOnlyStored(state))
-        inBackground(String(state), fetchRecord(state.type, state.id, { reload: true }));
+      if (state?.id && isOnlyStored(state)) inBackground(state, fetchRecord(state.type, state.id, { reload: true }));
     }
   }
 

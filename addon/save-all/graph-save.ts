@@ -70,7 +70,7 @@ export class GraphSave extends PendingSave {
       if (child.isOnServer && !isDropped(child, owner, field)) continue;
       // Another owner has it there, or may have.
       const place = field.inverseOn(child.state.type);
-      const isElsewhere = relatedTo(child.state, place, false).some(isOther) || mayHaveMoved(child, owner, field);
+      const isElsewhere = relatedTo(child.state, place, false).some(isOther) || mayHaveMoved(child, field);
       if (child.isDeleted && isElsewhere) continue;
       if (!child.isDeleted && hasOwnerAgain(child, field)) continue;
       if (isGone) commitDeletion(child, stamp);

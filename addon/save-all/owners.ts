@@ -35,7 +35,7 @@ export function ownersOf(child: RequestCapture, selected?: Set<RequestCapture>):
       if (owner.isDeleted && mayBeShared) continue;
       // No owner leaves out a record that the server has refused to delete, so that takes its own request again.
       // So does one that may be in another owner by now.
-      if (child.isDeleted && (child.isRefused || mayHaveMoved(child, owner, field))) continue;
+      if (child.isDeleted && (child.isRefused || mayHaveMoved(child, field))) continue;
       // Only the owner that the server has it in can delete it by leaving it out.
       if (child.isDeleted && child.isOnServer && !saved.has(child.state) && !isBeingSaved(owner.state)) continue;
       if (isPresent) present.push(owner);
@@ -63,10 +63,8 @@ export function hasJoinedAnother(child: RequestCapture, places: Relationship[]):
   });
 }
 
-/** Whether a save that got no answer may have taken a record from `owner` to another. */
-export const mayHaveMoved = (child: RequestCapture, owner: RequestCapture, field: Relationship): boolean =>
-  !owner.side(field).related.has(child.state) &&
-  hasJoinedAnother(child, [field]) &&
+/** Whether a save that got no answer may have given a record another owner. */
+export const mayHaveMoved = (child: RequestCapture, field: Relationship): boolean =>
   isInDoubt(child.state, field.inverseOn(child.state.type).name);
 
 /** Whether it is a new record that was embedded or nested, and that no owner will tell the server of any more. */

@@ -11,8 +11,8 @@ export interface AttributeChange {
   isInPlace?: boolean;
   /** Whether the app has only confirmed the default that the attribute showed. */
   isDefault?: boolean;
-  /** Whether a draft's change was sent in its place, so that all of it ends. */
-  isSuperseded?: boolean;
+  /** The draft's change that was sent in its place, and so ends it. */
+  supersededBy?: AttributeChange;
 }
 
 /** A `belongsTo` adds one record, or none. */

@@ -149,7 +149,7 @@ export function forgetEdit(state: RecordState, field: Relationship, other: Recor
 export function sever(state: RecordState, field: Relationship, other: RecordState, isDeleted?: boolean): void {
   const inverse = field.inverseOn(other.type);
   const wasSaved = !inverse.many && other.saved[inverse.slot] === state;
-  const wasShown = isDeleted && other.read(inverse) === state;
+  const wasShown = other.read(inverse) === state;
 
   setEdge(state, field, other, false, false);
   setEdge(state, field, other, false, true);

@@ -78,7 +78,8 @@ export function commitMembers(state: RecordState, field: Relationship, change: R
     if (!other) continue;
     // The app has moved it on since the call, and a save of that may have ended the member's own edit.
     const inverse = field.inverseOn(other.type);
-    if (isPresent && !inverse.many && members.edits?.get(other) === false) other.edit(inverse, other.read(inverse));
+    if (isPresent && !inverse.many && members.edits?.get(other) === false)
+      other.edit(inverse, other.read(inverse) ?? null);
     const name = members.unloaded && String(other);
     if (name && members.unloaded!.edits.get(name)?.[1] === isPresent) members.unloaded!.edits.delete(name);
     if (name && !isPresent) members.unloaded!.saved.delete(name);

@@ -26,8 +26,8 @@ const IMPLICIT: RelationshipMeta = { kind: 'hasMany', name: '', key: '', type: '
 export class Relationship extends Field<RelationshipMeta> {
   readonly many: boolean;
   readonly isAsync: boolean;
-  /** For a `belongsTo`, by record: the last owner whose save named it unchanged. The edge may be forgotten while that is out. */
-  declare lastSentIn?: WeakMap<RecordState, RecordState>;
+  /** For a `belongsTo`, by record: the last owners whose saves have named it. No edge need tell of one while that is out. */
+  declare lastSentIn?: WeakMap<RecordState, RecordState[]>;
   readonly #inverses = new Map<RecordType, Relationship>();
   /** Nearly every relationship only ever holds one type, so the last one is kept at hand. */
   #related: RecordType | undefined;

@@ -18,7 +18,7 @@ interface Creation {
   freedAt?: number;
 }
 
-const creations = new Attachment<RecordState, Creation>(() => ({ age: 0 }));
+const creations = new Attachment<RecordState, Creation>();
 
 /** Whether a write of this store has created a record after `age`. Until then, its id may have been another's. */
 export const isCreatedSince = (state: RecordState, age: number): boolean => (creations.peek(state)?.age ?? 0) > age;
@@ -75,8 +75,8 @@ export function identifyCreated(state: RecordState, id: string, stamp: Stamp): R
   const created = successorOf(state, stamp);
   if (!created) return undefined;
   creations.set(created, { age: stamp.age, sent: state, freedAt: leftAt! < stamp.since! ? leftAt : 0 });
-  // A request that is still out may bring the old record.
-  const age = isReused ? stamp.age : leftAt;
-  if (age) for (const field of type.bySlot) timeline.claim(created, field, { ...stamp, age, isSent: isReused });
+  // A request that is still out may bring the old record. What has come of the new one has an age of its own.
+  if (isReused || (leftAt && !old?.stamp))
+    for (const field of type.bySlot) timeline.claim(created, field, { ...stamp, isSent: true });
   return created;
 }

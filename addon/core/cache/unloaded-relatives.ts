@@ -9,7 +9,7 @@ import { keepsEdits } from './pending-saves.ts';
 import { RecordState } from './record-state.ts';
 import type { RecordType } from './record-type.ts';
 import type { Relationship } from './relationship.ts';
-import { isKnown, peekMembers, PRESUMED_EMPTY } from './sides.ts';
+import { isKnown, neighbours, peekMembers, PRESUMED_EMPTY } from './sides.ts';
 import { type Unloaded, unloadedTargets } from './unloaded-targets.ts';
 
 /** The relationships that lack records of a type of the store, a draft's too. */
@@ -45,9 +45,11 @@ export class UnloadedMembers implements Unloaded {
 
   /** The edits, less the additions of those that have loaded again with an owner of their own, as the app now sees them. */
   currentEdits(): [RecordState, boolean][] {
-    for (const [name, [{ type, id }, isPresent]] of this.edits)
-      if (isPresent && type.peek(id!)?.read(this.members.field.inverseOn(type)) instanceof RecordState)
-        this.edits.delete(name);
+    for (const [name, [{ type, id }, isPresent]] of this.edits) {
+      const loaded = type.peek(id!);
+      const inverse = this.members.field.inverseOn(type);
+      if (isPresent && loaded && !inverse.many && neighbours(loaded, inverse).length) this.edits.delete(name);
+    }
     return [...this.edits.values()];
   }
 

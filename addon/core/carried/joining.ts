@@ -41,5 +41,10 @@ export function takeTurnsOfJoined(saves: PendingSave[]): Promise<unknown> | unde
       return ahead.map((place) => unlessCalledBy(place.ended, () => place.operation));
     }),
   );
-  return earlier.length ? Promise.all(earlier) : undefined;
+  if (!earlier.length) return undefined;
+  // More may join meanwhile.
+  return Promise.all(earlier).then(() => {
+    for (const save of saves) save.refresh();
+    return takeTurnsOfJoined(saves);
+  });
 }

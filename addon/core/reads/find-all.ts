@@ -85,9 +85,8 @@ export async function findAll(type: RecordType, list: AllRecords, options: FindA
     const remembered = recall(type, key);
     if (remembered && !options.backgroundReload) return options.prune && prune(type, remembered, options);
     if (options.reload === undefined && (adapter.shouldReloadAll?.(store, all) ?? !all.length)) return fetch();
-    if (options.backgroundReload ?? adapter.shouldBackgroundReloadAll?.(store, all) ?? true) {
-      inBackground(`all '${type.name}' records`, fetch());
-    }
+    if (options.backgroundReload ?? adapter.shouldBackgroundReloadAll?.(store, all) ?? true)
+      inBackground(type, fetch());
   };
   return intercept(question, { ask, request: fetch, take });
 }

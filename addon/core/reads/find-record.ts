@@ -101,7 +101,7 @@ async function peekOrRequest(type: RecordType, id: string, options: FindRecordOp
     ? recall(type, keyOf(type, id, options))
     : !state.isSparse && isFresh(type, state.stamp);
   if (options.backgroundReload ?? (!isCurrent && (adapter.shouldBackgroundReloadRecord?.(store, snapshot) ?? true))) {
-    inBackground(String(state), fetch());
+    inBackground(state, fetch());
   }
   return state;
 }

@@ -10,7 +10,7 @@ import { type Hash, toArray } from '../support/values.ts';
 import { checkId } from '../requests/check-id.ts';
 
 /** The stamp of the `preload` that loaded a record. */
-const preloads = new Attachment<RecordState, Stamp | undefined>(() => undefined);
+const preloads = new Attachment<RecordState, Stamp>();
 
 /** Whether a record is in the store only by a `preload`, while its find is out. */
 export const isPreloaded = (state: RecordState): boolean =>

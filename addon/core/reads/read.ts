@@ -7,7 +7,7 @@ import type { Stamp } from '../cache/timeline.ts';
 import type { Document, RequestType } from '../schema/documents.ts';
 import type { FindOptions } from '../schema/options.ts';
 import { type Hash, noop } from '../support/values.ts';
-import { requestAdvisor } from '../requests/advice.ts';
+import { requestAdvisor, type Subject } from '../requests/advice.ts';
 import { adapterOf, contextOf } from '../requests/context.ts';
 import { type Answer, Operation } from '../requests/operation.ts';
 import { activity } from './activity.ts';
@@ -90,6 +90,6 @@ export function finder<T>(cache: Cache, signal: AbortSignal | undefined, find: (
   return found;
 }
 
-export function inBackground(what: string, reading: Promise<unknown>): void {
-  reading.catch((error: unknown) => requestAdvisor?.warnOfFailure(`The background reload of ${what}`, error));
+export function inBackground(subject: Subject, reading: Promise<unknown>): void {
+  reading.catch((error: unknown) => requestAdvisor?.warnOfFailure(subject, error));
 }

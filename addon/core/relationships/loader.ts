@@ -137,7 +137,7 @@ export class Loader {
       () => finish(),
       (reason: unknown) => {
         finish({ reason });
-        requestAdvisor?.warnOfFailure(`Loading ${this.field}`, reason);
+        requestAdvisor?.warnOfFailure(this.field, reason);
       },
     );
     this.#loading = loading;

@@ -1,6 +1,8 @@
 // Warnings about requests. They are enabled in development only, so a production build drops them.
 import { Attribute } from '../cache/attribute.ts';
 import type { Field } from '../cache/field.ts';
+import type { RecordState } from '../cache/record-state.ts';
+import { RecordType } from '../cache/record-type.ts';
 import { Relationship } from '../cache/relationship.ts';
 import { warn, warnOnce } from '../support/warn.ts';
 import type { RequestCapture } from './request-capture.ts';
@@ -17,10 +19,18 @@ function isGivenForOthers({ type, slot }: Field): boolean {
   return false;
 }
 
+/** What a read that nobody awaits is for: a relationship, a record, all of a type, or something in words. */
+export type Subject = Relationship | RecordState | RecordType | string;
+
+function describeRead(subject: Subject): string {
+  if (subject instanceof Relationship) return `Loading ${subject}`;
+  return `The background reload of ${subject instanceof RecordType ? `all '${subject.name}' records` : subject}`;
+}
+
 const advice = {
-  warnOfFailure(what: string, error: unknown): void {
+  warnOfFailure(subject: Subject, error: unknown): void {
     const { name, message } = Object(error) as Partial<Error>;
-    if (name !== 'AbortError') warn(`${what} failed: ${message}`);
+    if (name !== 'AbortError') warn(`${describeRead(subject)} failed: ${message}`);
   },
 
   /** An update is about to send a value that may not be the server's. */

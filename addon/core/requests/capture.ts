@@ -32,7 +32,7 @@ export class Capture {
   readonly own: Change;
   readonly isLoaded: boolean;
   readonly isDeleted: boolean;
-  /** The unchanged fields whose values are too old to send. Storage sets it. */
+  /** The unchanged fields whose values are too old to send. */
   declare withheld?: Set<Field>;
 
   // These are by slot.

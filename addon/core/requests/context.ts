@@ -4,7 +4,6 @@ import type { RecordType } from '../cache/record-type.ts';
 import type { Store } from '../schema/public-types.ts';
 import type { Serializer } from '../serializers/serializer.ts';
 import { Attachment } from '../support/attachment.ts';
-import { Problem } from '../support/problem.ts';
 import { Reads } from './reads-in-flight.ts';
 
 /** What the requests of one cache have in common. */
@@ -34,11 +33,9 @@ export class RequestContext {
   }
 }
 
-export const contexts = new Attachment<Cache, RequestContext>(() => {
-  throw new Problem('This cache has no store');
-});
+export const contexts = new Attachment<Cache, RequestContext>();
 
-export const contextOf = (cache: Cache): RequestContext => contexts.of(cache);
+export const contextOf = (cache: Cache): RequestContext => contexts.peek(cache)!;
 
 export const storeOf = (type: RecordType): Store => contextOf(type.cache).store;
 

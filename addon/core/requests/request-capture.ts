@@ -11,6 +11,7 @@ import type { FindOptions } from '../schema/options.ts';
 import type { Snapshot, SnapshotDetails } from '../schema/snapshot.ts';
 import { Unreadable } from '../schema/unreadable.ts';
 import { sendsIds } from '../serializers/sent-fields.ts';
+import { toArray } from '../support/values.ts';
 import { requestAdvisor } from './advice.ts';
 import { Capture } from './capture.ts';
 import type { Carrying } from './carrying.ts';
@@ -96,8 +97,7 @@ export class RequestCapture extends Capture implements SnapshotDetails {
     for (const other of related) {
       const inverse = field.inverseOn(other.type);
       if (lacksStamp(this.editor.holderOf(other))) this.unnamed.add(other);
-      else if (this.group.age && !inverse.many && !side.edges.has(other))
-        (inverse.lastSentIn ??= new WeakMap()).set(other, this.state);
+      else if (this.group.age && !inverse.many) noteSentIn(this.state, other, inverse);
     }
     return related;
   }
@@ -174,6 +174,12 @@ function captureIn(group: CaptureGroup, state: RecordState): RequestCapture {
   const known = group.captures.get(state);
   if (known) return known;
   return new RequestCapture(group.editor.holderOf(state), {}, group);
+}
+
+/** A move has two owners, so older ones are forgotten. */
+function noteSentIn(owner: RecordState, member: RecordState, side: Relationship): void {
+  const owners = (side.lastSentIn ??= new WeakMap<RecordState, RecordState[]>());
+  owners.set(member, [...new Set([owner, ...toArray(owners.get(member))])].slice(0, 2));
 }
 
 const lacksStamp = ({ isLoaded, stamp }: RecordState): boolean => isLoaded && !stamp;

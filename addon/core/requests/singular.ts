@@ -41,7 +41,7 @@ class Singulars implements RecordObserver {
 export const singulars = new Attachment((type: RecordType) => new Singulars(type));
 
 /** The path segments that a singular resource was found under. */
-export const singularSegments = new Attachment<RecordState, Hash>(() => ({}));
+export const singularSegments = new Attachment<RecordState, Hash>();
 
 export const singularEntry = (type: RecordType, segments: Hash | undefined): SingularEntry | undefined =>
   singulars.peek(type)?.entries.get(readKey(segments));

@@ -5,9 +5,10 @@ export interface Attachable {
 
 /** One concern's state on each of many objects: made on first use, and seen by no other concern. */
 export class Attachment<Holder extends Attachable, Value> {
-  readonly #make: (holder: Holder) => Value;
+  readonly #make: ((holder: Holder) => Value) | undefined;
 
-  constructor(make: (holder: Holder) => Value) {
+  /** One that is only ever `set` needs no `make`. */
+  constructor(make?: (holder: Holder) => Value) {
     this.#make = make;
   }
 
@@ -16,7 +17,7 @@ export class Attachment<Holder extends Attachable, Value> {
   }
 
   of(holder: Holder): Value {
-    return this.peek(holder) ?? this.set(holder, this.#make(holder));
+    return this.peek(holder) ?? this.set(holder, this.#make!(holder));
   }
 
   set(holder: Holder, value: Value): Value {

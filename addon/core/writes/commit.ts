@@ -73,14 +73,15 @@ function commitRelationship(sent: SentRecord, field: Relationship, commit: Commi
  * version must go too, or the next save would pass a lock.
  */
 function restoreVersion(capture: RequestCapture, state: RecordState, stamp: Stamp): void {
-  const { version, bySlot } = state.type;
+  const { version, fields } = state.type;
   const undoes = (field: Field) => {
-    const change = field.name && capture.changeOf(field);
+    const change = capture.changeOf(field);
     const now = serverValueOf(state, field);
     if (!change || now === undefined) return false;
     return field instanceof Attribute ? !field.equals(valueAfter(change), now) : valueAfter(change) !== now;
   };
-  if (version && capture.isKnown(version) && bySlot.some(undoes)) version.receive(state, capture.held(version), stamp);
+  if (version && capture.isKnown(version) && [...fields.values()].some(undoes))
+    version.receive(state, capture.held(version), stamp);
 }
 
 /** Returns the records that had been unloaded, and that it had to load again. */

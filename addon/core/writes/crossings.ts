@@ -46,13 +46,13 @@ function watchMove({ group, editor }: RequestCapture, [member, side, owner, isIn
     if (!out?.side(field).edges.has(other)) out?.crossed.push(keep);
   };
   return () => {
-    if (!list.name || !member.isLoaded) return;
+    if (!list.name || !member.isLoaded || owner.isDeletionSaved) return;
     check(owner, list, member);
     check(member, side, owner);
   };
 }
 
-/** The owner that the server has a record in, and the one that a save may be putting it in. */
+/** The owner that the server has a record in, and those that a save may be putting it in. */
 export const formerOwnersOf = (member: RecordState, side: Relationship): RecordState[] => [
   ...relatedTo(member, side, false),
   ...toArray(side.lastSentIn?.get(member)),
@@ -63,7 +63,9 @@ function movesOf(state: RecordState, field: Relationship, edges: Edges): Move[] 
   return [...edges].flatMap(([other, isAdded]) => {
     const [member, side, owner] = field.many ? [other, field.inverseOn(other.type), state] : [state, field, other];
     if (side.many) return [];
-    const owners = [owner, ...(isAdded ? formerOwnersOf(member, side) : [])];
+    // To leave one list says nothing of the others.
+    const leavesAll = isAdded || (!field.many && edges.size === 1);
+    const owners = [owner, ...(leavesAll ? formerOwnersOf(member, side) : [])];
     return owners.map((one): Move => [member, side, one, isAdded && one === owner]);
   });
 }

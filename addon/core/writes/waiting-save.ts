@@ -2,9 +2,8 @@ import type { Attribute } from '../cache/attribute.ts';
 import type { RelationshipChange } from '../cache/change.ts';
 import { editBases, isOvertaken, serverValueOf, valueAfter } from '../cache/edit-bases.ts';
 import type { Field } from '../cache/field.ts';
-import { isRelated } from '../cache/sides.ts';
 import type { RequestCapture } from '../requests/request-capture.ts';
-import { entryOf, same } from '../support/values.ts';
+import { same } from '../support/values.ts';
 import type { Save } from './queue.ts';
 
 /**
@@ -15,8 +14,8 @@ export class WaitingSave implements Save {
   isSent = false;
   /** By slot: the server's values, as last seen. */
   readonly #seen: unknown[] = [];
-  /** The fields that it changes, and that someone else has changed too, each with what it was before. */
-  readonly #overtaken = new Map<Field, unknown>();
+  /** The fields that it changes, and that someone else has changed too. */
+  readonly #overtaken = new Set<Field>();
   /** The slots of all that came with such a change. */
   readonly #stale = new Set<number>();
 
@@ -30,11 +29,9 @@ export class WaitingSave implements Save {
     if (this.isSent || !holder.isLoaded) return;
     const news = this.#takeNews();
     const overtaken = news.filter(([field, before]) => this.#isOvertaken(field, before));
-    for (const [field, before] of overtaken)
-      this.#keepVersion(field, before, state.type.version && capture.held(state.type.version));
-    // An action that the server took before someone else's change tells nothing of that.
-    if (isAction && ![...this.#overtaken].some((entry) => this.#isOvertaken(...entry))) this.#stale.clear();
-    // The rest of an action's answer is the app's own doing.
+    for (const [field] of overtaken) this.#keepVersion(field, state.type.version && capture.held(state.type.version));
+    // The rest of an action's answer is the app's own doing, even if a push has told of it first.
+    if (isAction) this.#stale.clear();
     for (const [field] of overtaken.length && !isAction ? news : []) {
       // It must know whether its own value differs from the server's. Only a fragment has parts that are not its own.
       if (!capture.changeOf(field) || (field as Attribute).rebase) this.#stale.add(field.slot);
@@ -54,7 +51,7 @@ export class WaitingSave implements Save {
     this.#takeNews();
     for (const side of [this.capture.holder, this.capture.state]) {
       for (const [field, { value, version }] of editBases.peek(side) ?? [])
-        if (this.#isOvertaken(field, value)) this.#keepVersion(field, value, version);
+        if (this.#isOvertaken(field, value)) this.#keepVersion(field, version);
     }
   }
 
@@ -65,10 +62,10 @@ export class WaitingSave implements Save {
     const { state, holder, own } = capture;
     capture.state = state.current;
     capture.holder = holder.current;
-    // A member that seemed to have left this record had only chosen the one that it has become.
+    // A member that seemed to have left this record may only have chosen the one that it has become.
     for (const field of state.mergedInto ? holder.type.relationships : []) {
       const change = own.fields.get(field.name) as RelationshipChange | undefined;
-      if (change) change.removed = change.removed.filter((other) => !isRelated(capture.holder, field, other, true));
+      if (change) change.removed = change.removed.filter((other) => field.inverseOn(other.type).many);
     }
     this.follow();
     capture.rebase(isList);
@@ -92,9 +89,9 @@ export class WaitingSave implements Save {
     return change && isOvertaken(this.capture.holder, field, before, valueAfter(change));
   }
 
-  #keepVersion(field: Field, before: unknown, version: unknown): void {
+  #keepVersion(field: Field, version: unknown): void {
     const { own, editor } = this.capture;
-    entryOf(this.#overtaken, field, () => before);
+    this.#overtaken.add(field);
     if (!editor.isSilent) own.version ??= version;
   }
 }

@@ -12,8 +12,11 @@ function allows({ picture, database, settings, unloads, doubted }, call, { fact,
     const target = targetOf(fact, wish.value);
     if (value === null && (wish.isOpen || (target && !picture.stands(call.place, target)))) return true;
   }
-  // A fragment cannot name a record that the same request creates, so that part of it goes as it was.
-  const mustWait = (wish) => fact.endsWith('.contact') && database.rows.get(wish.value)?.calls?.includes(call);
+  // A fragment cannot name a record that is new, or that the same request creates, so that part of it goes as it was.
+  const mustWait = (wish) =>
+    fact.endsWith('.contact') &&
+    wish.value &&
+    (!database.rows.has(wish.value) || database.rows.get(wish.value).calls?.includes(call));
   if (wishes.some((wish) => picture.isFirm(wish) && !mustWait(wish)) || partsOf(fact).field === 'exists') return false;
 
   // A record that is unloaded while its save waits no longer follows the server.

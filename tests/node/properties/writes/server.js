@@ -129,6 +129,9 @@ export class Server {
     const heardAt = this.#knownDeleted.get(row);
     // Of two creates that overlap, only news of the deletion before the second has left tells which has kept the id.
     if (row.knownAt === Infinity && !(heardAt < leftAt)) return false;
+    // What comes by that id while the create is out is taken for the new record.
+    const [created] = this.world.picture.historyOf(`${row.key}.exists`).filter(({ value }) => value);
+    if (created.by === 'other' && created.at > leftAt && !heardAt) return false;
     // Only the create's answer can show that a record which the app still holds has lost its id.
     return heardAt > (row.knownAt ?? 0) || !(isLost || isTerse);
   }
