@@ -27,6 +27,8 @@ export interface FragmentChange extends AttributeChange {
   changedInPlace?: [value: unknown, copy: unknown][];
   /** Whether its members are additions to a list that was unknown. */
   isAddition?: boolean;
+  /** The saved tree that `to` has been brought up to, if that is no longer `from`. */
+  base?: Tree;
 }
 
 /**
@@ -78,7 +80,7 @@ export function commitTree(state: RecordState, field: Attribute, change: Fragmen
     const next = fields.get(field.name) as FragmentChange | undefined;
     const left = next && unspent(next.to as Tree);
     if (left === undefined) fields.delete(field.name);
-    else fields.set(field.name, { ...next!, to: left, isAddition: false } as FragmentChange);
+    else fields.set(field.name, { ...next!, to: left, base: accepted, isAddition: false } as FragmentChange);
     sent.push(left === undefined ? accepted : left);
   }
 

@@ -23,7 +23,7 @@ import { type ExportedTree, exportTree, importTree, type Places, placesIn, withK
 import { FragmentState } from './fragment-state.ts';
 import { ownerFrom } from './fragment-type.ts';
 import { FragmentView, type TreeField } from './fragment-view.ts';
-import { asEdits, follow, matchPayload, rebase, withoutSpentEdits, withoutUndoneEdits } from './merge.ts';
+import { asEdits, follow, matchPayload, rebase, rebaseSince, withoutSpentEdits, withoutUndoneEdits } from './merge.ts';
 import { parse } from './parse.ts';
 import { snapshotsOf } from './snapshot.ts';
 import { asSaved, type FragmentNode, hasNodes, leavesOf, sameTree, toPlain, type Tree } from './tree.ts';
@@ -211,8 +211,9 @@ export class FragmentField extends Attribute implements TreeField {
   override rebase(state: RecordState, change: FragmentChange, saved = state.saved[this.slot] as Tree): FragmentChange {
     // An object that was changed in place is in no other tree.
     if (saved === undefined || change.isDefault || (change.isInPlace && change.to === change.from)) return change;
-    const to = change.to as Tree;
-    return { ...change, to: rebase(change.isAddition ? afterServerMembers(to, saved) : to, saved), isAddition: false };
+    const edit = change.isAddition ? afterServerMembers(change.to as Tree, saved) : (change.to as Tree);
+    const to = rebaseSince(edit, change.base ?? (change.from as Tree), saved);
+    return { ...change, to, base: saved, isAddition: false };
   }
 
   override catchUp(own: Change, editor?: Editor): void {

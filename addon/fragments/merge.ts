@@ -13,6 +13,7 @@ import {
   mapNodes,
   type NodeChange,
   nodeMapper,
+  nodesIn,
   sameTree,
   sameValue,
   toPlain,
@@ -141,6 +142,14 @@ export function asEdits(wanted: Tree, saved: Tree): Tree {
     }
     return base.withEdits(edits);
   });
+}
+
+/** As `rebase`, for a save that waits. Only a list whose members have shifted since `before` is written anew. */
+export function rebaseSince(edited: Tree, before: Tree, saved: Tree): Tree {
+  if (!Array.isArray(saved) || !Array.isArray(before) || saved === before) return rebase(edited, saved);
+  const bases = byKey(saved);
+  const isMismatched = nodesIn(edited).some(({ key }) => bases.has(key)) && hasShifted(saved, before, edited);
+  return isMismatched ? asEdits(edited, saved) : rebase(edited, saved);
 }
 
 /** As `rebase`, where `saved` was matched with no thought of these edits. So it is here that a list must stay whole. */

@@ -113,6 +113,9 @@ export function severUnloaded(owner: RecordState, field: Relationship, state: Re
     if (edit !== undefined && (edit !== isSaved || keepsEdits(owner, field) || owner.source))
       unloaded.setLocal(state, edit);
   }
+  // If neither can be shown, the app's choice would pass for what the server has.
+  if (owner.edits?.get(field) === PRESUMED_EMPTY && owner.saved[field.slot] === PRESUMED_EMPTY)
+    owner.saved[field.slot] = undefined;
   if (!wasChosen) return;
 
   const targets = unloadedTargets.of(owner);

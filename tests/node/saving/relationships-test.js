@@ -51,6 +51,20 @@ forEachFormat((setUp) => {
       assert.deepEqual((await sent(task)).labels, ['8', '9']);
     });
 
+    test(`a record that the app chose is sent, though it is unloaded with the one that it replaces: ${kind}`, async (t) => {
+      for (const order of [
+        [4, 5],
+        [5, 4],
+      ]) {
+        const { store, push, sent } = await setUp(t, { async });
+        push('project', 4);
+        const task = push('task', 1, { project: 4 });
+        task.project = push('project', 5);
+        for (const id of order) store.peekRecord('project', id).unloadRecord();
+        assert.deepEqual([task.hasChanges, await sent(task)], [true, { project: '5' }]);
+      }
+    });
+
     test(`a record that the app chose is sent, though it is unloaded before the save: ${kind}`, async (t) => {
       const { push, sent } = await setUp(t, { async });
       const task = push('task', 1, { project: null, labels: [] });
