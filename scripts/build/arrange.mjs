@@ -7,7 +7,7 @@ import { keptFor, loadOrderOf } from './load-order.mjs';
 import { parse, transform } from './transform.mjs';
 
 /** A minifier names variables by their order, so each new order changes the text that it was chosen for. */
-const PASSES = 8;
+const PASSES = 10;
 
 const isImportOrExport = (node) => types.isImportOrExportDeclaration(node);
 

@@ -2,7 +2,8 @@ import ts from 'typescript';
 import { functionsAsArrows } from './arrows.mjs';
 import { directReads } from './direct-reads.mjs';
 import { propertiesIn } from './internal-names.mjs';
-import { chooseShortNames, shortening } from './shorten.mjs';
+import { chooseShortNames } from './short-names.mjs';
+import { shortening } from './shorten.mjs';
 import { isOurs, placeOf } from './types.mjs';
 
 /** `Class.name` or `Interface.name`, or else the place of a declaration and the name. */

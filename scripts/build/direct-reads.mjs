@@ -2,7 +2,7 @@
 import ts from 'typescript';
 
 /** With more uses than this, the variable is the smaller. */
-const MAX_USES = 6;
+const MAX_USES = 10;
 
 function descendantsOf(node, found = []) {
   node.forEachChild((child) => void descendantsOf(child, (found.push(child), found)));
@@ -67,9 +67,18 @@ function inlinableIn(file, checker, isFixed) {
   /** Whether `source` means at `use` what it meant where it was destructured. */
   const isSameAt = (source, use) => {
     if (!source || source.kind === ts.SyntaxKind.ThisKeyword) return true;
+    if (ts.isPropertyAccessExpression(source))
+      return checker.getSymbolAtLocation(source)?.declarations?.every(isFixed) && isSameAt(source.expression, use);
     const symbol = ts.isIdentifier(source) && checker.getSymbolAtLocation(source);
     const isVisible = symbol && checker.resolveName(source.text, use, ts.SymbolFlags.Value, false) === symbol;
     return isVisible && !(symbol.flags & ts.SymbolFlags.Alias) && !usesOf(source).some(ts.isAssignmentTarget);
+  };
+
+  /** Whether a closure names the variable that `source` starts from. */
+  const holds = (closure, source) => {
+    if (source && ts.isPropertyAccessExpression(source)) return holds(closure, source.expression);
+    const isInside = (use) => closure.pos <= use.pos && use.end <= closure.end;
+    return !!source && ts.isIdentifier(source) && usesOf(source).some(isInside);
   };
 
   const canInline = (element) => {
@@ -79,9 +88,9 @@ function inlinableIn(file, checker, isFixed) {
     const owner = ts.getContainingFunction(element);
     const property = checker.getTypeAtLocation(pattern).getProperty(propertyName.text);
     if (!owner) return false;
-    // A closure would keep the whole object alive, and a call would get it for `this`.
+    // A closure would keep the whole object alive, unless it does so already. A call would get it for `this`.
     const isPlain = (use) =>
-      runnerOf(use, owner) === owner &&
+      (runnerOf(use, owner) === owner || holds(runnerOf(use, owner), pattern.parent.initializer)) &&
       !ts.isAssignmentTarget(use) &&
       !(ts.isCallExpression(use.parent) && use.parent.expression === use) &&
       isSameAt(pattern.parent.initializer, use);
@@ -108,10 +117,19 @@ function inlinableIn(file, checker, isFixed) {
 /** It runs before the compiler's own transforms. */
 export function directReads(checker, properties) {
   const isFixed = fixedAmong(properties);
-  return (context) => (file) => withDirectReads(file, inlinableIn(file, checker, isFixed), context);
+  return (context) => (file) => withDirectReads(file, inlinableIn(file, checker, isFixed), checker, context);
 }
 
-function withDirectReads(file, inlinable, context) {
+/** The number that a read such as `FLAGS.isNew` stands for, in an object that is declared `as const`. */
+function constantAt(node, checker) {
+  if (!ts.isPropertyAccessExpression(node) || !ts.isIdentifier(node.expression) || node.questionDotToken)
+    return undefined;
+  const { initializer, parent } = checker.getSymbolAtLocation(node)?.valueDeclaration ?? {};
+  const isConstant = initializer && ts.isAsExpression(parent.parent) && ts.isConstTypeReference(parent.parent.type);
+  return isConstant && ts.isNumericLiteral(initializer) ? initializer.text : undefined;
+}
+
+function withDirectReads(file, inlinable, checker, context) {
   const { factory } = context;
   const elementAt = new Map([...inlinable].flatMap(([element, uses]) => uses.map((use) => [use, element])));
   const parameters = new Map();
@@ -133,6 +151,8 @@ function withDirectReads(file, inlinable, context) {
 
   function visit(node) {
     if (elementAt.has(node)) return readAt(node);
+    const constant = constantAt(node, checker);
+    if (constant) return ts.setSourceMapRange(factory.createNumericLiteral(constant), node);
     if (inlinable.has(node) || (ts.isVariableStatement(node) && node.declarationList.declarations.every(isEmptied)))
       return undefined;
     if (ts.isShorthandPropertyAssignment(node) && elementAt.has(node.name))

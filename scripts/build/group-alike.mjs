@@ -5,13 +5,13 @@ const ROUNDS = 2;
 /** A snippet in more pieces than this is always near. */
 const COMMON = 300;
 /** A piece is tried beside each other that has a snippet as rare as this. */
-const RARE = 8;
+const RARE = 32;
 /** How far gzip looks back. */
 const WINDOW = 32_000;
 
 /** Roughly the bits for `count` snippets that were last seen so far back. Those that overlap share one reference. */
 const costOf = (distance, count) =>
-  Math.sqrt(count) * Math.log2(Math.min(distance, WINDOW) + 50) + (distance > WINDOW ? 3 * count : 0);
+  Math.sqrt(count) * Math.log2(Math.min(distance, WINDOW) + 400) + (distance > WINDOW ? 3 * count : 0);
 
 /** For each text, what it shares: the indexes of some `others`, and the `count` of snippets that just these have too. */
 function sharesOf(texts) {

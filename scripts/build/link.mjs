@@ -9,8 +9,9 @@ import { aliasBuiltIns } from './alias.mjs';
 import { arrange } from './arrange.mjs';
 import { inline } from './inline.mjs';
 import LAYERS from './layers.cjs';
+import { testedValues } from './tested-values.mjs';
 import { transform } from './transform.mjs';
-import { constantsLast, memberReads, oneImportEach } from './usual-forms.mjs';
+import { constantsLast, memberReads, oneImportEach, sortedKeys } from './usual-forms.mjs';
 
 const LINKED = 'linked.js';
 /** What every store imports. */
@@ -105,7 +106,7 @@ async function linkFiles(files, folder, dist, finish = (module) => module) {
   const taken = namesTakenFrom(files, dist);
   const exportsOf = (file) => [...taken.get(file)].map((name) => [aliasOf(name, files.indexOf(file)), name]);
   const compressed = await compress(transform(await bundle(taken, linked), memberReads, oneImportEach));
-  const { code, map } = finish(transform(compressed, inline, constantsLast), exportsOf);
+  const { code, map } = finish(transform(compressed, inline, testedValues, constantsLast, sortedKeys), exportsOf);
   writeFileSync(linked, `${code}\n//# sourceMappingURL=${LINKED}.map\n`);
   writeFileSync(`${linked}.map`, map);
 
@@ -138,6 +139,15 @@ export async function link(folder) {
   const outbox = join(dist, 'outbox');
   const ofOutbox = reachedFrom(join(outbox, 'outbox.js')).filter((file) => file.startsWith(outbox));
 
+  // Any serializer but JSON:API's brings embedding and nesting, and extends the one for bare JSON.
+  const carriers = ['carried/carrying.js', 'nested/nesting.js'].map((file) => join(core, file));
+  const folders = carriers.map((file) => dirname(file));
+  const ofCarriers = reachedFrom(...carriers).filter((file) => folders.includes(dirname(file)));
+  const rest = join(core, 'serializers/rest.js');
+  const ofRest = reachedFrom(rest).filter((file) => dirname(file) === dirname(rest) && !store.includes(file));
+
+  await linkFiles(ofRest, dirname(rest), dist, arrangeFor([rest]));
+  await linkFiles(ofCarriers, folders[0], dist, arrangeFor(carriers));
   await linkFiles(ofOutbox, outbox, dist, arrangeFor([join(outbox, 'outbox.js')]));
   await linkFiles(inflector, join(core, 'inflector'), dist);
   await linkFiles(binding, ember, dist);

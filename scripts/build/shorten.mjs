@@ -1,29 +1,5 @@
 // Gives internal properties short names as the compiler writes JavaScript.
 import ts from 'typescript';
-import { isInEveryApp } from './types.mjs';
-
-/** The commonest letters of minified code come first, since they compress best. */
-const LETTERS = [...'tesrnoicahldupmfygbvwkxjqzSAEORTCIMPDNLFBUWKVHGJQXYZ'];
-const NAMES = [...LETTERS, ...LETTERS.flatMap((first) => LETTERS.map((second) => first + second))];
-
-/**
- * Sets the `short` name of each property that need not keep its own. The more often the core uses one, the earlier it
- * chooses. Two share a name only if they can never meet on one object.
- */
-export function chooseShortNames({ all, neighbourhoods }) {
-  const kept = new Set(all.filter(({ keptFor }) => keptFor).map(({ name }) => name));
-  const internal = all.filter(({ keptFor }) => !keptFor);
-  const counts = new Map(
-    internal.map((property) => [property, property.uses.filter(({ node }) => isInEveryApp(node)).length]),
-  );
-  const taken = neighbourhoods.map(() => new Set());
-
-  for (const property of internal.sort((a, b) => counts.get(b) - counts.get(a))) {
-    const near = taken.filter((_, index) => neighbourhoods[index].has(property));
-    property.short = NAMES.find((name) => !kept.has(name) && !near.some((names) => names.has(name)));
-    for (const names of near) names.add(property.short);
-  }
-}
 
 const isAssignedIn = ({ members }, { name }) =>
   members

@@ -1,5 +1,6 @@
 // Where there are two ways to write the same thing, this picks the commoner, since gzip rewards sameness.
 import { types } from '@babel/core';
+import { LETTERS } from './short-names.mjs';
 
 /** `const { type } = state` becomes `const type = state.type`, which a minifier may then move to its one use. */
 export function memberReads(program) {
@@ -30,6 +31,20 @@ export function oneImportEach(program) {
       program.node.body.splice(program.node.body.indexOf(path.node), 1);
     }
   }
+}
+
+const isInert = (value) => types.isIdentifier(value) || types.isThisExpression(value) || types.isImmutable(value);
+
+/** Puts the short keys of a literal or a pattern in one order, if no value could tell. */
+export function sortedKeys(program) {
+  program.traverse({
+    'ObjectExpression|ObjectPattern'({ node: { properties } }) {
+      const areShort = properties.every(({ key, computed }) => !computed && key?.name?.length === 1);
+      const others = properties.filter(({ value }) => value && !isInert(value) && !types.isFunction(value));
+      if (areShort && !others.length)
+        properties.sort((a, b) => LETTERS.indexOf(a.key.name) - LETTERS.indexOf(b.key.name));
+    },
+  });
 }
 
 /** `a === b.c` becomes `b.c === a`, if `a` is the same whenever it is read. */
