@@ -46,6 +46,19 @@ function keepLaterEdits(copy: RecordState, field: Relationship): void {
     if (other.isLoaded && !field.inverseOn(other.type).name) keepAsEdit(copy, field, other);
 }
 
+/** A record that has been unloaded no longer follows the server, so its waiting saves would undo what a draft has saved. */
+function tellUnloaded(state: RecordState, field: Field, saved: FieldChange): void {
+  for (const { capture } of queueOf(state).saves) {
+    if (capture.holder.isLoaded) continue;
+    if (!capture.changeOf(field)) (capture.withheld ??= new Set()).add(field);
+    else if (field.meta.kind === 'hasMany') {
+      const { base } = capture.side(field as Relationship);
+      const removed = new Set((saved as RelationshipChange).removed.map(({ current }) => current));
+      base.related = base.related.filter(({ current }) => !removed.has(current));
+    }
+  }
+}
+
 /** Gives a draft's changes to the store's write pipeline, in the store's terms. */
 export class DraftEditor extends Editor {
   readonly #cache: DraftParts;
@@ -223,10 +236,7 @@ export class DraftEditor extends Editor {
     else if (isRelationshipChange(carried))
       this.#commitRelationship(state, field as Relationship, carried, commit, own);
     else this.#commitAttribute(state, field as Attribute, carried, commit, own);
-
-    // A record that has been unloaded no longer follows the server, so its waiting saves would undo this.
-    for (const { capture } of queueOf(state).saves)
-      if (!capture.holder.isLoaded && !capture.changeOf(field)) (capture.withheld ??= new Set()).add(field);
+    tellUnloaded(state, field, carried);
   }
 
   #commitCopy(field: Field, change: FieldChange, commit: Commit, own: Change): void {
