@@ -6,7 +6,7 @@ import { recordChanged } from '../core/cache/changes.ts';
 import type { Commit } from '../core/cache/field.ts';
 import { replaceOriginal } from '../core/cache/in-place.ts';
 import type { RecordState } from '../core/cache/record-state.ts';
-import { same, sameOrder, toArray } from '../core/support/values.ts';
+import { sameOrder, toArray } from '../core/support/values.ts';
 import { holdsFragments } from './declaration.ts';
 import { type Links, peekLinked } from './links.ts';
 import { rebase, withoutSpentEdits } from './merge.ts';
@@ -16,9 +16,9 @@ import {
   type FragmentNode,
   mapNodes,
   nodesIn,
+  sameData,
   sameTree,
   sameValue,
-  toPlain,
   type Tree,
 } from './tree.ts';
 
@@ -95,7 +95,7 @@ export function commitTree(state: RecordState, field: Attribute, change: Fragmen
 export function afterServerMembers(edit: Tree, saved: Tree): Tree {
   if (!Array.isArray(edit) || !Array.isArray(saved)) return edit;
   // A save that got no answer has made it so.
-  if (same(toPlain(edit), toPlain(saved), true)) return edit;
+  if (sameData(edit, saved)) return edit;
   const known = byKey(saved);
   const mine = byKey(edit);
   return [

@@ -14,9 +14,9 @@ import {
   type NodeChange,
   nodeMapper,
   nodesIn,
+  sameData,
   sameTree,
   sameValue,
-  toPlain,
   type Tree,
 } from './tree.ts';
 
@@ -54,7 +54,7 @@ function matchNode(
 export function matchPayload(given: Tree, previous: Tree, edited?: Tree, isAnswer?: boolean): Tree {
   if (!given) return given;
   // The server has what the app made, so the app's fragments are the server's.
-  if (edited && same(toPlain(given), toPlain(edited), true)) return matchPayload(given, asSaved(edited));
+  if (edited && sameData(given, edited)) return matchPayload(given, asSaved(edited));
 
   if (!Array.isArray(given)) {
     const mine = edited as FragmentNode | null | undefined;
@@ -157,7 +157,7 @@ export function follow(edited: Tree, before: Tree, saved: Tree): Tree {
   if (!edited || !saved) return edited;
   if (Array.isArray(saved) && Array.isArray(before) && hasShifted(saved, before, edited)) return asEdits(edited, saved);
   // The server has what the app made, though in other places than it had those members.
-  if (Array.isArray(saved) && same(toPlain(edited), toPlain(saved), true)) return asEdits(edited, saved);
+  if (Array.isArray(saved) && sameData(edited, saved)) return asEdits(edited, saved);
   const bases = byKey(saved);
   return mapNodes(edited, (node) => {
     const base = bases.get(node.key);

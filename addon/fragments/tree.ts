@@ -118,6 +118,9 @@ export function sameTree(a: Tree, b: Tree): boolean {
   return true;
 }
 
+/** Whether two trees hold the same data, whichever fragments they are. */
+export const sameData = (a: Tree, b: Tree): boolean => same(toPlain(a), toPlain(b), true);
+
 export function sameValue(meta: FieldMeta, a: unknown, b: unknown): boolean {
   if (meta.kind !== 'attribute') return sameLinks(a as Links, b as Links);
   return holdsFragments(meta)

@@ -1,6 +1,6 @@
 import { Handler, payloadOf, Refusal, render } from './api.js';
 import { crosses, findAsker, isSeenBy, leavesOutDeleted } from './audit.js';
-import { factsOf, partsOf, PLACES } from './facts.js';
+import { factsOf, partsOf, PLACES, typeOf } from './facts.js';
 import { singular } from './json-api.js';
 
 /** What may become of a request. */
@@ -140,6 +140,7 @@ export class Server {
   delivering({ method, path, body, calls, deleted, answer: { status, isLost, created = [], changes = [] } }) {
     const { picture, refusals } = this.world;
     if (isLost) return;
+    const isWritten = status < 300 && method !== 'GET';
     const [, plural, id, action] = path.split('/');
     const kept = method === 'DELETE' && status === 422 && !action && this.database.find(singular(plural), id);
     // With calls from both places under way, the request does not tell whose deletion was refused.
@@ -147,7 +148,7 @@ export class Server {
       kept && calls.every(({ place }) => place === calls[0].place) && calls[0]?.intent.get(`${kept.key}.exists`)?.[0];
     if (refused && refused.place === calls[0].place) refused.refusedAt ??= picture.now();
     // What the draft saves takes the place of an earlier edit in the store, even where the server has nothing to change.
-    for (const { intent, at } of status < 300 && method !== 'GET' ? calls : [])
+    for (const { intent, at } of isWritten ? calls : [])
       picture.release('store', (wish) => wish.at < at && intent.get(wish.fact)?.[0].place === 'draft');
     // A fragment that the draft sends whole lacks a deleted record, even if that was the store's choice.
     if (calls.some(({ place }) => place === 'draft'))
@@ -155,24 +156,8 @@ export class Server {
         'store',
         ({ fact, value }) => fact.endsWith('.contact') && deleted.some((wish) => wish.fact === `${value}.exists`),
       );
-    for (const [fact, value] of status < 300 && method !== 'GET' ? this.database.facts : [])
-      this.#yieldToStore({ fact, value }, calls);
-    // To delete an embedded task is to leave it out, and the store's edits of it go with it.
-    for (const { place, intent } of this.database.cascades &&
-    status < 300 &&
-    path.startsWith('/projects') &&
-    method !== 'GET'
-      ? calls
-      : []) {
-      const isDeleted = (key) =>
-        intent.has(`${key}.exists`) &&
-        this.world.mayBeDeleted(place, key) &&
-        !body?.tasks?.some((task) => task.key === key);
-      picture.release(
-        'store',
-        ({ fact }) => fact[0] === 't' && !fact.endsWith('.exists') && isDeleted(partsOf(fact).key),
-      );
-    }
+    for (const [fact, value] of isWritten ? this.database.facts : []) this.#yieldToStore({ fact, value }, calls);
+    if (isWritten && this.database.cascades && path.startsWith('/projects')) this.#releaseLeftOut(body, calls);
     if (status === 409) refusals.push({ keys: this.#keysIn(path, body), at: picture.now() });
     for (const row of created) row.knownAt = picture.now();
     for (const { fact, value, how } of changes) {
@@ -180,6 +165,19 @@ export class Server {
       // Only a graph takes a record for deleted once its owner has left it out.
       const isTold = how === 'whole' ? calls.every(({ isGraph }) => isGraph) : how !== 'effect';
       if (field === 'exists' && !value && isTold) this.#tellDeleted(this.database.rows.get(key));
+    }
+  }
+
+  /** To delete an embedded task is to leave it out, and the store's edits of it go with it. */
+  #releaseLeftOut(body, calls) {
+    const { world } = this;
+    const isSent = (key) => body?.tasks?.some((task) => task.key === key);
+    for (const { place, intent } of calls) {
+      const isDeleted = (key) => intent.has(`${key}.exists`) && world.mayBeDeleted(place, key) && !isSent(key);
+      world.picture.release('store', ({ fact }) => {
+        const { key, field } = partsOf(fact);
+        return typeOf(key) === 'task' && field !== 'exists' && isDeleted(key);
+      });
     }
   }
 
